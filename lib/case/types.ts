@@ -1,0 +1,20 @@
+/**
+ * What the two halves of a case have in common. Readers sort every list by id, so no result depends on
+ * the order of a file's rows. An empty limit is read as `Infinity`.
+ */
+export interface Contract {
+  name: string;
+  periodsPerDay: number;
+  gasUnit: string;
+  units: CouplingUnit[];
+}
+
+/** A gas-fired generator, as both operators know it. */
+export interface CouplingUnit {
+  id: string;
+  maxGas: number;
+  price: number;
+}
+
+/** Multipliers, one for each hour from the start of day 1. A constant is `[1]`. */
+export type Profile = number[];

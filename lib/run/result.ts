@@ -1,0 +1,80 @@
+import type { RunSettings } from "./settings.js";
+
+export const RESULT_FORMAT = 1;
+
+export type DayStatus = "ok" | "gas-infeasible" | "not-converged";
+
+/** One row of a result table, under the file's column names. `period` counts from 1. */
+export type ResultRow = { period: number; id?: string } & Record<string, number | string | undefined>;
+
+/** One day's rows, by file name without `.csv`, such as `gas/pipes`. The writer adds the `day` column. */
+export type DayTables = Record<string, ResultRow[]>;
+
+export interface GasTotals {
+  /** What the wells cost. */
+  gasCost: number;
+  /** What firm loads and units pay for the gas that they got. */
+  gasIncome: number;
+  /** Gas that units nominated and were not granted. */
+  gasShortage: number;
+  /** Firm load that the network could not carry. */
+  firmShortfall: number;
+}
+
+export interface PowerTotals {
+  /** Eq. 9: `generationCost + sheddingCost`. */
+  electricityCost: number;
+  /** Fuel, running and start-up costs. */
+  generationCost: number;
+  sheddingCost: number;
+  /** The part of `generationCost` that buys gas at contract prices. */
+  gasBill: number;
+  /** MWh. */
+  loadShed: number;
+}
+
+/** The figures of a day or a run. Those that an operator withheld are absent. */
+export interface Figures extends Partial<GasTotals>, Partial<PowerTotals> {
+  /** `electricityCost - gasBill + gasCost`. */
+  systemCost?: number;
+  /** Round trips between the two sides. */
+  exchanges: number;
+  /** The size of their messages. */
+  bytesExchanged: number;
+}
+
+export interface AdmmIteration {
+  iteration: number;
+  primalResidual: number;
+  dualResidual: number;
+  stepSize: number;
+}
+
+export interface DaySummary extends Figures {
+  day: number;
+  status: DayStatus;
+  /** The proven relative gap of the day's last commitment. */
+  gap?: number;
+  /** By unit id, after the day. */
+  creditRanks?: Record<string, number>;
+  /** Sentences for people: conflicting limits, trips, firm shortfalls. Only with `disclose: full`. */
+  notes: string[];
+  iterations?: AdmmIteration[];
+}
+
+/** `summary.json`. */
+export interface Summary extends Figures {
+  format: typeof RESULT_FORMAT;
+  /** The contract's name. */
+  case: string;
+  gasUnit: string;
+  method: RunSettings["method"];
+  settings: RunSettings;
+  days: DaySummary[];
+}
+
+/** A whole result. `tables[d]` belongs to `summary.days[d]`. */
+export interface RunResult {
+  summary: Summary;
+  tables: DayTables[];
+}

@@ -1,0 +1,27 @@
+import { z } from "zod";
+
+export const METHODS = ["co", "do", "shared", "admm", "admm-async", "joint"] as const;
+export type Method = (typeof METHODS)[number];
+
+export const MAX_DAYS = 3660;
+
+/** Everything that a user chooses about a run, apart from the case. */
+export const runSettingsSchema = z.strictObject({
+  method: z.enum(METHODS).default("co"),
+  days: z.int().min(1).max(MAX_DAYS).default(1),
+  gasVariant: z.string().min(1).max(200).optional(),
+  powerVariant: z.string().min(1).max(200).optional(),
+  demandResponse: z.boolean().default(false),
+  /** Relative gap to prove on each commitment. Left out, the ENO chooses by the model's size. */
+  gap: z.number().min(0).max(1).optional(),
+  /** Seconds for each commitment. */
+  timeLimit: z.number().positive().optional(),
+  recommit: z.boolean().default(false),
+  objective: z.enum(["electricity", "system"]).default("electricity"),
+  rounds: z.int().min(1).max(50).default(3),
+  maxIterations: z.int().min(1).max(10_000).default(200),
+  gasSolver: z.enum(["slp", "scp"]).default("slp"),
+  scpStart: z.enum(["penalty", "zero"]).default("penalty"),
+});
+
+export type RunSettings = z.output<typeof runSettingsSchema>;

@@ -1,0 +1,28 @@
+import { type Expression, expand } from "./expression.js";
+import type { Constraint } from "./model.js";
+
+/** A point that satisfies a model. */
+export class Solution {
+  constructor(
+    /** `optimal`: proven within the gap asked for. `limit`: a work or time limit ended the search. */
+    readonly status: "optimal" | "limit",
+    readonly objective: number,
+    /** No point costs less than this. */
+    readonly bound: number,
+    readonly columnValues: Float64Array,
+    private readonly rowDuals: Float64Array,
+  ) {}
+
+  value(expression: Expression): number {
+    if (typeof expression === "object" && "column" in expression) return this.columnValues[expression.column];
+    const { coefficients, constant } = expand(expression);
+    let value = constant;
+    for (const [column, coefficient] of coefficients) value += coefficient * this.columnValues[column];
+    return value;
+  }
+
+  /** What one more unit on the row's right-hand side adds to the objective. Only an LP has duals. */
+  dual({ row }: Constraint): number {
+    return this.rowDuals[row];
+  }
+}

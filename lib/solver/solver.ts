@@ -1,0 +1,127 @@
+import loader, { type Basis, type Highs, type Model as HighsModel } from "highs";
+import { SolveError } from "../errors.js";
+import { expand } from "./expression.js";
+import type { Model } from "./model.js";
+import { Solution } from "./solution.js";
+
+// The package types its ES module as if it were CommonJS, which hides that the default export is callable.
+const highs = await (loader as unknown as () => Promise<Highs>)();
+const { modelStatus } = highs.constants;
+const FEASIBLE_POINT = 2;
+
+export interface SolveOptions {
+  /** Treat binaries as continuous. */
+  relax?: boolean;
+  /** Relative MIP gap. */
+  gap?: number;
+  /** Seconds. Results then depend on the machine, so no default sets it. */
+  timeLimit?: number;
+  /** A known point of this model, from which a MIP starts. */
+  start?: Solution;
+  /** The basis of an LP of the same shape. */
+  basis?: Basis;
+  /** HiGHS options by name, for this solve only. */
+  tuning?: Record<string, string | number | boolean>;
+}
+
+/** A model held in HiGHS. Each solve picks up new variables, rows, bounds and costs, and starts warm. */
+export class Solver {
+  private columnCount = 0;
+  private rowCount = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly instance: HighsModel,
+  ) {}
+
+  /** The solution, or `undefined` when the model is infeasible. Any other ending throws `SolveError`. */
+  solve({ relax, gap, timeLimit, start, basis, tuning }: SolveOptions = {}): Solution | undefined {
+    const { instance } = this;
+    instance.options.reset();
+    instance.options.set({
+      output_flag: false,
+      ...(gap !== undefined && { mip_rel_gap: gap }),
+      ...(timeLimit !== undefined && { time_limit: timeLimit }),
+      ...tuning,
+    });
+    const isMip = this.synchronise(relax ?? false);
+    if (start) instance.setSolution({ colValue: start.columnValues });
+    if (basis) instance.setBasis(basis);
+    instance.zeroAllClocks();
+    const status = instance.run().modelStatus;
+    if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) return undefined;
+    const optimal = status === modelStatus.optimal || status === modelStatus.empty;
+    if (!optimal && !(isMip && instance.info.get("primal_solution_status") === FEASIBLE_POINT)) {
+      const name = Object.entries(modelStatus).find(([, code]) => code === status)?.[0];
+      throw new SolveError(`The solver stopped with no usable answer (${name}).`);
+    }
+    const { colValue, rowDual } = instance.getSolution();
+    const objective = instance.getObjectiveValue();
+    const bound = isMip ? Number(instance.info.get("mip_dual_bound")) : objective;
+    return new Solution(optimal ? "optimal" : "limit", objective, bound, colValue, rowDual);
+  }
+
+  /** The last LP's basis. */
+  basis(): Basis {
+    return this.instance.getBasis();
+  }
+
+  /** Copies the model's changes into HiGHS, and says whether any integer is left to decide. */
+  private synchronise(relax: boolean): boolean {
+    const { instance, model } = this;
+    const { lower, upper, integer } = model.columns;
+    instance.addVars(lower.slice(this.columnCount), upper.slice(this.columnCount));
+    this.columnCount = lower.length;
+    this.addNewRows();
+    if (this.columnCount === 0) return false;
+
+    const all = { kind: "range", from: 0, to: this.columnCount - 1 } as const;
+    const { coefficients, constant } = expand(model.objective);
+    const costs = new Float64Array(this.columnCount);
+    for (const [column, cost] of coefficients) costs[column] = cost;
+    instance.changeColsCost(all, costs);
+    instance.changeObjectiveOffset(constant);
+    instance.changeColsBounds(all, lower, upper);
+    const open = Int32Array.from(integer, (is, column) =>
+      Number(is && !relax && lower[column] < upper[column]),
+    );
+    const isMip = open.includes(1);
+    if (isMip) instance.changeColsIntegrality(all, open);
+    else instance.clearIntegrality();
+    return isMip;
+  }
+
+  private addNewRows(): void {
+    const { rows, matrix } = this.model;
+    const numRows = rows.lower.length - this.rowCount;
+    if (numRows === 0) return;
+    const first = matrix.starts[this.rowCount];
+    this.instance.addRows({
+      lower: Float64Array.from(rows.lower.slice(this.rowCount)),
+      upper: Float64Array.from(rows.upper.slice(this.rowCount)),
+      matrix: {
+        format: "csr",
+        numRows,
+        numCols: this.columnCount,
+        starts: Int32Array.from(matrix.starts.slice(this.rowCount), (start) => start - first),
+        indices: Int32Array.from(matrix.indices.slice(first)),
+        values: Float64Array.from(matrix.values.slice(first)),
+      },
+    });
+    this.rowCount = rows.lower.length;
+  }
+}
+
+/** Lends a solver for repeated solves of one model, and frees its memory afterwards. */
+export function withSolver<T>(model: Model, use: (solver: Solver) => T): T {
+  const instance = highs.createModel();
+  try {
+    return use(new Solver(model, instance));
+  } finally {
+    instance.dispose();
+  }
+}
+
+export function solve(model: Model, options?: SolveOptions): Solution | undefined {
+  return withSolver(model, (solver) => solver.solve(options));
+}

@@ -1,0 +1,100 @@
+import type { Contract, Profile } from "../../../lib/case/types.js";
+
+/** The ENO's half of a case, with its variant applied. */
+export interface PowerCase {
+  contract: Contract;
+  sheddingCost: number;
+  /** The base of the reactances. It matters only beside a phase shift. */
+  baseMva: number;
+  demandResponse?: DemandResponse;
+  buses: Bus[];
+  lines: Line[];
+  units: Unit[];
+  renewables: Renewable[];
+  loads: PowerLoad[];
+  /** Spinning reserve. The rows add up to one requirement for the whole system. */
+  reserves: Reserve[];
+}
+
+export interface Bus {
+  id: string;
+}
+
+/** `flow · reactance = baseMva · (angle_from − angle_to − phaseShift)`. Reactance may be 0 or negative. */
+export interface Line {
+  id: string;
+  from: string;
+  to: string;
+  reactance: number;
+  limit: number;
+  /** Degrees. */
+  phaseShift: number;
+}
+
+/** Cost per hour, or gas per hour for a gas unit, while the unit is on. Always convex. */
+export type Curve =
+  | { kind: "quadratic"; a: number; b: number; c: number }
+  /** Points by rising output. The end segments extend beyond them. */
+  | { kind: "piecewise"; points: { output: number; value: number }[] };
+
+export interface Unit {
+  id: string;
+  bus: string;
+  fuel: "gas" | "other";
+  minOutput: number;
+  maxOutput: number;
+  curve: Curve;
+  rampUp: number;
+  rampDown: number;
+  /** The most output in the hour of a start. Eq. 12 makes `minOutput` the default. */
+  startupLimit: number;
+  /** The most output in the hour before a stop. Eq. 13 makes `minOutput` the default. */
+  shutdownLimit: number;
+  minUp: number;
+  minDown: number;
+  /** By rising `hoursOff` and cost. A start pays the last step that it has reached, or else the first. */
+  startupCosts: { hoursOff: number; cost: number }[];
+  mustRun: boolean;
+  initial: UnitState;
+}
+
+export interface UnitState {
+  /** Positive when on, negative when off. */
+  hours: number;
+  /** Left out, no ramp ties the first period to the past. */
+  output?: number;
+}
+
+export interface Renewable {
+  id: string;
+  bus: string;
+  capacity: number;
+  profile: Profile;
+  /** The least output, as a multiplier of `capacity`. None is `[0]`. */
+  minProfile: Profile;
+}
+
+export interface PowerLoad {
+  id: string;
+  bus: string;
+  /** May be negative: a fixed injection. */
+  demand: number;
+  profile: Profile;
+}
+
+export interface Reserve {
+  id: string;
+  requirement: number;
+  profile: Profile;
+}
+
+export interface DemandResponse {
+  minSatisfaction: number;
+  maxPriceChange: number;
+  selfElasticity: number;
+  pricing: "hourly" | "by-period";
+  /** The name of each hour's tariff period. */
+  tariffOf: string[];
+  /** `crossElasticity[t][s]` for two hours from 0. It is 0 when they share a tariff period. */
+  crossElasticity: number[][];
+}

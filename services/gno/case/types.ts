@@ -1,0 +1,77 @@
+import type { Contract, Profile } from "../../../lib/case/types.js";
+
+/** The GNO's half of a case, with its variant applied. */
+export interface GasCase {
+  contract: Contract;
+  pressureUnit: string;
+  nodes: GasNode[];
+  pipes: Pipe[];
+  /** A resistor obeys the same law as a pipe. */
+  resistors: Pipe[];
+  /** Equal pressure at both ends. */
+  shortPipes: Link[];
+  /** Open: a short pipe. Closed: no flow, and the pressures are free. */
+  valves: Link[];
+  compressors: Compressor[];
+  regulators: Regulator[];
+  wells: Well[];
+  loads: GasLoad[];
+  /** `offtakes[i]` belongs to `contract.units[i]`. */
+  offtakes: Offtake[];
+}
+
+export interface GasNode {
+  id: string;
+  minPressure: number;
+  maxPressure: number;
+}
+
+/** Flow is positive from `from` to `to`, and `abs(flow) ≤ maxFlow`. */
+export interface Link {
+  id: string;
+  from: string;
+  to: string;
+  maxFlow: number;
+}
+
+export interface Pipe extends Link {
+  weymouth: number;
+}
+
+export interface Compressor extends Link {
+  minRatio: number;
+  maxRatio: number;
+  fuelFraction: number;
+  /** Flow from `to` to `from`: forbidden, at equal pressures with no fuel, or compressed that way. */
+  reverse: "none" | "bypass" | "compress";
+}
+
+/** Open: outlet over inlet pressure stays within the ratios. Closed: no flow, and the pressures are free. */
+export interface Regulator extends Link {
+  minRatio: number;
+  maxRatio: number;
+  /** Flow from `to` to `from`: forbidden, or at equal pressures. */
+  reverse: "none" | "bypass";
+}
+
+export interface Well {
+  id: string;
+  node: string;
+  minOutput: number;
+  maxOutput: number;
+  cost: number;
+}
+
+export interface GasLoad {
+  id: string;
+  node: string;
+  demand: number;
+  profile: Profile;
+  price: number;
+}
+
+export interface Offtake {
+  id: string;
+  node: string;
+  creditRank: number;
+}

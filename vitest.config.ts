@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+// The limits only stop a hang: no test asserts how long something takes.
+export default defineConfig({
+  test: {
+    include: ["tests/**/*.test.ts"],
+    exclude: ["tests/containers/**"],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
+});
