@@ -1,0 +1,108 @@
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { InputError } from "../../lib/errors.js";
+import { resultFiles, SUMMARY_FILE } from "../../lib/results/files.js";
+import { disclosedSides, SIDES, type Side } from "../../lib/results/tables.js";
+import type { RunResult } from "../../lib/run/result.js";
+import { readSummary } from "./read-summary.js";
+import { readTables } from "./read-tables.js";
+
+/** Where a result folder keeps its copy of the case. */
+export const CASE_COPY = "case";
+
+/** What a result is made of. Anything else in its folder is the user's, and stays. */
+const RESULT_ENTRIES = [SUMMARY_FILE, ...SIDES, CASE_COPY, "report.html"];
+
+/** Refuses, before any work is done, a folder that the result could not or should not go to. */
+export function checkResultFolder(out: string, overwrite: boolean): void {
+  let existing = resolve(out);
+  while (!existsSync(existing)) existing = dirname(existing);
+  if (!statSync(existing).isDirectory()) {
+    throw new InputError(`${existing} is a file, so the result cannot go to ${out}. Choose another --out.`);
+  }
+  try {
+    accessSync(existing, constants.W_OK);
+  } catch {
+    throw new InputError(`You may not write to ${existing}. Choose another --out.`);
+  }
+  if (!existsSync(out) || readdirSync(out).length === 0) return;
+  if (!holdsResult(out)) {
+    throw new InputError(`${out} is not empty, and is not a gridpipe result. Choose another --out.`);
+  }
+  if (!overwrite) {
+    throw new InputError(
+      `${out} already holds a result. Choose another --out, or add --force to replace it.`,
+    );
+  }
+}
+
+function holdsResult(folder: string): boolean {
+  try {
+    readSummary(folder);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/**
+ * Writes a result, in place of an earlier one if there is one. Every file is written aside first, and
+ * the summary is the first to go and the last to arrive, so a folder with a summary is always whole.
+ */
+export function writeResultFolder(out: string, result: RunResult, caseFolder?: string): void {
+  checkResultFolder(out, true);
+  const files = new Map<string, string | Buffer>(resultFiles(result));
+  if (caseFolder !== undefined) {
+    for (const path of caseFiles(caseFolder, disclosedSides(result.tables))) {
+      files.set(join(CASE_COPY, path), readFileSync(join(caseFolder, path)));
+    }
+  }
+  mkdirSync(out, { recursive: true });
+  const staging = mkdtempSync(join(out, ".writing-"));
+  try {
+    for (const [path, content] of files) {
+      mkdirSync(dirname(join(staging, path)), { recursive: true });
+      writeFileSync(join(staging, path), content);
+    }
+    for (const entry of RESULT_ENTRIES.filter((entry) => existsSync(join(out, entry)))) {
+      renameSync(join(out, entry), join(staging, `old-${entry}`));
+    }
+    for (const entry of RESULT_ENTRIES.toReversed().filter((entry) => existsSync(join(staging, entry)))) {
+      renameSync(join(staging, entry), join(out, entry));
+    }
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+/** A half whose tables are not in the result stays out of its copy of the case too. */
+function caseFiles(folder: string, sides: Side[]): string[] {
+  const halves = sides.flatMap((side) =>
+    readdirSync(join(folder, side))
+      .filter((name) => /^(settings\.yaml|\w+\.csv)$/i.test(name))
+      .map((name) => join(side, name)),
+  );
+  return ["contract.yaml", "LICENSE", ...halves].filter((path) =>
+    statSync(join(folder, path), { throwIfNoEntry: false })?.isFile(),
+  );
+}
+
+/** Reads what `writeResultFolder` wrote. It checks the files' form; the verifier judges their content. */
+export function readResultFolder(folder: string): RunResult {
+  const summary = readSummary(folder);
+  const days = summary.days.map(({ day }) => day);
+  return { summary, tables: readTables(folder, days) };
+}

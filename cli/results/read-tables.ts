@@ -1,0 +1,60 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { InputError } from "../../lib/errors.js";
+import { TABLE_COLUMNS, TABLE_NAMES } from "../../lib/results/tables.js";
+import type { DayTables, ResultRow } from "../../lib/run/result.js";
+import { RESTORE } from "./read-summary.js";
+
+/** `NaN` and `Infinity` are read as they stand, for the verifier to report. */
+const NUMBER = /^(NaN|[+-]?(Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?))$/;
+
+/** The tables that a result folder has, split by day in the order of `days`. */
+export function readTables(folder: string, days: number[]): DayTables[] {
+  const tables = days.map((): DayTables => ({}));
+  for (const name of TABLE_NAMES) {
+    const file = join(folder, `${name}.csv`);
+    if (!existsSync(file)) continue;
+    const rows = readRows(file, ["day", "period", ...TABLE_COLUMNS[name]], days);
+    for (const [d, day] of days.entries()) tables[d][name] = rows.get(day) ?? [];
+  }
+  return tables;
+}
+
+function readRows(file: string, columns: string[], days: number[]): Map<unknown, ResultRow[]> {
+  const fault = (cause: string, row?: number, column?: string) =>
+    new InputError([{ file, row, column, cause, fix: RESTORE }]);
+  let records: string[][];
+  try {
+    records = parse(readFileSync(file), { bom: true, relax_column_count: true });
+  } catch (error) {
+    throw fault(`The table cannot be read: ${(error as Error).message}.`);
+  }
+  const header = records[0] ?? [];
+  const places = columns.map((column) => {
+    const count = header.filter((name) => name === column).length;
+    if (count !== 1)
+      throw fault(count === 0 ? "The column is missing." : "The column is repeated.", 1, column);
+    return [column, header.indexOf(column)] as const;
+  });
+  const byDay = new Map<unknown, ResultRow[]>(days.map((day) => [day, []]));
+  for (const [index, cells] of records.entries()) {
+    if (index === 0 || cells.every((cell) => cell === "")) continue;
+    if (cells.length !== header.length) {
+      throw fault(`The row has ${cells.length} cells, and the header ${header.length}.`, index + 1);
+    }
+    const values: Record<string, number | string> = {};
+    for (const [column, place] of places) {
+      const cell = cells[place];
+      if (column === "id") values.id = cell.replace(/^'(?=[-=+@\t\r＝＋－＠])/, "");
+      else if (NUMBER.test(cell.trim())) values[column] = Number(cell);
+      else if (cell !== "")
+        throw fault(`${JSON.stringify(cell.slice(0, 40))} is not a number.`, index + 1, column);
+    }
+    const { day, period, ...rest } = values;
+    const rows = byDay.get(day);
+    if (rows === undefined) throw fault("The summary has no such day.", index + 1, "day");
+    rows.push({ period: Number(period), ...rest });
+  }
+  return byDay;
+}

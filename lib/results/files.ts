@@ -1,0 +1,23 @@
+import { stringify } from "csv-stringify/sync";
+import type { RunResult } from "../run/result.js";
+import { disclosedSides, sideOf, TABLE_COLUMNS, TABLE_NAMES, type TableName } from "./tables.js";
+
+export const SUMMARY_FILE = "summary.json";
+
+/** Few networks have these parts, so their tables are left out when they have no rows. */
+const RARE_TABLES: TableName[] = ["gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators"];
+
+/** The text of each file of a result folder, by relative path. Numbers keep their full precision. */
+export function resultFiles({ summary, tables }: RunResult): Map<string, string> {
+  const files = new Map([[SUMMARY_FILE, `${JSON.stringify(summary, null, 2)}\n`]]);
+  const sides = disclosedSides(tables);
+  for (const name of TABLE_NAMES.filter((name) => sides.includes(sideOf(name)))) {
+    const rows = summary.days.flatMap(({ day }, d) =>
+      (tables[d]?.[name] ?? []).map((row) => ({ ...row, day })),
+    );
+    if (rows.length === 0 && RARE_TABLES.includes(name)) continue;
+    const columns = ["day", "period", ...TABLE_COLUMNS[name]];
+    files.set(`${name}.csv`, stringify(rows, { header: true, columns, escape_formulas: true }));
+  }
+  return files;
+}
