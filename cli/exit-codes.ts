@@ -1,7 +1,1 @@
-export const ExitCode = {
-  done: 0,
-  failed: 1,
-  badInput: 2,
-  /** Finished, but a day is infeasible or did not converge. */
-  unsolvedDay: 3,
-} as const;
+export { ExitCode } from "../lib/service/program.js";

@@ -2,7 +2,8 @@ import type { RunSettings } from "./settings.js";
 
 export const RESULT_FORMAT = 1;
 
-export type DayStatus = "ok" | "gas-infeasible" | "not-converged";
+export const DAY_STATUSES = ["ok", "gas-infeasible", "not-converged"] as const;
+export type DayStatus = (typeof DAY_STATUSES)[number];
 
 /** One row of a result table, under the file's column names. `period` counts from 1. */
 export type ResultRow = { period: number; id?: string } & Record<string, number | string | undefined>;
@@ -32,6 +33,18 @@ export interface PowerTotals {
   /** MWh. */
   loadShed: number;
 }
+
+export const TOTALS = [
+  "electricityCost",
+  "generationCost",
+  "sheddingCost",
+  "gasBill",
+  "loadShed",
+  "gasCost",
+  "gasIncome",
+  "gasShortage",
+  "firmShortfall",
+] as const satisfies (keyof (GasTotals & PowerTotals))[];
 
 /** The figures of a day or a run. Those that an operator withheld are absent. */
 export interface Figures extends Partial<GasTotals>, Partial<PowerTotals> {

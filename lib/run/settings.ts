@@ -25,3 +25,7 @@ export const runSettingsSchema = z.strictObject({
 });
 
 export type RunSettings = z.output<typeof runSettingsSchema>;
+
+export function usesAdmm({ method }: RunSettings): boolean {
+  return method === "admm" || method === "admm-async";
+}

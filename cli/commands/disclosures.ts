@@ -1,0 +1,56 @@
+import type { Command } from "commander";
+import type { DisclosureEntry } from "../../lib/operator/disclosure-log.js";
+import { disclosuresOf, type LogSource } from "../disclosures/read.js";
+import { addServerFlags } from "../remote/server.js";
+import { formatNumber, formatTable, printable } from "../text/table.js";
+
+export function register(program: Command): void {
+  const command = program
+    .command("disclosures")
+    .summary("show what an operator revealed, and to whom")
+    .description(
+      "Show every message that an operator sent, with its whole content, and then a count by receiver.",
+    );
+  addServerFlags(command, "the operator's own HTTP address")
+    .option("--data <folder>", "read the operator's store in place of asking it")
+    .option("--run <id>", "only this run")
+    .option("--received", "also show what it received")
+    .option("--json", "print one JSON object for each message")
+    .addHelpText(
+      "after",
+      `
+Examples:
+  gridpipe disclosures --server http://127.0.0.1:8081 --token-file keys/gno/token
+  gridpipe run six-bus --stores stores && gridpipe disclosures --data stores/eno`,
+    )
+    .action(show);
+}
+
+async function show(flags: LogSource & { received?: boolean; json?: boolean }): Promise<void> {
+  const tally = new Map<string, { messages: number; bytes: number }>();
+  for await (const entry of disclosuresOf(flags)) {
+    if (entry.direction === "received" && !flags.received) continue;
+    console.log(flags.json ? JSON.stringify(entry) : describe(entry));
+    const { messages, bytes } = tally.get(headline(entry)) ?? { messages: 0, bytes: 0 };
+    tally.set(headline(entry), { messages: messages + 1, bytes: bytes + entry.bytes });
+  }
+  if (flags.json) return;
+  const rows = [...tally].map(([what, { messages, bytes }]) => [
+    what,
+    formatNumber(messages),
+    formatNumber(bytes),
+  ]);
+  console.log(
+    rows.length > 0 ? formatTable(["What", "Messages", "Bytes"], rows) : "The log has no such messages.",
+  );
+}
+
+function headline({ direction, peer, method }: DisclosureEntry): string {
+  return `${direction === "sent" ? "to" : "from"} ${peer}: ${method.split("/").at(-1)}`;
+}
+
+function describe(entry: DisclosureEntry): string {
+  const { at, run, day, message } = entry;
+  const head = [at, headline(entry), run && `run ${run}`, day && `day ${day}`].filter(Boolean).join("  ");
+  return printable(`${head}\n  ${JSON.stringify(message)}\n`);
+}

@@ -1,0 +1,15 @@
+/** The child process of a local run: one operator, set up over the IPC channel so no key touches the disk. */
+import { once } from "node:events";
+import type { EnoConfig } from "../../services/eno/server/build.js";
+
+process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
+// Ctrl-C reaches the whole process group. The parent decides what happens next.
+process.on("SIGINT", () => {});
+
+const [build, [config]] = await Promise.all([
+  process.argv[2] === "gno"
+    ? import("../../services/gno/server/build.js").then(({ buildGno }) => buildGno)
+    : import("../../services/eno/server/build.js").then(({ buildEno }) => buildEno),
+  once(process, "message"),
+]);
+process.send?.(await build(config as EnoConfig).server.listen("127.0.0.1:0"));

@@ -1,0 +1,81 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../../lib/errors.js";
+import { METHODS, type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
+
+const { shape } = runSettingsSchema;
+const defaults = runSettingsSchema.parse({});
+
+function number(text: string): number {
+  if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("Give a number.");
+  return Number(text);
+}
+
+const FLAGS: Record<keyof RunSettings, () => Option> = {
+  method: () => new Option("--method <name>", "how the operators coordinate").choices(METHODS),
+  days: () => new Option("--days <n>", "days to schedule, one after another").argParser(number),
+  gasVariant: () => new Option("--gas-variant <name>", "a variant from gas/settings.yaml"),
+  powerVariant: () => new Option("--power-variant <name>", "a variant from power/settings.yaml"),
+  demandResponse: () => new Option("--demand-response", "let the ENO move load by changing prices"),
+  gap: () =>
+    new Option(
+      "--gap <share>",
+      "relative gap to prove, such as 0.001 (default: by the case's size)",
+    ).argParser(number),
+  timeLimit: () =>
+    new Option("--time-limit <seconds>", "for each commitment; the true gap is reported").argParser(number),
+  recommit: () => new Option("--recommit", "do: let the ENO commit units afresh within the grant"),
+  objective: () =>
+    new Option("--objective <cost>", "admm, admm-async and joint: what to minimise").choices(
+      shape.objective.unwrap().options,
+    ),
+  rounds: () => new Option("--rounds <n>", "shared: the most exchanges in a day").argParser(number),
+  maxIterations: () =>
+    new Option("--max-iterations <n>", "ADMM: the most iterations in a day").argParser(number),
+  gasSolver: () =>
+    new Option("--gas-solver <name>", "sequential LP, or the paper's Algorithm 1").choices(
+      shape.gasSolver.unwrap().options,
+    ),
+  scpStart: () =>
+    new Option("--scp-start <name>", "where Algorithm 1 starts").choices(shape.scpStart.unwrap().options),
+};
+
+const ALL = Object.keys(FLAGS) as (keyof RunSettings)[];
+
+/** Adds the flags of these settings. */
+export function addRunFlags(command: Command, settings = ALL): Command {
+  for (const key of settings) {
+    const option = FLAGS[key]();
+    command.addOption(defaults[key] ? option.default(defaults[key]) : option);
+  }
+  return command;
+}
+
+/** The run's settings among a command's options, checked. */
+export function settingsFrom(options: object): RunSettings {
+  const given = Object.entries(options).filter(([key]) => Object.hasOwn(FLAGS, key));
+  const { data, error } = runSettingsSchema.safeParse(Object.fromEntries(given));
+  if (data) return data;
+  const flagOf = (key: PropertyKey) => FLAGS[key as keyof RunSettings]().long;
+  throw new InputError(error.issues.map(({ path, message }) => `${flagOf(path[0])}: ${message}.`).join("\n"));
+}
+
+/** Refuses a flag that the method would ignore, since its user expects it to matter. */
+export function demandApplicable(settings: RunSettings): void {
+  const limited: [keyof RunSettings, RunSettings["method"][]][] = [
+    ["recommit", ["do"]],
+    ["rounds", ["shared"]],
+    ["maxIterations", ["admm", "admm-async"]],
+    ["objective", ["admm", "admm-async", "joint"]],
+  ];
+  for (const [key, methods] of limited) {
+    if (settings[key] === defaults[key] || methods.includes(settings.method)) continue;
+    throw new InputError(
+      `${FLAGS[key]().long} needs --method ${methods.join(" or ")}, not ${settings.method}.`,
+    );
+  }
+}
+
+/** The settings that were typed, as against left to their defaults. */
+export function givenSettings(command: Command): (keyof RunSettings)[] {
+  return ALL.filter((key) => command.getOptionValueSource(key) === "cli");
+}

@@ -1,0 +1,81 @@
+import { Command } from "commander";
+import { Histogram, Registry } from "prom-client";
+import type { Contract } from "../case/types.js";
+import { buildApi, listenOn } from "../http/api.js";
+import { DISCLOSURES } from "../messages/day-report.js";
+import { addStandardServices } from "../rpc/standard-services.js";
+import { serveUntilStopped } from "../service/lifetime.js";
+import {
+  addressSetting,
+  addServiceFlags,
+  readCredentials,
+  type ServiceFlags,
+  setting,
+  toggle,
+  wholeNumber,
+} from "../service/options.js";
+import { PORTS } from "../service/ports.js";
+import type { Operator, OperatorConfig, OperatorRole } from "./operator.js";
+import { addStaffRoutes } from "./staff-api.js";
+
+export type OperatorFlags = ServiceFlags &
+  Omit<OperatorConfig, "security"> & { listen: string; http: string };
+
+/** The command line that both operators have. */
+export function operatorCommand(role: OperatorRole): Command {
+  const disclose = setting("--disclose <level>", "what the orchestrator may read of each day");
+  const command = new Command(role)
+    .addOption(setting("--case <folder>", "contract.yaml and this operator's half").makeOptionMandatory())
+    .addOption(addressSetting("--listen", "where to serve gRPC", PORTS[role].grpc))
+    .addOption(addressSetting("--http", "where to serve this operator's own staff", PORTS[role].http))
+    .addOption(disclose.choices(DISCLOSURES).default("totals"))
+    .addOption(toggle("--admm", "take part in ADMM, which shows gas and prices to the orchestrator"))
+    .addOption(
+      setting("--solver-threads <n>", "solves at once (default: one for each core)").argParser(
+        wholeNumber(1, 256),
+      ),
+    )
+    .addOption(
+      setting("--solver-heap <MiB>", "JavaScript memory for each solver thread").argParser(
+        wholeNumber(16, 65_536),
+      ),
+    );
+  return addServiceFlags(command);
+}
+
+/** Serves an operator over gRPC and HTTP until it is told to stop. */
+export async function serveOperator<Half extends { contract: Contract }, State>(
+  role: OperatorRole,
+  flags: OperatorFlags,
+  build: (config: OperatorConfig) => Operator<Half, State>,
+): Promise<void> {
+  const { security, token } = readCredentials(role, flags);
+  const metrics = new Registry();
+  const calls = new Histogram({
+    name: "gridpipe_call_seconds",
+    help: "How long gRPC calls took to answer, by method and outcome.",
+    labelNames: ["method", "code"],
+    buckets: [0.01, 0.1, 1, 10, 100, 1000],
+    registers: [metrics],
+  });
+  const operator = build({
+    ...flags,
+    security,
+    onOutcome: ({ method, code, seconds }) => calls.observe({ method, code }, seconds),
+  });
+  const { log, server, store } = operator;
+  addStandardServices(server.grpc, [...server.served]);
+  const title = `gridpipe ${role.toUpperCase()}`;
+  const api = await buildApi({
+    title,
+    token,
+    log,
+    metrics,
+    routes: (guarded) => addStaffRoutes(guarded, store),
+  });
+  await serveUntilStopped(
+    log,
+    async () => ({ grpc: await server.listen(flags.listen), http: await listenOn(api, flags.http) }),
+    () => api.close().then(() => operator.close()),
+  );
+}

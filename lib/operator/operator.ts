@@ -1,0 +1,75 @@
+import type { Logger } from "pino";
+import type { Contract } from "../case/types.js";
+import type { Disclosure } from "../messages/day-report.js";
+import type { Security, Witness } from "../rpc/link.js";
+import { type CallOutcome, RpcServer } from "../rpc/server.js";
+import { createLog, type LogLevel } from "../service/log.js";
+import { Store } from "../store/store.js";
+import { SolverPool } from "../threads/pool.js";
+import { recordCrossing } from "./disclosure-log.js";
+import { RunBook, type Side } from "./run-book.js";
+import { OPERATOR_MIGRATIONS } from "./schema.js";
+
+export type OperatorRole = "gno" | "eno";
+
+export interface OperatorConfig {
+  /** The folder with `contract.yaml` and this operator's half. */
+  case: string;
+  /** The store's folder. Left out, nothing outlives the process. */
+  data?: string;
+  security: Security;
+  disclose: Disclosure;
+  admm: boolean;
+  logLevel: LogLevel;
+  solverThreads?: number;
+  /** MiB of JavaScript heap for each solver thread. */
+  solverHeap?: number;
+  onOutcome?: (outcome: CallOutcome) => void;
+}
+
+/** What both operators are made of. Each adds its own handlers, and then listens. */
+export class Operator<Half extends { contract: Contract }, State> {
+  readonly log: Logger;
+  readonly store: Store;
+  readonly runs: RunBook<Half, State>;
+  readonly pool: SolverPool;
+  readonly server: RpcServer;
+  readonly witness: Witness = (crossing) => recordCrossing(this.store, crossing);
+  private readonly closers: (() => void)[] = [];
+
+  constructor(
+    readonly role: OperatorRole,
+    readonly config: OperatorConfig,
+    side: Side<Half, State>,
+    jobs: URL,
+  ) {
+    this.log = createLog(role, config.logLevel);
+    this.store = new Store(config.data, role, OPERATOR_MIGRATIONS);
+    this.runs = new RunBook(this.store, side);
+    this.pool = new SolverPool({ preload: [jobs], threads: config.solverThreads, heap: config.solverHeap });
+    this.server = new RpcServer({
+      role,
+      security: config.security,
+      log: this.log,
+      witness: this.witness,
+      onOutcome: (outcome) => {
+        const cause = outcome.fault?.cause;
+        if (outcome.run && cause instanceof Error) this.runs.recordFailure(outcome.run, cause.message);
+        config.onOutcome?.(outcome);
+      },
+    });
+  }
+
+  onClose(close: () => void): void {
+    this.closers.push(close);
+  }
+
+  async close(): Promise<void> {
+    this.server.close();
+    for (const close of this.closers) close();
+    await this.pool.close();
+    // Calls that were cut off still write their endings to the store.
+    await new Promise(setImmediate);
+    this.store.close();
+  }
+}

@@ -1,0 +1,17 @@
+/** An operator's store. Add a migration for every change; never edit one that has been released. */
+export const OPERATOR_MIGRATIONS = [
+  `CREATE TABLE runs (
+     id TEXT PRIMARY KEY, created TEXT NOT NULL, settings TEXT NOT NULL,
+     case_name TEXT NOT NULL, gas_unit TEXT NOT NULL, fingerprint TEXT NOT NULL,
+     begun INTEGER NOT NULL DEFAULT 0, failure TEXT);
+   CREATE TABLE steps (
+     run TEXT NOT NULL, day INTEGER NOT NULL, name TEXT NOT NULL, round INTEGER NOT NULL,
+     input_digest TEXT NOT NULL, output TEXT NOT NULL, PRIMARY KEY (run, day, name, round));
+   CREATE TABLE days (
+     run TEXT NOT NULL, day INTEGER NOT NULL, state TEXT NOT NULL, report TEXT NOT NULL,
+     PRIMARY KEY (run, day));
+   CREATE TABLE disclosures (
+     id INTEGER PRIMARY KEY, at TEXT NOT NULL, direction TEXT NOT NULL, peer TEXT NOT NULL,
+     method TEXT NOT NULL, run TEXT, day INTEGER, bytes INTEGER NOT NULL, message TEXT NOT NULL);
+   CREATE INDEX disclosures_by_run ON disclosures (run, id)`,
+] as const;

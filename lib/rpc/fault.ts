@@ -1,0 +1,70 @@
+import { type ServiceError, status } from "@grpc/grpc-js";
+import { InputError, SolveError } from "../errors.js";
+import { ROLES, type Role } from "../identity/identity.js";
+
+/** Every way in which a call can fail: its gRPC status, and what it tells a person. */
+const FAULTS = {
+  FORBIDDEN: [
+    status.PERMISSION_DENIED,
+    "refused the caller's certificate: it is not for the role that may call",
+  ],
+  INVALID_MESSAGE: [status.INVALID_ARGUMENT, "refused a message as invalid"],
+  UNKNOWN_RUN: [status.NOT_FOUND, "does not know this run"],
+  OUT_OF_ORDER: [status.FAILED_PRECONDITION, "was asked for a day or a step out of order"],
+  CONFLICT: [status.ALREADY_EXISTS, "has already done this step with other input"],
+  BAD_CASE: [status.FAILED_PRECONDITION, "cannot read its half of the case with these settings"],
+  CASE_CHANGED: [
+    status.FAILED_PRECONDITION,
+    "found that its case changed under the run. Restore it, or start a new run",
+  ],
+  CONTRACT_MISMATCH: [
+    status.FAILED_PRECONDITION,
+    "holds a contract.yaml that differs from the other operator's",
+  ],
+  NOT_OFFERED: [status.UNIMPLEMENTED, "does not offer this method. ADMM needs --admm on both operators"],
+  SOLVE_FAILED: [status.ABORTED, "found no schedule"],
+  SOLVER_CRASHED: [status.RESOURCE_EXHAUSTED, "lost its solver to a crash or to lack of memory"],
+  UNAVAILABLE: [status.UNAVAILABLE, "cannot be reached. Check its address, and that both sides trust one CA"],
+  DEADLINE: [status.DEADLINE_EXCEEDED, "did not answer before the deadline"],
+  CANCELLED: [status.CANCELLED, "was told to stop"],
+  INTERNAL: [status.INTERNAL, "failed unexpectedly. Its own log has the cause"],
+} as const;
+
+export type FaultCode = keyof typeof FAULTS;
+
+/** A failed call. Only `origin` and `code` cross the wire; `cause` stays where it arose. */
+export class Fault extends Error {
+  override readonly name = "Fault";
+
+  constructor(
+    readonly code: FaultCode,
+    cause?: unknown,
+    /** The service at fault. Left out, it is this one. */
+    readonly origin?: Role,
+  ) {
+    super(`The ${origin?.toUpperCase() ?? "service"} ${FAULTS[code][1]} (${code}).`, {
+      cause: typeof cause === "string" ? new Error(cause) : cause,
+    });
+  }
+
+  static from(error: unknown): Fault {
+    if (error instanceof Fault) return error;
+    if (error instanceof InputError) return new Fault("BAD_CASE", error);
+    return new Fault(error instanceof SolveError ? "SOLVE_FAILED" : "INTERNAL", error);
+  }
+
+  /** Reads a failed call to `peer`. Text that is not one of our codes is kept as the private cause only. */
+  static fromWire(error: ServiceError, peer: Role): Fault {
+    const [origin, code] = error.details.split(":");
+    const role = ROLES.find((known) => known === origin);
+    if (role && Object.hasOwn(FAULTS, code)) return new Fault(code as FaultCode, undefined, role);
+    if (error.code === status.DEADLINE_EXCEEDED) return new Fault("DEADLINE", error, peer);
+    if (error.code === status.UNIMPLEMENTED) return new Fault("NOT_OFFERED", error, peer);
+    if (error.code === status.RESOURCE_EXHAUSTED) return new Fault("INVALID_MESSAGE", error, peer);
+    return new Fault("UNAVAILABLE", error, peer);
+  }
+
+  toWire(self: Role): { code: status; details: string } {
+    return { code: FAULTS[this.code][0], details: `${this.origin ?? self}:${this.code}` };
+  }
+}

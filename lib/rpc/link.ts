@@ -1,0 +1,57 @@
+import {
+  ChannelCredentials,
+  type ChannelOptions,
+  type MethodDefinition,
+  ServerCredentials,
+} from "@grpc/grpc-js";
+import type { Identity, Role } from "../identity/identity.js";
+
+/** Mutual TLS, unless plain text was asked for by name. */
+export type Security = Identity | "plaintext";
+
+/** A service as ts-proto generates it. */
+// biome-ignore lint/suspicious/noExplicitAny: a message type is both read and written, so `unknown` cannot bound it
+export type Definition = Record<string, MethodDefinition<any, any>>;
+export type RequestOf<Method extends Definition[string]> = ReturnType<Method["requestDeserialize"]>;
+export type ReplyOf<Method extends Definition[string]> = ReturnType<Method["responseDeserialize"]>;
+
+/** One message, or one error code, that crossed a link. */
+export interface Crossing {
+  direction: "sent" | "received";
+  peer: Role;
+  /** The gRPC path. */
+  method: string;
+  run?: string;
+  day?: number;
+  bytes: number;
+  message: unknown;
+}
+
+export type Witness = (crossing: Crossing) => void;
+
+/** The run and day that a request names, if any. */
+export function subjectOf({ run, day }: { run?: string; day?: number }): Pick<Crossing, "run" | "day"> {
+  return { run: run?.slice(0, 36), day };
+}
+
+const MAX_MESSAGE_BYTES = 64 * 2 ** 20;
+
+export const CHANNEL_OPTIONS: ChannelOptions = {
+  "grpc.max_receive_message_length": MAX_MESSAGE_BYTES,
+  "grpc.max_send_message_length": MAX_MESSAGE_BYTES,
+  // A solve is silent for long stretches, so pings are what finds a dead link.
+  "grpc.keepalive_time_ms": 15_000,
+  "grpc.keepalive_timeout_ms": 20_000,
+};
+
+export function serverCredentials(security: Security): ServerCredentials {
+  if (security === "plaintext") return ServerCredentials.createInsecure();
+  const pair = { private_key: Buffer.from(security.key), cert_chain: Buffer.from(security.cert) };
+  return ServerCredentials.createSsl(Buffer.from(security.ca), [pair], true);
+}
+
+export function clientCredentials(security: Security): ChannelCredentials {
+  if (security === "plaintext") return ChannelCredentials.createInsecure();
+  const { ca, key, cert } = security;
+  return ChannelCredentials.createSsl(Buffer.from(ca), Buffer.from(key), Buffer.from(cert));
+}

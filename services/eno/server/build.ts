@@ -1,0 +1,51 @@
+import { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
+import { demandSameContract, encodeDigest } from "../../../lib/messages/contract.js";
+import { serveControl } from "../../../lib/operator/control.js";
+import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
+import { Peer } from "../../../lib/rpc/client.js";
+import { readPowerCase } from "../case/read.js";
+import type { PowerCase, UnitState } from "../case/types.js";
+import { exchangeDay } from "./exchange.js";
+
+export type Eno = Operator<PowerCase, UnitState[]>;
+
+export interface EnoConfig extends OperatorConfig {
+  /** The GNO's address. */
+  gno: string;
+  /** Seconds that one call to the GNO may take. */
+  deadline: number;
+}
+
+const JOBS = new URL("jobs.js", import.meta.url);
+
+/** The ENO, ready to listen. */
+export function buildEno(config: EnoConfig): Eno {
+  const eno: Eno = new Operator(
+    "eno",
+    config,
+    {
+      read: ({ powerVariant }) => readPowerCase(config.case, powerVariant),
+      initialState: ({ units }) => units.map(({ initial }) => initial),
+    },
+    JOBS,
+  );
+  const { security, deadline } = config;
+  const peer = new Peer({ role: "gno", address: config.gno, security, deadline, witness: eno.witness });
+  const gno = peer.stub(ExchangeServiceService);
+  eno.onClose(() => peer.close());
+
+  serveControl(eno, {
+    async opened(run, contract, signal) {
+      const { digest } = await gno.compareContract({ run, digest: encodeDigest(contract) }, { signal });
+      demandSameContract(contract, digest);
+    },
+    runDay: (book, { signal, send }) =>
+      exchangeDay(book, {
+        gno,
+        jobs: eno.pool.jobs<typeof import("./jobs.js")>(JOBS, signal),
+        signal,
+        announce: (step, round) => send({ step, round }),
+      }),
+  });
+  return eno;
+}

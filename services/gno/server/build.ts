@@ -1,0 +1,36 @@
+import { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
+import { serveControl } from "../../../lib/operator/control.js";
+import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
+import { readGasCase } from "../case/read.js";
+import type { GasCase } from "../case/types.js";
+import type { GasState } from "./day.js";
+import { exchangeHandlers } from "./exchange.js";
+import { type GasJobs, openWithLimits } from "./rounds.js";
+
+export type Gno = Operator<GasCase, GasState>;
+
+const JOBS = new URL("jobs.js", import.meta.url);
+
+/** The GNO, ready to listen. */
+export function buildGno(config: OperatorConfig): Gno {
+  const gno: Gno = new Operator(
+    "gno",
+    config,
+    {
+      read: ({ gasVariant }) => readGasCase(config.case, gasVariant),
+      initialState: ({ offtakes }) => ({ ranks: offtakes.map(({ creditRank }) => creditRank) }),
+    },
+    JOBS,
+  );
+  const jobs = (signal: AbortSignal): GasJobs => gno.pool.jobs<typeof import("./jobs.js")>(JOBS, signal);
+
+  serveControl(gno, {
+    async runDay(book, { signal, send }) {
+      if (book.settings.method === "do") return;
+      send({ step: "limits", round: 1 });
+      await openWithLimits(book, jobs(signal));
+    },
+  });
+  gno.server.serve(ExchangeServiceService, "eno", exchangeHandlers(gno.runs, jobs));
+  return gno;
+}

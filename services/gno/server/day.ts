@@ -1,0 +1,34 @@
+import type { DayBook } from "../../../lib/operator/day-book.js";
+import type { DayReport } from "../../../lib/run/summary.js";
+import type { GasCase } from "../case/types.js";
+import type { SharedMemory } from "../model/shared-limits.js";
+import type { GasDay, GasDispatch } from "../model/types.js";
+
+/** What one gas day hands to the next. */
+export interface GasState {
+  ranks: number[];
+  memory?: SharedMemory;
+}
+
+export type GasBook = DayBook<GasCase, GasState>;
+
+export function gasDayOf({ half, day, state, settings }: GasBook): GasDay {
+  return { gas: half, day, ranks: state.ranks, settings };
+}
+
+/** The GNO's account of a day. The ENO counts the bytes. */
+export function gasReport(
+  { contract }: GasCase,
+  { feasible, totals, notes, tables }: GasDispatch,
+  { ranks, exchanges, gasShortage = 0 }: { ranks: number[]; exchanges: number; gasShortage?: number },
+): DayReport {
+  return {
+    status: feasible ? "ok" : "gas-infeasible",
+    exchanges,
+    bytesExchanged: 0,
+    totals: { ...totals, gasShortage },
+    creditRanks: Object.fromEntries(contract.units.map(({ id }, unit) => [id, ranks[unit]])),
+    notes,
+    tables,
+  };
+}

@@ -1,0 +1,53 @@
+import type { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
+import { demandSameContract, encodeDigest } from "../../../lib/messages/contract.js";
+import { decodePlan, encodeOffer } from "../../../lib/messages/gas.js";
+import type { RunBook } from "../../../lib/operator/run-book.js";
+import { Fault } from "../../../lib/rpc/fault.js";
+import type { Handlers } from "../../../lib/rpc/server.js";
+import type { Method } from "../../../lib/run/settings.js";
+import type { GasCase } from "../case/types.js";
+import type { GasBook, GasState } from "./day.js";
+import { answerConsumption, type GasJobs, openWithGrant, recallRound } from "./rounds.js";
+
+/** What the GNO answers to the ENO. */
+export function exchangeHandlers(
+  runs: RunBook<GasCase, GasState>,
+  jobs: (signal: AbortSignal) => GasJobs,
+): Handlers<ExchangeServiceService> {
+  return {
+    compareContract({ run, digest }) {
+      const contract = runs.contract(run);
+      demandSameContract(contract, digest);
+      return { digest: encodeDigest(contract) };
+    },
+
+    getLimits: ({ run, day }) =>
+      runs.continueDay(run, day, async (book) => {
+        demandMethod(book, "co", "shared");
+        return { offer: encodeOffer(book.half.contract, recallRound(book, 1).offer) };
+      }),
+
+    nominate: ({ run, day, nomination }, { signal }) =>
+      runs.continueDay(run, day, async (book) => {
+        demandMethod(book, "do");
+        const { contract } = book.half;
+        const { offer } = await openWithGrant(book, jobs(signal), decodePlan(contract, nomination));
+        return { offer: encodeOffer(contract, offer) };
+      }),
+
+    submitConsumption: ({ run, day, round, consumption }, { signal }) =>
+      runs.continueDay(run, day, async (book) => {
+        demandMethod(book, "co", "do", "shared");
+        const { contract } = book.half;
+        const plan = decodePlan(contract, consumption, recallRound(book, round).offer.limits);
+        const next = await answerConsumption(book, jobs(signal), round, plan);
+        return { offer: next && encodeOffer(contract, next) };
+      }),
+  };
+}
+
+function demandMethod({ settings }: GasBook, ...methods: Method[]): void {
+  if (!methods.includes(settings.method)) {
+    throw new Fault("OUT_OF_ORDER", `The method ${settings.method} has no such step.`);
+  }
+}

@@ -1,0 +1,70 @@
+import { total } from "../../../lib/numbers.js";
+import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import type { Jobs } from "../../../lib/threads/pool.js";
+import { updateRanks } from "../model/ranks.js";
+import type { SharedMemory } from "../model/shared-limits.js";
+import type { GasDispatch } from "../model/types.js";
+import { type GasBook, gasDayOf, gasReport } from "./day.js";
+
+export type GasJobs = Jobs<typeof import("./jobs.js")>;
+
+/** The limits that one round of a day starts from. */
+interface Round {
+  offer: GasOffer;
+  memory?: SharedMemory;
+  gasShortage?: number;
+}
+
+/** The GNO's answer to a round's consumption: the day's flows, or another round. */
+type Answer = { dispatch: GasDispatch } | { next: Round };
+
+/** `co` and `shared`: sub-problem A, or the first shared limits. */
+export function openWithLimits(book: GasBook, jobs: GasJobs): Promise<Round> {
+  const day = gasDayOf(book);
+  return book.step("offer", 1, null, async () => {
+    if (book.settings.method === "co") return { offer: { limits: await jobs.offerLimits(day), shared: [] } };
+    const { offer, memory } = await jobs.offerSharedLimits(day, book.state.memory);
+    if (book.settings.rounds > 1) return { offer, memory };
+    return jobs.reviseSharedLimits(day, offer, offer.limits, memory, true);
+  });
+}
+
+/** `do`: the most that the network can give, up to each nomination. */
+export function openWithGrant(book: GasBook, jobs: GasJobs, nomination: GasPlan): Promise<Round> {
+  return book.step("offer", 1, nomination, async () => {
+    const limits = await jobs.grantNominations(gasDayOf(book), nomination);
+    const missing = nomination.flatMap((gas, unit) =>
+      gas.map((asked, t) => Math.max(0, asked - limits[unit][t])),
+    );
+    return { offer: { limits, shared: [] }, gasShortage: total(missing) };
+  });
+}
+
+export function recallRound(book: GasBook, round: number): Round {
+  return book.recall("offer", round);
+}
+
+/** Sub-problem B. It ends the day and updates the ranks, unless `shared` has another offer to make. */
+export async function answerConsumption(
+  book: GasBook,
+  jobs: GasJobs,
+  round: number,
+  consumption: GasPlan,
+): Promise<GasOffer | undefined> {
+  const day = gasDayOf(book);
+  const { offer, memory, gasShortage } = recallRound(book, round);
+  const answer = await book.step<Answer>("answer", round, consumption, async () => {
+    const dispatch = await jobs.dispatchGas(day, consumption, offer.limits);
+    const roundsLeft = book.settings.rounds - round;
+    if (dispatch.feasible || memory === undefined || roundsLeft === 0) return { dispatch };
+    return { next: await jobs.reviseSharedLimits(day, offer, consumption, memory, roundsLeft === 1) };
+  });
+  if ("next" in answer) return (await book.step("offer", round + 1, null, async () => answer.next)).offer;
+
+  const ranks = updateRanks(day.ranks, offer.limits, consumption);
+  book.finish(
+    { ranks, memory },
+    gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage }),
+  );
+  return undefined;
+}

@@ -1,0 +1,51 @@
+import type { RunDayResponse } from "../../../lib/generated/gridpipe/control/v1/control.js";
+import { decodeReport } from "../../../lib/messages/day-report.js";
+import { Fault } from "../../../lib/rpc/fault.js";
+import { type Progress, STEPS, type Step } from "../../../lib/run/progress.js";
+import type { DaySummary, DayTables } from "../../../lib/run/result.js";
+import type { RunSettings } from "../../../lib/run/settings.js";
+import { joinReports } from "../../../lib/run/summary.js";
+import type { Operators } from "./operators.js";
+
+/** One run in progress. Everything below may be repeated after a fault, and gives the same answer. */
+export interface Drive {
+  operators: Operators;
+  run: string;
+  settings: RunSettings;
+  signal: AbortSignal;
+  report(progress: Progress): void;
+}
+
+/** Opens the run on both sides, which compare their contracts. */
+export async function openRun({
+  operators,
+  run,
+  settings,
+  signal,
+}: Drive): Promise<{ name: string; gasUnit: string }> {
+  await operators.gno.control.openRun({ run, settings }, { signal });
+  const { caseName, gasUnit } = await operators.eno.control.openRun({ run, settings }, { signal });
+  return { name: caseName, gasUnit };
+}
+
+/** Starts a day on both sides, and collects what they disclose of it. */
+export async function runDay(drive: Drive, day: number): Promise<{ summary: DaySummary; tables: DayTables }> {
+  const { operators, run, signal, report } = drive;
+  const onReply = ({ step, round }: RunDayResponse) => {
+    if (Object.hasOwn(STEPS, step)) report({ type: "step", day, step: step as Step, round });
+  };
+  const sides = [operators.gno.control, operators.eno.control];
+  for (const side of sides) await side.runDay({ run, day }, { signal, onReply });
+  const replies = await Promise.all(sides.map((side) => side.getDay({ run, day }, { signal })));
+  return joinReports(day, replies.map(decodeReport));
+}
+
+/** A fault in words, with the operator's own reason if it discloses that. */
+export async function explain({ operators, run }: Drive, fault: Fault): Promise<string> {
+  if (fault.origin !== "gno" && fault.origin !== "eno") return fault.message;
+  const asked = operators[fault.origin].control.getFailure({ run }, { signal: AbortSignal.timeout(5000) });
+  const reason = await asked.catch((error) => {
+    if (!(error instanceof Fault)) throw error;
+  });
+  return [fault.message, reason?.explanation].filter(Boolean).join("\n");
+}
