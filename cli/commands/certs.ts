@@ -1,8 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { ROLES, type Role } from "../../lib/identity/identity.js";
-import { AUTHORITY_DAYS, DEFAULT_DAYS } from "../../lib/identity/issue.js";
-import { createKeyFolders, hasKeyFolders, renewKeyFolders } from "../../lib/identity/key-folders.js";
+import { AUTHORITY_DAYS, DEFAULT_DAYS } from "../../lib/identity/lifetimes.js";
 
 interface Options {
   days: number;
@@ -33,14 +32,18 @@ export function register(program: Command): void {
     .action(certs);
 }
 
-function certs(root: string, { days, renew, role, ifMissing }: Options): void {
+async function certs(root: string, { days, renew, role, ifMissing }: Options): Promise<void> {
   if (role && !renew) throw new InputError("--role goes with --renew. A new CA makes keys for every role.");
+  // Loaded late, because `gridpipe --help` reads every command and the X.509 library is slow to load.
+  const { createKeyFolders, hasKeyFolders, renewKeyFolders } = await import(
+    "../../lib/identity/key-folders.js"
+  );
   if (ifMissing && hasKeyFolders(root)) {
     console.log(`${root} already has its keys.`);
     return;
   }
   const written = renew ? renewKeyFolders(root, role ? [role] : ROLES, days) : createKeyFolders(root, days);
-  for (const { folder, expires } of written) {
+  for (const { folder, expires } of await written) {
     console.log(`${folder}: valid until ${expires.toISOString().slice(0, 10)}`);
   }
   if (renew) console.error("Restart each service to use its new certificate.");

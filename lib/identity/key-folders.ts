@@ -1,9 +1,9 @@
-import { randomBytes, X509Certificate } from "node:crypto";
+import { createPrivateKey, randomBytes, X509Certificate } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { ROLES, type Role, readPem } from "./identity.js";
-import { type Authority, createAuthority, issueIdentity, isTrialAuthority } from "./issue.js";
+import { AUTHORITY_NAME, type Authority, createAuthority, issueIdentity } from "./issue.js";
 
 const FILES = [
   join("ca", "cert.pem"),
@@ -22,20 +22,24 @@ export function hasKeyFolders(root: string): boolean {
 }
 
 /** Writes a new authority to `root/ca`, and a folder for each role beside it. Replaces nothing. */
-export function createKeyFolders(root: string, days: number): KeyFolder[] {
+export async function createKeyFolders(root: string, days: number): Promise<KeyFolder[]> {
   const taken = FILES.map((file) => join(root, file)).find((file) => existsSync(file));
   if (taken) {
     throw new InputError(
       `${taken} already exists. Add --renew for new certificates under the same CA, or name another folder.`,
     );
   }
-  const authority = createAuthority();
+  const authority = await createAuthority();
   writeSecrets(join(root, "ca"), { "cert.pem": authority.cert, "key.pem": authority.key });
-  return ROLES.map((role) => writeRole(root, authority, role, days));
+  return Promise.all(ROLES.map((role) => writeRole(root, authority, role, days)));
 }
 
 /** Gives each role a new key and certificate under the authority in `root/ca`. */
-export function renewKeyFolders(root: string, roles: readonly Role[], days: number): KeyFolder[] {
+export async function renewKeyFolders(
+  root: string,
+  roles: readonly Role[],
+  days: number,
+): Promise<KeyFolder[]> {
   const folder = join(root, "ca");
   const authority = { cert: readPem(join(folder, "cert.pem")), key: readPem(join(folder, "key.pem")) };
   if (!isTrialAuthority(authority)) {
@@ -46,13 +50,23 @@ export function renewKeyFolders(root: string, roles: readonly Role[], days: numb
   if (expiryOf(authority.cert).getTime() < Date.now()) {
     throw new InputError(`The CA in ${folder} has expired. Make new keys for every role in another folder.`);
   }
-  return roles.map((role) => writeRole(root, authority, role, days));
+  return Promise.all(roles.map((role) => writeRole(root, authority, role, days)));
+}
+
+function isTrialAuthority({ cert, key }: Authority): boolean {
+  try {
+    const certificate = new X509Certificate(cert);
+    const matches = certificate.checkPrivateKey(createPrivateKey({ key, passphrase: "" }));
+    return matches && certificate.subject.startsWith(`CN=${AUTHORITY_NAME} `);
+  } catch {
+    return false;
+  }
 }
 
 /** An existing token stays, as does an existing `ca.pem`, to which other authorities may have been added. */
-function writeRole(root: string, authority: Authority, role: Role, days: number): KeyFolder {
+async function writeRole(root: string, authority: Authority, role: Role, days: number): Promise<KeyFolder> {
   const folder = join(root, role);
-  const { ca, cert, key } = issueIdentity(authority, role, days);
+  const { ca, cert, key } = await issueIdentity(authority, role, days);
   const lasting = { "ca.pem": ca, token: `${randomBytes(32).toString("hex")}\n` };
   const missing = Object.entries(lasting).filter(([name]) => !existsSync(join(folder, name)));
   writeSecrets(folder, { ...Object.fromEntries(missing), "cert.pem": cert, "key.pem": key });
