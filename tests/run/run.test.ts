@@ -31,14 +31,26 @@ test("a result is replaced only with --force", async () => {
   expect(JSON.parse(summaryIn(out)).method).toBe("do");
 });
 
-test.each(["co", "do"])("`narrow` under %s is gas-infeasible, says where, and is still written", async (method) => {
-  const out = scratch();
-  const { code, stderr } = await gridpipe(["run", "six-bus", "--gas-variant", "narrow", "--method", method, "--out", out]);
-  expect(code).toBe(3);
-  expect(stderr).toMatch(/period.* \d+.*pressure/i);
-  expect(JSON.parse(summaryIn(out)).days[0].status).toBe("gas-infeasible");
-  expect(existsSync(join(out, "gas/nodes.csv"))).toBe(true);
-});
+test.each(["co", "do"])(
+  "`narrow` under %s is gas-infeasible, says where, and is still written",
+  async (method) => {
+    const out = scratch();
+    const { code, stderr } = await gridpipe([
+      "run",
+      "six-bus",
+      "--gas-variant",
+      "narrow",
+      "--method",
+      method,
+      "--out",
+      out,
+    ]);
+    expect(code).toBe(3);
+    expect(stderr).toMatch(/period.* \d+.*pressure/i);
+    expect(JSON.parse(summaryIn(out)).days[0].status).toBe("gas-infeasible");
+    expect(existsSync(join(out, "gas/nodes.csv"))).toBe(true);
+  },
+);
 
 test.each([
   [["six-bus", "--days", "0"], "--days"],
@@ -73,11 +85,18 @@ test.each([
   ["kill -9", (pid) => process.kill(pid, "SIGKILL"), null],
 ])("%s leaves no process behind", async (_, stop, code) => {
   const out = scratch();
-  const child = spawn(process.execPath, [MAIN, "run", shortCase(), "--days", "3000", "--verbose", "--out", out], {
-    detached: true,
-  });
+  const child = spawn(
+    process.execPath,
+    [MAIN, "run", shortCase(), "--days", "3000", "--verbose", "--out", out],
+    {
+      detached: true,
+    },
+  );
   await new Promise((resolve) => {
-    createInterface(child.stderr).on("line", (line) => line.includes("The day is done") && resolve(undefined));
+    createInterface(child.stderr).on(
+      "line",
+      (line) => line.includes("The day is done") && resolve(undefined),
+    );
   });
   child.stdout.resume();
   stop(child.pid);

@@ -1,11 +1,11 @@
-import { Peer } from "../../lib/rpc/client.js";
-import { ControlServiceService } from "../../lib/generated/gridpipe/control/v1/control.js";
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { runCase } from "../../cli/run/run-case.js";
+import { ControlServiceService } from "../../lib/generated/gridpipe/control/v1/control.js";
 import { range } from "../../lib/numbers.js";
+import { Peer } from "../../lib/rpc/client.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
 import { gridpipe } from "../support/cli.js";
 import { deploy } from "../support/deployment.js";
@@ -36,15 +36,23 @@ describe("with both operators at `totals`", () => {
     const alone = [];
     for (const kind of kinds) alone.push(costs(await runCase(folder, runSettingsSchema.parse(kind))));
     for (const [index, id] of ids.entries()) expect(costs(await system.ended(id))).toEqual(alone[index % 4]);
-    expect(await (await system.orchestrator.send("/metrics")).text()).toContain('gridpipe_runs{state="done"} 20');
-    expect(await (await system.gno.send("/metrics")).text()).toMatch(/gridpipe_call_seconds_count.*SubmitConsumption/);
+    expect(await (await system.orchestrator.send("/metrics")).text()).toContain(
+      'gridpipe_runs{state="done"} 20',
+    );
+    expect(await (await system.gno.send("/metrics")).text()).toMatch(
+      /gridpipe_call_seconds_count.*SubmitConsumption/,
+    );
   });
 
   test("progress comes as events, and the result as a zipped folder", async () => {
     const id = await system.start({ days: 3 });
     const stream = await (await system.orchestrator.send(`/v1/runs/${id}/events`)).text();
     const events = [...stream.matchAll(/^data: (.*)$/gm)].map(([, data]) => JSON.parse(data));
-    expect(events.filter(({ day }) => day === 3).map(({ step }) => step)).toEqual(["limits", "schedule", "dispatch"]);
+    expect(events.filter(({ day }) => day === 3).map(({ step }) => step)).toEqual([
+      "limits",
+      "schedule",
+      "dispatch",
+    ]);
     expect(events.filter(({ type }) => type === "day")).toHaveLength(3);
     expect(events.at(-1).run.state).toBe("done");
     const archive = await (await system.orchestrator.send(`/v1/runs/${id}/result.zip`)).arrayBuffer();
@@ -70,7 +78,11 @@ describe("with both operators at `totals`", () => {
 
   test("bad requests are refused in words", async () => {
     const { orchestrator } = system;
-    for (const [body, word] of [[{ days: 0 }, "days"], [{ dayz: 2 }, "dayz"], [{ method: "joint" }, "joint"]]) {
+    for (const [body, word] of [
+      [{ days: 0 }, "days"],
+      [{ dayz: 2 }, "dayz"],
+      [{ method: "joint" }, "joint"],
+    ]) {
       const reply = await orchestrator.send("/v1/runs", body);
       expect([reply.status, (await reply.json()).error]).toEqual([400, expect.stringContaining(word)]);
     }
@@ -88,9 +100,17 @@ test("a run is extended with new profile rows, and any other change is noticed",
   const resume = (body) => system.orchestrator.send(`/v1/runs/${id}/resume`, body);
   expect((await resume({})).status).toBe(409);
   for (const half of [folder, system.halves.eno]) {
-    appendFileSync(join(half, "power/profiles.csv"), range(4).map((t) => `${25 + t},0.7${t},0.3\n`).join(""));
+    appendFileSync(
+      join(half, "power/profiles.csv"),
+      range(4)
+        .map((t) => `${25 + t},0.7${t},0.3\n`)
+        .join(""),
+    );
   }
-  const extended = await gridpipe(["run", ...system.orchestrator.serverFlags, "--resume", id, "--days", "7"], { cwd: scratch() });
+  const extended = await gridpipe(
+    ["run", ...system.orchestrator.serverFlags, "--resume", id, "--days", "7"],
+    { cwd: scratch() },
+  );
   expect(extended.code).toBe(0);
   const inOneGo = await runCase(folder, runSettingsSchema.parse({ days: 7 }));
   expect(await system.orchestrator.json(`/v1/runs/${id}/result`)).toEqual(asJson(inOneGo));
@@ -98,7 +118,11 @@ test("a run is extended with new profile rows, and any other change is noticed",
   const wells = readFileSync(join(system.halves.gno, "gas/wells.csv"));
   edit(system.halves.gno, "gas/wells.csv", "3.2", "3.3");
   await resume({ days: 8 });
-  expect(await system.ended(id)).toMatchObject({ state: "failed", daysDone: 7, error: { code: "CASE_CHANGED" } });
+  expect(await system.ended(id)).toMatchObject({
+    state: "failed",
+    daysDone: 7,
+    error: { code: "CASE_CHANGED" },
+  });
   writeFileSync(join(system.halves.gno, "gas/wells.csv"), wells);
   await resume({});
   expect(await system.ended(id)).toMatchObject({ state: "done", daysDone: 8 });
@@ -119,7 +143,10 @@ test("retries are bounded, a failed run resumes, and SIGTERM is a clean stop", a
   onTestFinished(system.close);
   expect(await system.eno.stop("SIGTERM")).toBe(0);
   const { id, error } = await system.run({});
-  expect(error).toEqual({ code: "UNAVAILABLE", message: expect.stringContaining("The ENO cannot be reached") });
+  expect(error).toEqual({
+    code: "UNAVAILABLE",
+    message: expect.stringContaining("The ENO cannot be reached"),
+  });
   const operators = () => system.orchestrator.json("/v1/operators");
   expect(await operators()).toMatchObject({ gno: { up: true }, eno: { up: false } });
   await system.eno.start();

@@ -44,7 +44,10 @@ const refused = (call, code) => expect(call).rejects.toMatchObject({ code });
 describe("identity", () => {
   test("each method is open to one role", async () => {
     const day = { run: randomUUID(), day: 1 };
-    await expect(connect("gno", system.keys.orchestrator).describe({})).resolves.toEqual({ disclose: "totals", admm: false });
+    await expect(connect("gno", system.keys.orchestrator).describe({})).resolves.toEqual({
+      disclose: "totals",
+      admm: false,
+    });
     await refused(connect("gno", system.keys.orchestrator).getLimits(day), "FORBIDDEN");
     await refused(connect("gno", system.keys.eno).runDay(day), "FORBIDDEN");
     await refused(connect("gno", system.keys.eno).getDay(day), "FORBIDDEN");
@@ -56,7 +59,9 @@ describe("identity", () => {
     const { ca } = system.keys.orchestrator;
     const foreign = { ...(await issueTrialIdentities()).orchestrator, ca };
     const { path } = ControlServiceService.describe;
-    await expect(callRaw(clientCredentials(system.keys.orchestrator), path, Buffer.of())).resolves.toBeDefined();
+    await expect(
+      callRaw(clientCredentials(system.keys.orchestrator), path, Buffer.of()),
+    ).resolves.toBeDefined();
     for (const credentials of [
       ChannelCredentials.createInsecure(),
       ChannelCredentials.createSsl(Buffer.from(ca)),
@@ -76,7 +81,14 @@ describe("identity", () => {
       expect((await system[role].send(path)).status).toBe(200);
       expect((await system[role].send(path, undefined, "")).status).toBe(401);
     }
-    const borrowed = await gridpipe(["fetch", randomUUID(), "--server", system[role].url, "--token-file", other.tokenFile]);
+    const borrowed = await gridpipe([
+      "fetch",
+      randomUUID(),
+      "--server",
+      system[role].url,
+      "--token-file",
+      other.tokenFile,
+    ]);
     expect(borrowed).toMatchObject({ code: 2, stderr: expect.stringContaining("401") });
     expect((await system[role].send("/healthz", undefined, "")).status).toBe(200);
   });
@@ -92,12 +104,20 @@ describe("identity", () => {
 
 test("gRPC health and reflection are served", async () => {
   const credentials = clientCredentials(system.keys.orchestrator);
-  const health = new (makeGenericClientConstructor(healthService, "Health"))(addressOf("gno"), credentials, nameOf("gno"));
+  const health = new (makeGenericClientConstructor(healthService, "Health"))(
+    addressOf("gno"),
+    credentials,
+    nameOf("gno"),
+  );
   onTestFinished(() => health.close());
   expect(await promisify(health.check).call(health, { service: "" })).toEqual({ status: "SERVING" });
 
   const asIs = (value) => value;
-  const reflection = health.makeBidiStreamRequest("/grpc.reflection.v1.ServerReflection/ServerReflectionInfo", asIs, asIs);
+  const reflection = health.makeBidiStreamRequest(
+    "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo",
+    asIs,
+    asIs,
+  );
   const listServices = Buffer.of(0x3a, 0);
   reflection.end(listServices);
   expect(String(Buffer.concat(await reflection.toArray()))).toContain("gridpipe.exchange.v1.ExchangeService");
@@ -112,7 +132,8 @@ describe("messages", () => {
     await refused(exchange.getLimits({ run, day: 1 }), "OUT_OF_ORDER");
     await control.runDay({ run, day: 1 });
     const { limits } = (await exchange.getLimits({ run, day: 1 })).offer;
-    const submit = (consumption, round = 1) => exchange.submitConsumption({ run, day: 1, round, consumption });
+    const submit = (consumption, round = 1) =>
+      exchange.submitConsumption({ run, day: 1, round, consumption });
     return { control, exchange, run, limits, submit };
   }
 
@@ -143,27 +164,44 @@ describe("messages", () => {
     await refused(exchange.nominate({ run, day: 1, nomination: limits }), "OUT_OF_ORDER");
     await Promise.all([submit(limits), submit(limits)]);
     await submit(limits);
-    await refused(submit(limits.map(({ unit, gas }) => ({ unit, gas: gas.map((value) => value / 2) }))), "CONFLICT");
+    await refused(
+      submit(limits.map(({ unit, gas }) => ({ unit, gas: gas.map((value) => value / 2) }))),
+      "CONFLICT",
+    );
     const { summary } = await system.gno.json(`/v1/runs/${run}/result`);
     expect(summary.days.map(({ creditRanks }) => creditRanks.G1)).toEqual([0.75]);
     await refused(control.runDay({ run, day: 3 }), "OUT_OF_ORDER");
-    await refused(control.openRun({ run, settings: runSettingsSchema.parse({ days: 3, method: "do" }) }), "CONFLICT");
+    await refused(
+      control.openRun({ run, settings: runSettingsSchema.parse({ days: 3, method: "do" }) }),
+      "CONFLICT",
+    );
   });
 
   test("bad settings, bad ids and undecodable bytes get a code and nothing more", async () => {
     const control = connect("gno", system.keys.orchestrator);
     const settings = runSettingsSchema.parse({});
     await refused(control.openRun({ run: "free text", settings }), "INVALID_MESSAGE");
-    await refused(control.openRun({ run: randomUUID(), settings: { ...settings, gap: Number.NaN } }), "INVALID_MESSAGE");
-    await refused(control.openRun({ run: randomUUID(), settings: { ...settings, method: "admm" } }), "NOT_OFFERED");
-    const garbled = callRaw(clientCredentials(system.keys.eno), ExchangeServiceService.getLimits.path, Buffer.of(10, 99));
+    await refused(
+      control.openRun({ run: randomUUID(), settings: { ...settings, gap: Number.NaN } }),
+      "INVALID_MESSAGE",
+    );
+    await refused(
+      control.openRun({ run: randomUUID(), settings: { ...settings, method: "admm" } }),
+      "NOT_OFFERED",
+    );
+    const garbled = callRaw(
+      clientCredentials(system.keys.eno),
+      ExchangeServiceService.getLimits.path,
+      Buffer.of(10, 99),
+    );
     await expect(garbled).rejects.toMatchObject({ details: "gno:INVALID_MESSAGE" });
   });
 
   test("the ENO checks an offer as strictly", () => {
     const contract = readContract(SIX_BUS);
     const limits = ["G3", "G2", "G1"].map((unit) => ({ unit, gas: Array(24).fill(1) }));
-    const decode = (shared) => decodeOffer(contract, { limits, shared: [{ period: 1, weights: [3, 2, 1], bound: 1, ...shared }] });
+    const decode = (shared) =>
+      decodeOffer(contract, { limits, shared: [{ period: 1, weights: [3, 2, 1], bound: 1, ...shared }] });
     expect(decode({}).shared).toEqual([{ t: 0, weights: [1, 2, 3], bound: 1 }]);
     for (const fault of [{ period: 0 }, { period: 25 }, { weights: [1] }, { bound: Number.NaN }]) {
       expect(() => decode(fault)).toThrow("INVALID_MESSAGE");

@@ -38,7 +38,10 @@ function search(parts, markers) {
   return markers.filter((marker) => forms(marker).some((form) => bytes.includes(form)));
 }
 
-const heldBy = ({ data, log }) => [Buffer.from(log), ...readdirSync(data).map((file) => readFileSync(join(data, file)))];
+const heldBy = ({ data, log }) => [
+  Buffer.from(log),
+  ...readdirSync(data).map((file) => readFileSync(join(data, file))),
+];
 
 /** Every method, an infeasible day, and a fault in each operator's files. */
 async function exercise(disclose) {
@@ -49,7 +52,9 @@ async function exercise(disclose) {
   onTestFinished(system.close);
   const replies = [];
   for (const method of ["co", "do", "shared", "admm", "admm-async"]) {
-    replies.push(await system.run({ method, days: method.startsWith("admm") ? 1 : 6, gasVariant: "congested" }));
+    replies.push(
+      await system.run({ method, days: method.startsWith("admm") ? 1 : 6, gasVariant: "congested" }),
+    );
   }
   replies.push(await system.run({ gasVariant: "narrow", days: 6 }));
   expect(replies.map(({ state }) => state)).toEqual(Array(6).fill("done"));
@@ -64,7 +69,12 @@ async function exercise(disclose) {
   const seenBy = {
     gno: [...taps.exchange.crossed, ...taps.gno.crossed, ...heldBy(gno)],
     eno: [...taps.exchange.crossed, ...taps.eno.crossed, ...heldBy(eno)],
-    orchestrator: [...taps.gno.crossed, ...taps.eno.crossed, ...heldBy(orchestrator), Buffer.from(JSON.stringify(replies))],
+    orchestrator: [
+      ...taps.gno.crossed,
+      ...taps.eno.crossed,
+      ...heldBy(orchestrator),
+      Buffer.from(JSON.stringify(replies)),
+    ],
   };
   // Whatever they tell the orchestrator, the operators learn nothing of each other.
   expect(search(taps.exchange.crossed, ["G1", "SubmitConsumption"])).toHaveLength(2);
@@ -100,24 +110,35 @@ test("at `none`, the orchestrator gets a status and no figure, and the log shows
 
   const log = async (...flags) => {
     const { stdout } = await gridpipe(["disclosures", "--run", id, "--json", ...flags]);
-    return stdout.trim().split("\n").map((line) => JSON.parse(line));
+    return stdout
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
   };
   const sent = await log(...system.gno.serverFlags);
   const toEno = sent.filter(({ peer }) => peer === "eno");
-  expect(toEno.map(({ method }) => method.split("/")[2])).toEqual(["CompareContract", "GetLimits", "SubmitConsumption"]);
+  expect(toEno.map(({ method }) => method.split("/")[2])).toEqual([
+    "CompareContract",
+    "GetLimits",
+    "SubmitConsumption",
+  ]);
   const received = (await log("--data", system.eno.data, "--received")).filter(
     ({ peer, direction }) => peer === "gno" && direction === "received",
   );
   expect(received.map(({ message }) => message)).toEqual(toEno.map(({ message }) => message));
   const limits = toEno[1].message.offer.limits.flatMap(({ gas }) => gas);
   expect(search(system.taps.exchange.crossed, limits)).toEqual(limits);
-  expect((await gridpipe(["disclosures", ...system.gno.serverFlags])).stdout).toMatch(/to eno: GetLimits +1 /);
+  expect((await gridpipe(["disclosures", ...system.gno.serverFlags])).stdout).toMatch(
+    /to eno: GetLimits +1 /,
+  );
 });
 
 test("the exchange messages have these fields and no others", () => {
   const definitions = loadSync(join(packageRoot, "proto/gridpipe/exchange/v1/exchange.proto"));
   const fields = Object.values(definitions).flatMap(({ type }) =>
-    (type?.field ?? []).map((field) => `${type.name}.${field.name} ${field.typeName || field.type.slice(5).toLowerCase()}`),
+    (type?.field ?? []).map(
+      (field) => `${type.name}.${field.name} ${field.typeName || field.type.slice(5).toLowerCase()}`,
+    ),
   );
   expect(fields.sort()).toEqual([
     "CompareContractRequest.digest fixed32",

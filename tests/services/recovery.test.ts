@@ -52,8 +52,9 @@ const kill = (role) => async (tap) => {
 
 const STEPS = ["gno.RunDay", "eno.RunDay", "exchange.GetLimits", "exchange.SubmitConsumption", "gno.GetDay"];
 
-test.each(["gno", "eno", "orchestrator"])("kill -9 of the %s at each step of a `co` day changes nothing", (role) =>
-  expectSameResult({ method: "co" }, ["eno.OpenRun reply", ...momentsOf(...STEPS)], kill(role)),
+test.each(["gno", "eno", "orchestrator"])(
+  "kill -9 of the %s at each step of a `co` day changes nothing",
+  (role) => expectSameResult({ method: "co" }, ["eno.OpenRun reply", ...momentsOf(...STEPS)], kill(role)),
 );
 
 test.each(["gno", "eno"])("kill -9 of the %s around a nomination changes nothing", (role) =>
@@ -68,5 +69,7 @@ test.each([
   ["shared", "GetLimits"],
   ["do", "Nominate"],
 ])("a dropped link between the operators changes nothing in `%s`", (method, opening) =>
-  expectSameResult({ method }, momentsOf(`exchange.${opening}`, "exchange.SubmitConsumption"), (tap) => tap.cut()),
+  expectSameResult({ method }, momentsOf(`exchange.${opening}`, "exchange.SubmitConsumption"), (tap) =>
+    tap.cut(),
+  ),
 );

@@ -7,13 +7,16 @@ const JOBS = new URL("../fixtures/unruly-jobs.mjs", import.meta.url);
 const pool = new SolverPool({ threads: 1, heap: 48 });
 afterAll(() => pool.close());
 
-test.each(["crash", "hoard"])("a job that ends in %s fails alone, and the next gets a new thread", async (job) => {
-  const jobs = pool.jobs(JOBS);
-  const before = await jobs.thread();
-  const [failed, next] = await Promise.allSettled([jobs[job](), jobs.thread()]);
-  expect(failed.reason.code).toBe("SOLVER_CRASHED");
-  expect(next.value).toBeGreaterThan(before);
-});
+test.each(["crash", "hoard"])(
+  "a job that ends in %s fails alone, and the next gets a new thread",
+  async (job) => {
+    const jobs = pool.jobs(JOBS);
+    const before = await jobs.thread();
+    const [failed, next] = await Promise.allSettled([jobs[job](), jobs.thread()]);
+    expect(failed.reason.code).toBe("SOLVER_CRASHED");
+    expect(next.value).toBeGreaterThan(before);
+  },
+);
 
 test("cancelling a job stops its thread", async () => {
   const counter = new Int32Array(new SharedArrayBuffer(4));

@@ -59,7 +59,9 @@ class Service {
   send(path, body?, token = readFileSync(this.tokenFile, "utf8").trim()) {
     const headers = { connection: "close", ...(token && { authorization: `Bearer ${token}` }) };
     const post = { method: "POST", body: JSON.stringify(body) };
-    const request = body ? { ...post, headers: { ...headers, "content-type": "application/json" } } : { headers };
+    const request = body
+      ? { ...post, headers: { ...headers, "content-type": "application/json" } }
+      : { headers };
     return fetch(this.url + path, request);
   }
 
@@ -74,7 +76,10 @@ export async function deploy(caseFolder, flags: Record<string, string[]> = {}) {
   await gridpipe(["certs"], { cwd: folder });
   const keys = Object.fromEntries(ROLES.map((role) => [role, readIdentity(join(folder, "keys", role))]));
   const halves = { gno: join(folder, "gno"), eno: join(folder, "eno") };
-  for (const [role, half] of [["gno", "gas"], ["eno", "power"]]) {
+  for (const [role, half] of [
+    ["gno", "gas"],
+    ["eno", "power"],
+  ]) {
     for (const entry of ["contract.yaml", half]) {
       cpSync(join(caseFolder, entry), join(halves[role], entry), { recursive: true });
     }
@@ -87,11 +92,23 @@ export async function deploy(caseFolder, flags: Record<string, string[]> = {}) {
   };
   const [exchange, toGno, toEno] = await Promise.all(Object.values(taps).map((tap) => tap.listen()));
   const operator = (role, more = []) =>
-    new Service(role, folder, ["--case", halves[role], ...more, ...(flags.operators ?? []), ...(flags[role] ?? [])]);
+    new Service(role, folder, [
+      "--case",
+      halves[role],
+      ...more,
+      ...(flags.operators ?? []),
+      ...(flags[role] ?? []),
+    ]);
   const services = {
     gno: operator("gno"),
     eno: operator("eno", ["--gno", exchange]),
-    orchestrator: new Service("orchestrator", folder, ["--gno", toGno, "--eno", toEno, ...(flags.orchestrator ?? [])]),
+    orchestrator: new Service("orchestrator", folder, [
+      "--gno",
+      toGno,
+      "--eno",
+      toEno,
+      ...(flags.orchestrator ?? []),
+    ]),
   };
   const close = async () => {
     await Promise.all(Object.values(services).map((service) => service.stop()));
@@ -114,5 +131,14 @@ export async function deploy(caseFolder, flags: Record<string, string[]> = {}) {
     throw new Error("The run did not end.");
   };
   const start = async (settings) => (await services.orchestrator.json("/v1/runs", settings)).id;
-  return { ...services, taps, keys, halves, start, ended, run: (settings) => start(settings).then(ended), close };
+  return {
+    ...services,
+    taps,
+    keys,
+    halves,
+    start,
+    ended,
+    run: (settings) => start(settings).then(ended),
+    close,
+  };
 }

@@ -48,7 +48,8 @@ export class Tap {
   private forward(session, upstream, stream, headers) {
     stream.on("error", () => {});
     if (upstream.destroyed || upstream.closed) return session.destroy();
-    const keep = (part) => this.crossed.push(Buffer.isBuffer(part) ? part : Buffer.from(JSON.stringify(part)));
+    const keep = (part) =>
+      this.crossed.push(Buffer.isBuffer(part) ? part : Buffer.from(JSON.stringify(part)));
     const method = headers[":path"].split("/").at(-1);
     const call = upstream.request(headers);
     let head;
