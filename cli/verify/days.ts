@@ -1,0 +1,65 @@
+import { total } from "../../lib/numbers.js";
+import type { RunResult } from "../../lib/run/result.js";
+import type { PowerCase } from "../../services/eno/case/types.js";
+import type { GasCase } from "../../services/gno/case/types.js";
+import type { Audit } from "./audit.js";
+import { checkCoupling } from "./coupling.js";
+import { checkGasDay, gasTotals } from "./gas/day.js";
+import { readGasPeriods } from "./gas/period.js";
+import { checkRanks } from "./gas/ranks.js";
+import { checkPowerDay } from "./power/day.js";
+import { checkDemand } from "./power/demand.js";
+import { readPowerPeriods } from "./power/period.js";
+import { DayRows } from "./rows.js";
+import { checkFigures } from "./summary.js";
+
+export interface Halves {
+  gas?: GasCase;
+  power?: PowerCase;
+}
+
+/** Checks the tables day by day, carrying credit ranks and unit states as the run must have. */
+export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas, power }: Halves) {
+  const notes: string[] = [];
+  let weymouthResidual: number | undefined;
+  let ranks = gas?.offtakes.map(({ creditRank }) => creditRank) ?? [];
+  let states = power?.units.map(({ initial }) => initial) ?? [];
+  // The gas side solved alone has no consumption to rank.
+  const ranked = power !== undefined || summary.days.some(({ creditRanks }) => creditRanks !== undefined);
+
+  for (const [d, day] of summary.days.entries()) {
+    const audit = runAudit.at({ day: day.day });
+    const rows = new DayRows(audit, tables[d] ?? {}, (gas ?? power)?.contract.periodsPerDay ?? 0);
+    const gasPeriods = gas && readGasPeriods(rows, gas, day.day);
+    const powerPeriods = power && readPowerPeriods(rows, power, day.day);
+    if (!rows.sound) {
+      notes.push(`Day ${day.day} has faulty rows, so it and the days after it were checked no further.`);
+      break;
+    }
+    const delivered = day.status !== "gas-infeasible";
+    if (gasPeriods) {
+      if (delivered) weymouthResidual = Math.max(weymouthResidual ?? 0, checkGasDay(gasPeriods));
+      const { firmShortfall, ...money } = gasTotals(gasPeriods);
+      checkFigures(audit, day, money);
+      checkFigures(audit, day, { firmShortfall }, total(gasPeriods.map(({ flowFloor }) => flowFloor)));
+      if (ranked) ranks = checkRanks(audit, gasPeriods, ranks, day, summary.method);
+    }
+    if (power && powerPeriods) {
+      const limits = gasPeriods?.map(
+        ({ offtakes }) => new Map(offtakes.map((row) => [row.part.id, row.limit])),
+      );
+      const checked = checkPowerDay(powerPeriods, power, states, limits);
+      states = checked.states;
+      checkDemand(
+        audit,
+        powerPeriods,
+        power,
+        summary.settings.demandResponse ? power.demandResponse : undefined,
+      );
+      checkFigures(audit, day, checked.totals);
+      audit.require("totals", day.gap !== undefined, () => "The summary lacks the proven gap.");
+    }
+    if (gasPeriods && powerPeriods) checkCoupling(gasPeriods, powerPeriods, delivered);
+  }
+  return { weymouthResidual, notes };
+}

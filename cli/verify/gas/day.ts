@@ -1,0 +1,35 @@
+import { total } from "../../../lib/numbers.js";
+import type { GasTotals } from "../../../lib/run/result.js";
+import { checkFirmFirst } from "./firm-first.js";
+import { checkLinks, checkWeymouth } from "./links.js";
+import { checkGasBalance, checkInjections, checkPressures } from "./nodes.js";
+import type { GasPeriod } from "./period.js";
+import { checkCompressors, checkRegulators } from "./stations.js";
+
+/** Every gas constraint of one day. Returns the largest Weymouth residual. */
+export function checkGasDay(periods: GasPeriod[]): number {
+  let residual = 0;
+  for (const period of periods) {
+    checkPressures(period);
+    residual = Math.max(residual, checkWeymouth(period));
+    checkLinks(period);
+    checkCompressors(period);
+    checkRegulators(period);
+    checkInjections(period);
+    checkGasBalance(period);
+    checkFirmFirst(period);
+  }
+  return residual;
+}
+
+export function gasTotals(periods: GasPeriod[]): Omit<GasTotals, "gasShortage"> {
+  const loads = periods.flatMap((period) => period.loads);
+  const offtakes = periods.flatMap((period) => period.offtakes);
+  return {
+    gasCost: total(periods.flatMap(({ wells }) => wells.map(({ part, output }) => output * part.cost))),
+    gasIncome:
+      total(loads.map(({ part, served }) => served * part.price)) +
+      total(offtakes.map(({ part, delivered }) => delivered * part.price)),
+    firmShortfall: total(loads.map(({ wanted, served }) => wanted - served)),
+  };
+}

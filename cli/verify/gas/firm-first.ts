@@ -1,0 +1,59 @@
+import { figure } from "../audit.js";
+import type { GasPeriod } from "./period.js";
+
+/** A quantity has room to move when it is this many tolerances from its bound. */
+const ROOM = 100;
+
+/** A node has room to rise when its pressure is under this share of its maximum. */
+const NEARLY_FULL = 0.999;
+
+/**
+ * Firm load comes before units. A shortfall is provably needless when a unit's gas, or a well's spare
+ * output, could reach it. Hold the short node's pressure and send it a little more from elsewhere: in a
+ * network of pipes, pressures only rise, and only on that side of the node. So the move is possible if
+ * that side has no node at its maximum, no link at its cap, and no compressor or regulator to upset.
+ */
+export function checkFirmFirst(period: GasPeriod): void {
+  const room = ROOM * period.flowFloor;
+  for (const { part, wanted, served, audit } of period.loads) {
+    if (wanted - served <= room) continue;
+    const reach = nodesThatCanSupply(part.node, period, room);
+    const unit = period.offtakes.find((row) => reach.has(row.part.node) && row.delivered > room);
+    const well = period.wells.find(
+      (row) => reach.has(row.part.node) && row.part.maxOutput - row.output > room,
+    );
+    audit.require("firm-first", unit === undefined && well === undefined, () => {
+      const source = unit ? `unit ${unit.part.id} takes gas` : `well ${well?.part.id} has gas to spare`;
+      return `Firm load is short by ${figure(wanted - served)}, though ${source} that could reach it.`;
+    });
+  }
+}
+
+function nodesThatCanSupply(target: string, period: GasPeriod, room: number): Set<string> {
+  const passive = [...period.pipes, ...period.shortPipes, ...period.valves.filter(({ open }) => open)];
+  const stations = [...period.compressors, ...period.regulators.filter(({ open }) => open)];
+  const blocking = [
+    ...stations,
+    ...passive.filter(({ part, flow }) => part.maxFlow - Math.abs(flow) <= room),
+  ];
+  const full = period.nodes.filter(({ part, pressure }) => pressure >= NEARLY_FULL * part.maxPressure);
+  const stuck = new Set([
+    ...blocking.flatMap(({ part }) => [part.from, part.to]),
+    ...full.map(({ part }) => part.id),
+  ]);
+
+  const neighbours = new Map(period.nodes.map(({ part }) => [part.id, new Set<string>()]));
+  for (const { part } of passive) {
+    neighbours.get(part.from)?.add(part.to);
+    neighbours.get(part.to)?.add(part.from);
+  }
+  const reach = new Set([target]);
+  for (const first of neighbours.get(target) ?? []) {
+    const side = new Set([first]);
+    for (const node of side) {
+      for (const next of neighbours.get(node) ?? []) if (next !== target) side.add(next);
+    }
+    if (![...side].some((node) => stuck.has(node))) for (const node of side) reach.add(node);
+  }
+  return reach;
+}

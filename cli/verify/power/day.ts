@@ -1,0 +1,44 @@
+import { total } from "../../../lib/numbers.js";
+import type { PowerTotals } from "../../../lib/run/result.js";
+import type { PowerCase, UnitState } from "../../../services/eno/case/types.js";
+import { checkNetwork, checkSupply } from "./network.js";
+import type { PowerPeriod } from "./period.js";
+import { type Before, checkUnit, stateAfter, unitCosts } from "./units.js";
+
+/**
+ * Walks a day's periods from the units' `states`, and returns its costs and the states after it.
+ * `gasLimits[t]` holds the GNO's limits by unit id, where they are known.
+ */
+export function checkPowerDay(
+  periods: PowerPeriod[],
+  power: PowerCase,
+  states: UnitState[],
+  gasLimits?: Map<string, number>[],
+): { totals: PowerTotals; states: UnitState[] } {
+  let before: Before[] = states;
+  let generationCost = 0;
+  let gasBill = 0;
+  for (const [t, period] of periods.entries()) {
+    before = period.units.map((row, i) => {
+      checkUnit(row, before[i], gasLimits?.[t].get(row.part.id));
+      const costs = unitCosts(row, before[i]);
+      generationCost += costs.generationCost;
+      gasBill += costs.gasBill;
+      return stateAfter(row, before[i]);
+    });
+    checkSupply(period, power);
+    checkNetwork(period, power);
+  }
+  const loadShed = total(periods.flatMap(({ buses }) => buses.map(({ shed }) => shed)));
+  const sheddingCost = loadShed * power.sheddingCost;
+  return {
+    totals: {
+      electricityCost: generationCost + sheddingCost,
+      generationCost,
+      sheddingCost,
+      gasBill,
+      loadShed,
+    },
+    states: before.map(({ hours, output }) => ({ hours, output })),
+  };
+}

@@ -1,0 +1,31 @@
+import { multiplier } from "../../../lib/case/profile.js";
+import type { Profile } from "../../../lib/case/types.js";
+import { range } from "../../../lib/numbers.js";
+import type { PowerCase } from "../../../services/eno/case/types.js";
+import type { DayRows } from "../rows.js";
+
+export type PowerPeriod = NonNullable<ReturnType<typeof readPowerPeriods>>[number];
+
+/** One day's power rows by period. None if rows are faulty. */
+export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
+  const { contract } = power;
+  const terms = new Map(contract.units.map((unit) => [unit.id, unit]));
+  const units = rows.read(
+    "power/units",
+    power.units.map((unit) => ({ ...unit, terms: unit.fuel === "gas" ? terms.get(unit.id) : undefined })),
+  );
+  const renewables = rows.read("power/renewables", power.renewables);
+  const buses = rows.read("power/buses", power.buses);
+  const lines = rows.read("power/lines", power.lines);
+  const system = rows.read("power/demand", [{}]);
+  if (!rows.sound) return undefined;
+
+  return range(contract.periodsPerDay).map((t) => ({
+    units: units[t],
+    renewables: renewables[t],
+    buses: buses[t],
+    lines: lines[t],
+    system: system[t][0],
+    scaled: (amount: number, profile: Profile) => amount * multiplier(profile, contract, day, t),
+  }));
+}

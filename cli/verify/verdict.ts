@@ -1,0 +1,66 @@
+import type { Side } from "../../lib/results/tables.js";
+import type { DayStatus } from "../../lib/run/result.js";
+
+/** The families of checks. docs/verification.md states each. */
+export type Rule =
+  | "rows"
+  | "days"
+  | "totals"
+  | "pressure"
+  | "weymouth"
+  | "flow-limit"
+  | "short-pipe"
+  | "valve"
+  | "compressor"
+  | "regulator"
+  | "well"
+  | "gas-load"
+  | "firm-first"
+  | "offtake"
+  | "gas-balance"
+  | "rank"
+  | "output"
+  | "ramp"
+  | "min-up"
+  | "min-down"
+  | "must-run"
+  | "trip"
+  | "fuel"
+  | "reserve"
+  | "renewable"
+  | "demand"
+  | "demand-response"
+  | "shed"
+  | "power-balance"
+  | "line-limit"
+  | "power-flow"
+  | "coupling";
+
+export interface Place {
+  day?: number;
+  period?: number;
+  id?: string;
+}
+
+export interface Violation extends Place {
+  rule: Rule;
+  message: string;
+}
+
+export interface Verdict {
+  /** Whether `outcome` is `passed`. */
+  passed: boolean;
+  /** `unsolved`: no violation, but a day is not `ok`. `unaudited`: no violation, but no table to check. */
+  outcome: "passed" | "failed" | "unsolved" | "unaudited";
+  /** The sides that were checked against their half of the case. */
+  audited: Side[];
+  checks: number;
+  violationCount: number;
+  /** The first thousand. */
+  violations: Violation[];
+  /** The largest, as a share of the largest squared pressure of its period. Absent if no flow was checked. */
+  weymouthResidual?: number;
+  unsolvedDays: { day: number; status: DayStatus }[];
+  /** What could not be checked, and why. */
+  notes: string[];
+}

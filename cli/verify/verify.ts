@@ -1,0 +1,66 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../../lib/errors.js";
+import { disclosedSides, SIDES, type Side } from "../../lib/results/tables.js";
+import type { RunResult } from "../../lib/run/result.js";
+import { readPowerCase } from "../../services/eno/case/read.js";
+import { readGasCase } from "../../services/gno/case/read.js";
+import { CASE_COPY, readResultFolder } from "../results/folder.js";
+import { Audit } from "./audit.js";
+import { checkDays, type Halves } from "./days.js";
+import { checkSummary } from "./summary.js";
+import type { Verdict } from "./verdict.js";
+
+/** Audits each side that has both its tables in `result` and its half, with the run's variant, in `halves`. */
+export function verifyResult(result: RunResult, halves: Halves): Verdict {
+  const { summary } = result;
+  const disclosed = disclosedSides(result.tables);
+  const audited = disclosed.filter((side) => halves[side] !== undefined);
+  const audit = new Audit();
+  checkSummary(audit, summary);
+  const { weymouthResidual, notes } = checkDays(audit, result, {
+    gas: audited.includes("gas") ? halves.gas : undefined,
+    power: audited.includes("power") ? halves.power : undefined,
+  });
+  const unsolvedDays = summary.days
+    .filter(({ status }) => status !== "ok")
+    .map(({ day, status }) => ({ day, status }));
+
+  let outcome: Verdict["outcome"] = "passed";
+  if (audit.findings.violationCount > 0) outcome = "failed";
+  else if (audited.length === 0) outcome = "unaudited";
+  else if (unsolvedDays.length > 0) outcome = "unsolved";
+  return {
+    passed: outcome === "passed",
+    outcome,
+    audited,
+    ...audit.findings,
+    weymouthResidual,
+    unsolvedDays,
+    notes: [...scopeNotes(disclosed, audited), ...notes],
+  };
+}
+
+function scopeNotes(disclosed: Side[], audited: Side[]): string[] {
+  return SIDES.filter((side) => !audited.includes(side)).map((side) => {
+    const reason = disclosed.includes(side)
+      ? `the case has no ${side} half`
+      : `the result has no ${side} tables`;
+    return `The ${side} side${audited.length > 0 ? " and the coupling were" : " was"} not audited: ${reason}.`;
+  });
+}
+
+/** Audits a result folder against its own copy of the case, or against `caseFolder`. */
+export function verifyFolder(folder: string, caseFolder = join(folder, CASE_COPY)): Verdict {
+  const result = readResultFolder(folder);
+  const disclosed = disclosedSides(result.tables);
+  const sides = disclosed.filter((side) => existsSync(join(caseFolder, side)));
+  if (disclosed.length > 0 && sides.length === 0) {
+    throw new InputError(`${caseFolder} does not hold the case of this result. Name the case with --case.`);
+  }
+  const { gasVariant, powerVariant } = result.summary.settings;
+  return verifyResult(result, {
+    gas: sides.includes("gas") ? readGasCase(caseFolder, gasVariant) : undefined,
+    power: sides.includes("power") ? readPowerCase(caseFolder, powerVariant) : undefined,
+  });
+}
