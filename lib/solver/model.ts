@@ -42,6 +42,24 @@ export class Model {
     this.bound(variable, value, value);
   }
 
+  /** The binaries whose bounds still leave a choice. */
+  openBinaries(): Variable[] {
+    const { lower, upper, integer } = this.columns;
+    return integer.flatMap((is, column) => (is && lower[column] < upper[column] ? [{ column }] : []));
+  }
+
+  /** Fixes some variables while `use` runs. */
+  whileFixed<T>(variables: Variable[], value: (variable: Variable) => number, use: () => T): T {
+    const { lower, upper } = this.columns;
+    const before = variables.map(({ column }) => [lower[column], upper[column]] as const);
+    for (const variable of variables) this.fix(variable, value(variable));
+    try {
+      return use();
+    } finally {
+      for (const [index, variable] of variables.entries()) this.bound(variable, ...before[index]);
+    }
+  }
+
   between(min: number, expression: Expression, max: number): Constraint {
     const { coefficients, constant } = expand(expression);
     for (const [column, coefficient] of coefficients) {
@@ -64,6 +82,12 @@ export class Model {
 
   equal(left: Expression, right: Expression): Constraint {
     return this.between(0, minus(left, right), 0);
+  }
+
+  /** Stops a row from binding. */
+  drop({ row }: Constraint): void {
+    this.rows.lower[row] = -Infinity;
+    this.rows.upper[row] = Infinity;
   }
 
   /** Adds a term to the objective. */

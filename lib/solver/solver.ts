@@ -1,4 +1,4 @@
-import loader, { type Basis, type Highs, type Model as HighsModel } from "highs";
+import loader, { type Basis, type Highs, type HighsCallbackMap, type Model as HighsModel } from "highs";
 import { SolveError } from "../errors.js";
 import { expand } from "./expression.js";
 import type { Model } from "./model.js";
@@ -6,7 +6,7 @@ import { Solution } from "./solution.js";
 
 // The package types its ES module as if it were CommonJS, which hides that the default export is callable.
 const highs = await (loader as unknown as () => Promise<Highs>)();
-const { modelStatus } = highs.constants;
+const { modelStatus, callbackType } = highs.constants;
 const FEASIBLE_POINT = 2;
 
 export interface SolveOptions {
@@ -16,12 +16,23 @@ export interface SolveOptions {
   gap?: number;
   /** Seconds. Results then depend on the machine, so no default sets it. */
   timeLimit?: number;
+  /** Ends a MIP's search after this many simplex iterations, or as soon afterwards as it has a point. */
+  workLimit?: number;
   /** A known point of this model, from which a MIP starts. */
   start?: Solution;
   /** The basis of an LP of the same shape. */
   basis?: Basis;
   /** HiGHS options by name, for this solve only. */
   tuning?: Record<string, string | number | boolean>;
+}
+
+function stopAfter(iterations: number): HighsCallbackMap {
+  return {
+    [callbackType.mipInterrupt]: (event) => {
+      const { mip_total_lp_iterations: done, mip_primal_bound: best } = event.data;
+      if (Number(done) >= iterations && Number.isFinite(best)) event.interrupt();
+    },
+  };
 }
 
 /** A model held in HiGHS. Each solve picks up new variables, rows, bounds and costs, and starts warm. */
@@ -35,7 +46,7 @@ export class Solver {
   ) {}
 
   /** The solution, or `undefined` when the model is infeasible. Any other ending throws `SolveError`. */
-  solve({ relax, gap, timeLimit, start, basis, tuning }: SolveOptions = {}): Solution | undefined {
+  solve({ relax, gap, timeLimit, workLimit, start, basis, tuning }: SolveOptions = {}): Solution | undefined {
     const { instance } = this;
     instance.options.reset();
     instance.options.set({
@@ -48,7 +59,9 @@ export class Solver {
     if (start) instance.setSolution({ colValue: start.columnValues });
     if (basis) instance.setBasis(basis);
     instance.zeroAllClocks();
-    const status = instance.run().modelStatus;
+    const status = instance.run(
+      isMip && workLimit !== undefined ? stopAfter(workLimit) : undefined,
+    ).modelStatus;
     if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) return undefined;
     const optimal = status === modelStatus.optimal || status === modelStatus.empty;
     if (!optimal && !(isMip && instance.info.get("primal_solution_status") === FEASIBLE_POINT)) {
@@ -74,6 +87,10 @@ export class Solver {
     this.columnCount = lower.length;
     this.addNewRows();
     if (this.columnCount === 0) return false;
+    if (this.rowCount > 0) {
+      const { rows } = model;
+      instance.changeRowsBounds({ kind: "range", from: 0, to: this.rowCount - 1 }, rows.lower, rows.upper);
+    }
 
     const all = { kind: "range", from: 0, to: this.columnCount - 1 } as const;
     const { coefficients, constant } = expand(model.objective);

@@ -1,0 +1,123 @@
+import { SolveError } from "../../../lib/errors.js";
+import { minus, sum, times } from "../../../lib/solver/expression.js";
+import { Model } from "../../../lib/solver/model.js";
+import type { Solution } from "../../../lib/solver/solution.js";
+import { solveCommitment } from "./commitment.js";
+import { forecastDay } from "./forecast.js";
+import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
+import type { PowerDay } from "./types.js";
+import type { UnitVariables } from "./unit-variables.js";
+
+const MAX_NAMED = 8;
+/** MW. */
+const NOTICEABLE = 1e-6;
+
+function listOf(names: string[]): string {
+  const more = names.length > MAX_NAMED ? [`and ${names.length - MAX_NAMED} more`] : [];
+  return [...names.slice(0, MAX_NAMED), ...more].join("; ");
+}
+
+function megawatts(value: number): string {
+  return `${Number(value.toPrecision(4))} MW`;
+}
+
+/** Why a running unit cannot produce less. */
+function whatHolds({ unit, before, output }: UnitVariables, t: number, solution: Solution): string {
+  const produced = solution.value(output[t]);
+  const rule =
+    produced > unit.minOutput + NOTICEABLE
+      ? "ramp_down"
+      : unit.mustRun
+        ? "must_run and p_min"
+        : before.hours > 0 && before.hours + t < unit.minUp
+          ? "min_up and p_min"
+          : "p_min";
+  return `unit ${unit.id} (${rule}, ${megawatts(produced)})`;
+}
+
+/** The sources that cannot give way, at buses where more demand would help, and the lines that are full. */
+function balanceLimits(
+  { day, forecast, units, networks }: PowerProblem,
+  t: number,
+  solution: Solution,
+): string[] {
+  const { power } = day;
+  const prices = networks[t].prices(solution);
+  const flows = networks[t].flows(solution);
+  const glutted = (bus: string) => prices[forecast.busIndex(bus)] < -NOTICEABLE;
+  return [
+    ...power.lines
+      .filter((line, index) => Math.abs(flows[index]) > line.limit - NOTICEABLE)
+      .map((line) => `line ${line.id} (limit, ${megawatts(line.limit)})`),
+    ...units
+      .filter(({ unit, output }) => glutted(unit.bus) && solution.value(output[t]) > NOTICEABLE)
+      .map((variables) => whatHolds(variables, t, solution)),
+    ...power.renewables.flatMap(({ id, bus }, index) => {
+      const { min } = forecast.renewables[index][t];
+      return glutted(bus) && min > 0 ? [`renewable ${id} (min_profile, ${megawatts(min)})`] : [];
+    }),
+    ...power.loads
+      .filter(({ bus, demand }) => demand < 0 && glutted(bus))
+      .map(({ id }) => `load ${id} (negative demand)`),
+  ];
+}
+
+function reserveLimits({ day, units }: PowerProblem, t: number, solution: Solution): string[] {
+  const idle = units.filter(({ on }) => solution.value(on[t]) < 0.5);
+  const running = units.filter((variables) => !idle.includes(variables));
+  return [
+    ...day.power.reserves.map(({ id }) => `reserve ${id} (requirement)`),
+    ...idle.map(({ unit }) => `unit ${unit.id} (cannot run)`),
+    ...running.map(({ unit }) => `unit ${unit.id} (p_max and ramp_up)`),
+  ];
+}
+
+/** Units whose own rules contradict their state before the day. */
+function unitConflicts({ units }: PowerProblem): string[] {
+  return units.flatMap(({ unit, before: { hours, output } }) => {
+    const name = (rules: string) => [`unit ${unit.id} (${rules})`];
+    if (hours < 0)
+      return unit.mustRun && -hours < unit.minDown ? name("must_run, min_down and initial_hours") : [];
+    if (output === undefined) return [];
+    if (output - unit.rampDown > unit.maxOutput) return name("initial_output, ramp_down and p_max");
+    return output + unit.rampUp < unit.minOutput ? name("initial_output, ramp_up and p_min") : [];
+  });
+}
+
+/** Finds the least power and reserve from nowhere that would mend a day, and names the limits around it. */
+export function explainConflict(day: PowerDay, options: PowerOptions = {}): SolveError {
+  const model = new Model();
+  const { periods } = forecastDay(day);
+  const byBus = () => day.power.buses.map(() => periods.map(() => model.variable()));
+  const [lack, surplus, reserve] = [byBus(), byBus(), periods.map(() => model.variable())];
+  const power = lack.map((row, bus) => periods.map((t) => minus(row[t], surplus[bus][t])));
+  const roughly = { ...day, settings: { ...day.settings, gap: undefined, timeLimit: undefined } };
+  const problem = addPowerProblem(model, roughly, { ...options, relief: { power, reserve } });
+  const imbalance = periods.map((t) => sum([...lack, ...surplus].map((row) => row[t])));
+  // Reserve is the cheaper relief, so that a lack of it is never blamed on the balance.
+  model.minimise(sum(imbalance, times(0.01, sum(reserve))));
+  const solution = solveCommitment(problem)?.solution;
+
+  const failure = (t: number, what: string, limits: string[]) =>
+    new SolveError(
+      `Day ${day.day} has no power schedule: in period ${t + 1}, ${what}. These limits conflict: ${listOf(limits)}.`,
+    );
+  if (!solution) {
+    const units = unitConflicts(problem);
+    if (units.length > 0) return failure(0, "a unit cannot follow its own rules", units);
+    const shifters = day.power.lines.filter((line) => line.phaseShift !== 0);
+    const names = shifters.map(({ id }) => `line ${id} (phase_shift)`);
+    if (names.length > 0) return failure(0, "phase shifts drive more round a loop than it can carry", names);
+  } else {
+    for (const t of periods) {
+      const [unbalanced, short] = [solution.value(imbalance[t]), solution.value(reserve[t])];
+      if (unbalanced > NOTICEABLE) {
+        return failure(t, `${megawatts(unbalanced)} cannot be balanced`, balanceLimits(problem, t, solution));
+      }
+      if (short > NOTICEABLE) {
+        return failure(t, `reserve is ${megawatts(short)} short`, reserveLimits(problem, t, solution));
+      }
+    }
+  }
+  return new SolveError(`Day ${day.day} has no power schedule, and no single period is at fault.`);
+}

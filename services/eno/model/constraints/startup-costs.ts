@@ -1,0 +1,32 @@
+import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
+import type { Model } from "../../../../lib/solver/model.js";
+import type { Unit } from "../../case/types.js";
+import type { UnitVariables } from "../unit-variables.js";
+
+export function startupCost({ startupCosts }: Unit, hoursOff: number): number {
+  return (startupCosts.findLast((step) => step.hoursOff <= hoursOff) ?? startupCosts[0])?.cost ?? 0;
+}
+
+/** Eq. 20. Every start pays for a cold one, and gets a refund if it is matched with a recent stop. */
+export function addStartupCosts(model: Model, { unit, before, start, stop }: UnitVariables): void {
+  const cold = startupCost(unit, Infinity);
+  model.addCost(times(cold, sum(start)));
+  const stops: { at: number; happened: Expression }[] = stop.map((happened, at) => ({ at, happened }));
+  if (before.hours < 0) stops.push({ at: before.hours, happened: 1 });
+  const matchesOfStart = start.map((): Expression[] => []);
+  for (const { at, happened } of stops) {
+    const matches: Expression[] = [];
+    for (let t = Math.max(0, Math.ceil(at + Math.max(1, unit.minDown))); t < start.length; t++) {
+      const refund = cold - startupCost(unit, t - at);
+      if (refund <= 0) break;
+      const match = model.variable({ max: 1 });
+      model.addCost(times(-refund, match));
+      matches.push(match);
+      matchesOfStart[t].push(match);
+    }
+    if (matches.length > 0) model.atMost(sum(matches), happened);
+  }
+  for (const [t, matches] of matchesOfStart.entries()) {
+    if (matches.length > 0) model.atMost(sum(matches), start[t]);
+  }
+}

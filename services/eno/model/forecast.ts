@@ -1,0 +1,38 @@
+import { multiplier } from "../../../lib/case/profile.js";
+import type { Profile } from "../../../lib/case/types.js";
+import { range, total } from "../../../lib/numbers.js";
+import type { PowerDay } from "./types.js";
+
+/** A day's profiles in MW. The last index is always the period. */
+export interface Forecast {
+  periods: number[];
+  /** Each bus's place in `power.buses`, by id. */
+  busIndex: (id: string) => number;
+  /** Net of each bus's loads, before demand response. */
+  busDemand: number[][];
+  demand: number[];
+  reserve: number[];
+  renewables: { min: number; max: number }[][];
+}
+
+export function forecastDay({ power, day }: PowerDay): Forecast {
+  const periods = range(power.contract.periodsPerDay);
+  const scaled = (size: number, profile: Profile, t: number) =>
+    size * multiplier(profile, power.contract, day, t);
+  const places = new Map(power.buses.map(({ id }, index) => [id, index]));
+  const busIndex = (id: string) => places.get(id) as number;
+  const busDemand = power.buses.map(() => periods.map(() => 0));
+  for (const { bus, demand, profile } of power.loads) {
+    for (const t of periods) busDemand[busIndex(bus)][t] += scaled(demand, profile, t);
+  }
+  return {
+    periods,
+    busIndex,
+    busDemand,
+    demand: periods.map((t) => total(busDemand.map((demand) => demand[t]))),
+    reserve: periods.map((t) => total(power.reserves.map((row) => scaled(row.requirement, row.profile, t)))),
+    renewables: power.renewables.map(({ capacity, minProfile, profile }) =>
+      periods.map((t) => ({ min: scaled(capacity, minProfile, t), max: scaled(capacity, profile, t) })),
+    ),
+  };
+}

@@ -1,0 +1,54 @@
+import { total } from "../../../lib/numbers.js";
+import type { GasOffer, GasPlan, SharedLimit } from "../../../lib/run/coupling.js";
+import { sum, type Variable } from "../../../lib/solver/expression.js";
+import { Model } from "../../../lib/solver/model.js";
+import { type Commitment, solveCommitment } from "./commitment.js";
+import { explainConflict } from "./conflict.js";
+import { addSharedLimits } from "./constraints/shared-limits.js";
+import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
+import { readSchedule } from "./read-schedule.js";
+import type { PowerDay, PowerSchedule } from "./types.js";
+
+const TOLERANCE = 1e-6;
+
+/** The cheapest of the schedules that overrun the shared limits least. */
+function solveNearest(problem: PowerProblem, overruns: Variable[]): Commitment | undefined {
+  const { model } = problem;
+  const cost = model.objective;
+  for (const overrun of overruns) model.bound(overrun, 0, Infinity);
+  model.minimise(sum(overruns));
+  const nearest = solveCommitment(problem);
+  if (!nearest) return undefined;
+  for (const overrun of overruns) model.bound(overrun, 0, nearest.solution.value(overrun) * (1 + TOLERANCE));
+  model.minimise(cost);
+  return solveCommitment(problem);
+}
+
+function overrunNotes(shared: SharedLimit[], consumption: GasPlan): string[] {
+  const missed = shared.filter(({ t, weights, bound }) => {
+    const terms = weights.map((weight, unit) => weight * consumption[unit][t]);
+    return total(terms) - bound > TOLERANCE * Math.max(1, ...terms.map(Math.abs));
+  });
+  const periods = [...new Set(missed.map(({ t }) => t + 1))].sort((a, b) => a - b);
+  if (periods.length === 0) return [];
+  return [`The units could not keep to the shared gas limits in period ${periods.join(", ")}.`];
+}
+
+/** Solves the power side alone. A day with no schedule throws a `SolveError` that says why. */
+export function solvePowerDay(
+  day: PowerDay,
+  options: PowerOptions,
+  shared: SharedLimit[] = [],
+): PowerSchedule {
+  const problem = addPowerProblem(new Model(), day, options);
+  const overruns = addSharedLimits(problem.model, shared, problem.gas);
+  const commitment = solveCommitment(problem) ?? (shared.length > 0 && solveNearest(problem, overruns));
+  if (!commitment) throw explainConflict(day, options);
+  const schedule = readSchedule(problem, commitment);
+  return { ...schedule, notes: [...schedule.notes, ...overrunNotes(shared, schedule.consumption)] };
+}
+
+/** The cheapest schedule within an offer. With no offer, only the contract's `maxGas` limits the gas. */
+export function scheduleDay(day: PowerDay, offer?: GasOffer): PowerSchedule {
+  return solvePowerDay(day, { limits: offer?.limits }, offer?.shared);
+}
