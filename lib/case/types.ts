@@ -18,3 +18,6 @@ export interface CouplingUnit {
 
 /** Multipliers, one for each hour from the start of day 1. A constant is `[1]`. */
 export type Profile = number[];
+
+/** A half of a case, by the name of its folder. */
+export type Side = "gas" | "power";

@@ -1,0 +1,72 @@
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { name, nonNegative, number } from "../tables/fields.js";
+import { compareIds, quote } from "../tables/names.js";
+import { Problems } from "../tables/problems.js";
+import { formatVersion, Setting } from "./setting.js";
+import type { Contract, CouplingUnit, Side } from "./types.js";
+
+export const MAX_PERIODS_PER_DAY = 168;
+
+/** A contract beside the keys that it was read from, for messages that point into the file. */
+export interface ContractFile {
+  file: string;
+  contract: Contract;
+  keys: Record<keyof Contract, Setting>;
+  unitKeys: Map<string, Record<keyof CouplingUnit, Setting>>;
+}
+
+/** A half that carries its own copy of the contract reads that in place of the common one. */
+export function contractPath(folder: string, side?: Side): string {
+  const own = side && join(folder, side, "contract.yaml");
+  return own && existsSync(own) ? own : join(folder, "contract.yaml");
+}
+
+/** The contract as `side` reads it. With no side: the common one, or else a half's copy. */
+export function readContract(folder: string, side?: Side): Contract {
+  const copies = side ? [side] : ([undefined, "gas", "power"] as const);
+  const file = copies.map((each) => contractPath(folder, each)).find(existsSync) ?? contractPath(folder);
+  const problems = new Problems();
+  const { contract } = readContractFile(file, problems);
+  problems.throwIfAny();
+  return contract;
+}
+
+export function readContractFile(file: string, problems: Problems): ContractFile {
+  const keys = Setting.open(file, problems).keys("format", "name", "periodsPerDay", "gasUnit", "units");
+  keys.format.read(formatVersion);
+  const units: CouplingUnit[] = [];
+  const unitKeys: ContractFile["unitKeys"] = new Map();
+  for (const item of keys.units.items()) {
+    const unit = item.keys("id", "maxGas", "price");
+    const [id, maxGas, price] = [
+      unit.id.read(name),
+      unit.maxGas.read(nonNegative),
+      unit.price.read(nonNegative),
+    ];
+    const first = unitKeys.get(id)?.id.place.row;
+    if (first !== undefined)
+      unit.id.report(`The id ${quote(id)} is already used in row ${first}.`, "Give each unit its own id.");
+    else if (id !== "") {
+      units.push({ id, maxGas, price });
+      unitKeys.set(id, unit);
+    }
+  }
+  const contract = {
+    name: keys.name.read(name),
+    periodsPerDay: keys.periodsPerDay.read(number({ min: 1, max: MAX_PERIODS_PER_DAY, whole: true })),
+    gasUnit: keys.gasUnit.read(name),
+    units: units.sort((a, b) => compareIds(a.id, b.id)),
+  };
+  return { file, contract, keys, unitKeys };
+}
+
+/** SHA-256, in hex, of what the contract says. Its layout and the order of its units play no part. */
+export function contractDigest(contract: Contract): string {
+  const units = contract.units
+    .toSorted((a, b) => compareIds(a.id, b.id))
+    .map((unit) => [unit.id, unit.maxGas, unit.price]);
+  const terms = [contract.name, contract.periodsPerDay, contract.gasUnit, units];
+  return createHash("sha256").update(JSON.stringify(terms)).digest("hex");
+}

@@ -1,0 +1,45 @@
+import { describeProblem, InputError, type Problem } from "../errors.js";
+
+export const MAX_PROBLEMS_PER_FILE = 100;
+
+export type Place = Pick<Problem, "file" | "row" | "column">;
+
+/** Gathers faults, each once, so that a user sees them all together. */
+export class Problems {
+  readonly #byFile = new Map<string, Map<string, Problem>>();
+
+  add(place: Place, cause: string, fix: string): void {
+    const listed = this.#byFile.get(place.file) ?? new Map<string, Problem>();
+    this.#byFile.set(place.file, listed);
+    const problem = { ...place, cause, fix };
+    if (!this.isFull(place.file)) listed.set(describeProblem(problem), problem);
+  }
+
+  /** Further faults in `file` would not be listed, so there is no need to look for them. */
+  isFull(file: string): boolean {
+    return (this.#byFile.get(file)?.size ?? 0) > MAX_PROBLEMS_PER_FILE;
+  }
+
+  /** Runs `read`, and keeps the problems that it throws. */
+  attempt<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError) || error.problems.length === 0) throw error;
+      for (const { cause, fix, ...place } of error.problems) this.add(place, cause, fix);
+      return undefined;
+    }
+  }
+
+  /** Throws every problem, by file and row, if there is any. */
+  throwIfAny(): void {
+    const all = [...this.#byFile].flatMap(([file, listed]): Problem[] => {
+      const shown = [...listed.values()]
+        .slice(0, MAX_PROBLEMS_PER_FILE)
+        .sort((a, b) => (a.row ?? 0) - (b.row ?? 0));
+      const more = { file, cause: "The file has more problems.", fix: "Mend those above, and check again." };
+      return this.isFull(file) ? [...shown, more] : shown;
+    });
+    if (all.length > 0) throw new InputError(all);
+  }
+}

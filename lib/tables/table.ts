@@ -1,0 +1,80 @@
+import type { Field } from "./fields.js";
+import { type Columns, checkRowLengths, locateColumns } from "./header.js";
+import { type DecimalMark, decimalMarkOf } from "./numerals.js";
+import type { Place, Problems } from "./problems.js";
+import type { Sheet } from "./sheet.js";
+
+export type Values<C extends Columns> = { [Name in keyof C]: C[Name] extends Field<infer T> ? T : never };
+
+/** Text that stands in for a cell, and where it was written. */
+export interface Override {
+  text: string;
+  mark: DecimalMark | undefined;
+  place: Place;
+}
+
+/** A row's values, which remember where they came from. */
+export class Row<V> {
+  readonly values = Object.create(null) as V;
+
+  constructor(
+    private readonly table: Pick<Table<V>, "file" | "problems">,
+    readonly line: number,
+    private readonly overrides?: Map<string, Override>,
+  ) {}
+
+  /** Blames the first of `columns` that was overridden, or else the first. */
+  report(columns: (keyof V & string) | (keyof V & string)[], cause: string, fix: string): void {
+    const names: string[] = [columns].flat();
+    const override = names.map((name) => this.overrides?.get(name)).find(Boolean);
+    this.table.problems.add(
+      override?.place ?? { file: this.table.file, row: this.line, column: names[0] },
+      cause,
+      fix,
+    );
+  }
+}
+
+export interface Table<V> {
+  file: string;
+  problems: Problems;
+  rows: Row<V>[];
+  /** The file or its key column could not be read, so nothing is known of what it lacks. */
+  broken: boolean;
+}
+
+/** Reads a sheet's cells as `columns`. `overridesFor` is asked about each row, by its `key` column. */
+export function readTable<C extends Columns>(
+  file: string,
+  sheet: Sheet,
+  columns: C,
+  problems: Problems,
+  key: string,
+  overridesFor: (id: string) => Map<string, Override> | undefined,
+): Table<Values<C>> {
+  const positions = locateColumns(file, sheet, columns, problems);
+  checkRowLengths(file, sheet, problems);
+  const fields = Object.entries(columns).map(([name, field]) => ({
+    name,
+    field,
+    at: positions.get(name) ?? -1,
+  }));
+  const numeric = fields.filter(({ field }) => field.numeric);
+  const numerals = sheet.rows.flatMap(({ cells }) => numeric.map(({ at }) => cells[at] ?? ""));
+  const mark = decimalMarkOf(numerals, sheet.delimiter);
+
+  const table: Table<Values<C>> = { file, problems, rows: [], broken: !positions.has(key) };
+  for (const { line, cells } of sheet.rows) {
+    const overrides = overridesFor((cells[positions.get(key) ?? -1] ?? "").normalize("NFC"));
+    const row = new Row<Record<string, unknown>>(table, line, overrides);
+    for (const { name, field, at } of fields) {
+      const cell = overrides?.get(name) ?? { text: cells[at], mark };
+      // A missing column or a short row has been reported once already.
+      const complain = (cause: string, fix: string) =>
+        cell.text !== undefined && row.report(name, cause, fix);
+      row.values[name] = field.read(cell.text ?? "", complain, cell.mark);
+    }
+    table.rows.push(row as Row<Values<C>>);
+  }
+  return table;
+}
