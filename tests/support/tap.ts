@@ -59,8 +59,12 @@ export class Tap {
     stream.on("end", () => this.onCall(method, "request"));
     stream.on("close", () => call.close(http2.constants.NGHTTP2_CANCEL));
     call.on("error", () => {});
-    call.on("response", (received) => keep((head = received)));
-    call.on("trailers", (received) => keep((trailers = received)));
+    call.on("response", keep).on("response", (received) => {
+      head = received;
+    });
+    call.on("trailers", keep).on("trailers", (received) => {
+      trailers = received;
+    });
     const respond = () => stream.headersSent || stream.respond(head, { waitForTrailers: true });
     call.on("data", (chunk) => {
       keep(chunk);
