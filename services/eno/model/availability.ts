@@ -41,7 +41,7 @@ export function availability(unit: Unit, state: UnitState, gasLimits: number[]):
     hours = runs ? Math.max(hours, 0) + 1 : Math.min(hours, 0) - 1;
     lowest = runs ? (tripped ? unit.minOutput : rampedDown) : undefined;
     return {
-      on: runs || (starved || resting ? false : undefined),
+      on: runs || (starved || tripped ? false : undefined),
       floor,
       ceiling: Math.min(unit.maxOutput, Math.max(ceiling, lowest ?? ceiling)),
       gasLimit,
