@@ -1,0 +1,52 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../../lib/errors.js";
+import { DC_CONVENTIONS, DEFAULT_GAS_PRICE, type ImportOptions } from "../import/options.js";
+import { printable } from "../text/table.js";
+
+const HELP = `
+Each file is recognised by its content, in any order:
+  power     MATPOWER .m, pglib-uc JSON, or the power/ folder of a case
+  gas       matgas .m, GasLib .net with its .scn, or the gas/ folder of a case
+  links     GasPowerModels JSON, or a CSV table of unit, gas_node, heat_rate
+  profiles  a CSV table of period, power, gas, with hourly multipliers
+
+What was ignored or assumed is listed, and kept in the case's import-notes.txt.
+
+Examples:
+  gridpipe import case118.m --out case118
+  gridpipe import GasLib-40.net GasLib-40.scn --out gaslib40
+  gridpipe import grid.m pipes.m links.csv hours.csv --commit --out coupled`;
+
+export function register(program: Command): void {
+  program
+    .command("import")
+    .description("make a case from MATPOWER, matgas, GasLib, pglib-uc or GasPowerModels files")
+    .argument("<files...>", "the networks, and any links and profiles")
+    .requiredOption("--out <case>", "the folder to write")
+    .option("--force", "replace a case that is already there")
+    .option("--name <name>", "the case's name (default: from the files' names)")
+    .addOption(
+      new Option("--dc <convention>", "MATPOWER: the DC model (default: matpower)").choices(DC_CONVENTIONS),
+    )
+    .option("--commit", "MATPOWER: let generators switch off")
+    .option("--flexible-supply", "matgas, GasLib: let each well run from 0 to its capacity")
+    .option("--scenario <id>", "GasLib: the scenario, if the .scn file has several")
+    .option("--gas-price <price>", `what units pay for gas (default: ${DEFAULT_GAS_PRICE} per t)`, parsePrice)
+    .addHelpText("after", HELP)
+    .action(run);
+}
+
+async function run(files: string[], options: ImportOptions): Promise<void> {
+  const { importCase } = await import("../import/import-case.js");
+  try {
+    console.log(printable(importCase(files, options)));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(printable(error.message)) : error;
+  }
+}
+
+function parsePrice(text: string): number {
+  const price = Number(text);
+  if (Number.isFinite(price) && price > 0) return price;
+  throw new InvalidArgumentError("Give a number above 0.");
+}

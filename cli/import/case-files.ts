@@ -1,0 +1,79 @@
+import { Document, stringify, visit } from "yaml";
+import { CASE_FORMAT } from "../../lib/case/setting.js";
+import type { Side } from "../../lib/case/types.js";
+import { range } from "../../lib/numbers.js";
+import type { Place } from "../../lib/tables/problems.js";
+import { MAX_ROWS } from "../../lib/tables/sheet.js";
+import { formatCsv } from "../../lib/tables/write.js";
+import { CASE_TABLES } from "./case-tables.js";
+import { type Cell, type Draft, type Half, refuse } from "./draft.js";
+
+export interface CaseFile {
+  text: string;
+  /** Where the data on a line of this file came from. */
+  origin(line: number | undefined): Place;
+}
+
+/** Enough to keep every digit of a source, and to drop the noise of a conversion. */
+const DIGITS = 15;
+
+function tidy<T extends Cell>(cell: T): T | number {
+  return typeof cell === "number" ? Number(cell.toPrecision(DIGITS)) : cell;
+}
+
+/** A draft's files, by their paths in the case folder. */
+export function caseFiles(draft: Draft): Map<string, CaseFile> {
+  const { name, periodsPerDay, gasUnit, gas, power } = draft;
+  const units = draft.units.map(({ id, maxGas, price }) => ({ id, maxGas: tidy(maxGas), price }));
+  const contract = new Document({ format: CASE_FORMAT, name, periodsPerDay, gasUnit, units });
+  visit(contract, {
+    Map(key, node) {
+      node.flow = typeof key === "number";
+    },
+  });
+  const file = [power, gas].flatMap((half) => half?.file ?? []).join(" and ");
+  return new Map([
+    ["contract.yaml", { text: contract.toString({ lineWidth: 0 }), origin: () => ({ file }) }],
+    ...(gas ? halfFiles("gas", gas, periodsPerDay) : []),
+    ...(power ? halfFiles("power", power, periodsPerDay) : []),
+  ]);
+}
+
+function halfFiles(side: Side, half: Half, periodsPerDay: number): Map<string, CaseFile> {
+  const whole = () => ({ file: half.file });
+  const settings = half.settingsText ?? stringify({ format: CASE_FORMAT, ...half.settings });
+  const files = new Map<string, CaseFile>([[`${side}/settings.yaml`, { text: settings, origin: whole }]]);
+  for (const [table, fields] of Object.entries(CASE_TABLES[side])) {
+    const rows = half.rows(table);
+    if (rows.length === 0) continue;
+    const columns = Object.keys(fields).filter(
+      (column) => !fields[column].optional || rows.some(({ cells }) => (cells[column] ?? "") !== ""),
+    );
+    const text = formatCsv(
+      columns,
+      rows.map(({ cells }) => columns.map((column) => tidy(cells[column]))),
+    );
+    files.set(`${side}/${table}.csv`, { text, origin: (line = 0) => rows[line - 2]?.at ?? whole() });
+  }
+  if (half.profiles.size > 0)
+    files.set(`${side}/profiles.csv`, { text: profileTable(half, periodsPerDay), origin: whole });
+  return files;
+}
+
+/** Profiles of different lengths repeat until they end together, at the end of a day. */
+function profileTable({ profiles, file }: Half, periodsPerDay: number): string {
+  const columns = [...profiles.values()];
+  const lengths = [periodsPerDay, ...columns.map((column) => column.length)];
+  let hours = 1;
+  for (const length of lengths) {
+    hours *= length / greatestCommonDivisor(hours, length);
+    if (hours > MAX_ROWS)
+      refuse({ file }, "The profiles' lengths do not fit together.", "Give them the same number of days.");
+  }
+  const rows = range(hours).map((t) => [t + 1, ...columns.map((column) => tidy(column[t % column.length]))]);
+  return formatCsv(["period", ...profiles.keys()], rows);
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}

@@ -1,0 +1,58 @@
+import { join } from "node:path";
+import { type HalfFormat, Half as OpenHalf } from "../../lib/case/half.js";
+import type { Side } from "../../lib/case/types.js";
+import { MAX_YAML_BYTES } from "../../lib/case/yaml.js";
+import { number } from "../../lib/tables/fields.js";
+import { looseName } from "../../lib/tables/names.js";
+import { Problems } from "../../lib/tables/problems.js";
+import { readText } from "../../lib/tables/text.js";
+import { POWER_HALF } from "../../services/eno/case/read.js";
+import { GAS_HALF } from "../../services/gno/case/read.js";
+import { CASE_TABLES } from "./case-tables.js";
+import { type Cell, Half } from "./draft.js";
+import type { Notes } from "./notes.js";
+
+/** One half of an existing case, to be joined to another or given new profiles. */
+export function readCaseHalf(folder: string, side: Side, notes: Notes): Half {
+  const problems = new Problems();
+  const format: HalfFormat<unknown, string> = side === "gas" ? GAS_HALF : POWER_HALF;
+  const open = new OpenHalf(format, folder, problems);
+  format.build(open);
+  problems.throwIfAny();
+
+  const { name, periodsPerDay, gasUnit, units } = open.contract;
+  const half = new Half(name, join(folder, side));
+  half.settingsText = readText(join(half.file, "settings.yaml"), MAX_YAML_BYTES);
+  half.gasUnit = gasUnit;
+  half.contractUnits = units;
+
+  for (const [table, columns] of Object.entries(CASE_TABLES[side])) {
+    const { file, rows } = open.table(table, columns, Object.keys(columns)[0]);
+    for (const { line, values } of rows.toSorted((a, b) => a.line - b.line)) {
+      const cells = Object.entries(values).map(([key, value]) => [
+        key,
+        typeof value === "boolean" ? Number(value) : (value as Cell),
+      ]);
+      half.add(table, { file, row: line }, Object.fromEntries(cells));
+    }
+  }
+
+  const titles = open
+    .titles("profiles", ["period"])
+    .filter((title) => /^[^#]/.test(title) && looseName(title) !== "period");
+  const columns = Object.fromEntries(["period", ...titles].map((title) => [title, number()]));
+  const hours = open.table("profiles", columns, "period").rows.map(({ values }) => values);
+  hours.sort((a, b) => a.period - b.period);
+  for (const title of hours.length > 0 ? titles : []) {
+    half.profiles.set(
+      title,
+      hours.map((hour) => hour[title]),
+    );
+  }
+  if (periodsPerDay > 1 || hours.length > 0) half.periodsPerDay = periodsPerDay;
+
+  notes.ignored("Comments in the case's tables, and any other files in its folder.");
+  if (open.variants.size > 0)
+    notes.assumed("The case's variants are kept as written, and apply to the new tables.");
+  return half;
+}

@@ -1,0 +1,157 @@
+import { parse } from "node:path";
+import type { Place } from "../../../lib/tables/problems.js";
+import { Half, refuse } from "../draft.js";
+import type { Notes } from "../notes.js";
+import { GAS_UNIT, PRESSURE_UNIT, toBar, toPricePerTonne, toTonnesPerHour, weymouth } from "../units.js";
+
+/** A connection, with the range of its flow from `from` to `to`, in kg/s. */
+export interface Arc {
+  at: Place;
+  id: string;
+  from: string;
+  to: string;
+  minFlow: number;
+  maxFlow: number;
+}
+
+/** A point where gas enters or leaves, with the range of its flow in kg/s and its price per kg. */
+export interface Terminal {
+  at: Place;
+  id: string;
+  node: string;
+  min: number;
+  max: number;
+  price?: number;
+}
+
+export interface Ratios {
+  min: number;
+  max: number;
+}
+
+/** kg/s. Files write "no limit" as a number beyond any pipeline. */
+const UNLIMITED = 1e7;
+
+/** The paper's starting rank. */
+export const DEFAULT_RANK = 0.5;
+
+/** Builds a gas half from components in SI units. */
+export class GasNetwork {
+  readonly half: Half;
+
+  constructor(
+    file: string,
+    private readonly notes: Notes,
+  ) {
+    this.half = new Half(parse(file).name, file, { pressureUnit: PRESSURE_UNIT });
+    this.half.gasUnit = GAS_UNIT;
+  }
+
+  node(at: Place, id: string, min: number, max: number): void {
+    this.half.add("nodes", at, { id, pressure_min: toBar(min), pressure_max: toBar(max) });
+  }
+
+  /** A pipe's `drag` is its friction factor times its length over its diameter. */
+  resistance(
+    table: "pipes" | "resistors",
+    arc: Arc,
+    drag: number,
+    diameter: number,
+    soundSpeed: number,
+  ): void {
+    if (!(drag >= 0 && diameter > 0)) {
+      refuse(
+        arc.at,
+        "The diameter is not positive, or the length, friction or drag is negative.",
+        "Correct it.",
+      );
+    }
+    if (drag === 0) {
+      this.notes.assumed("A pipe or resistor with no resistance is a short pipe.", arc.id);
+      this.passage("short_pipes", { ...arc, id: `${table}_${arc.id}` });
+      return;
+    }
+    const { flow_max, ...ends } = this.cells(arc, true);
+    this.half.add(table, arc.at, { ...ends, weymouth: weymouth(drag, diameter, soundSpeed), flow_max });
+  }
+
+  passage(table: "short_pipes" | "valves", arc: Arc): void {
+    if (isTwoWay(arc)) {
+      this.half.add(table, arc.at, this.cells(arc, true));
+      return;
+    }
+    const id = `${table}_${arc.id}`;
+    this.notes.assumed("A one-way valve or short pipe is a regulator of ratio 1, which may close.", id);
+    this.regulator({ ...forwards(arc), id }, { min: 1, max: 1 });
+  }
+
+  /** `reverse` holds only where the arc's range allows flow that way. */
+  compressor(arc: Arc, ratios: Ratios, reverse: "none" | "bypass" | "compress"): void {
+    const oriented = reverse === "compress" ? forwards(arc) : arc;
+    const way = oriented.minFlow < 0 ? reverse : "none";
+    const { flow_max, ...ends } = this.cells(oriented, way !== "none");
+    const limits = { ratio_min: ratios.min, ratio_max: ratios.max };
+    this.half.add("compressors", arc.at, { ...ends, ...limits, fuel_fraction: 0, flow_max, reverse: way });
+    this.notes.assumed("Compressors burn no gas.");
+  }
+
+  regulator(arc: Arc, ratios: Ratios): void {
+    const reverse = arc.minFlow < 0 ? "bypass" : "none";
+    const { flow_max, ...ends } = this.cells(arc, reverse !== "none");
+    this.half.add("regulators", arc.at, {
+      ...ends,
+      ratio_min: ratios.min,
+      ratio_max: ratios.max,
+      flow_max,
+      reverse,
+    });
+  }
+
+  supply({ at, id, node, min, max, price }: Terminal): void {
+    if (price === undefined) this.notes.assumed("A well with no price in the file costs 0.", id);
+    const cost = toPricePerTonne(price ?? 0);
+    this.half.add("wells", at, { id, node, min: toTonnesPerHour(min), max: toTonnesPerHour(max), cost });
+  }
+
+  firmLoad({ at, id, node, min, price }: Terminal): void {
+    if (price === undefined) this.notes.assumed("Firm load with no price in the file pays 0.", id);
+    const demand = toTonnesPerHour(min);
+    this.half.add("loads", at, { id, node, demand, profile: "", price: toPricePerTonne(price ?? 0) });
+  }
+
+  /** An offtake starts from 0, so a minimum becomes firm load beside it. */
+  offtake(terminal: Terminal, rank = DEFAULT_RANK): void {
+    const { at, id, node, min, max, price } = terminal;
+    if (min > max) refuse(at, "The least withdrawal is above the greatest.", "Correct one of them.");
+    if (min > 0) {
+      this.notes.assumed(
+        "The minimum of a flexible withdrawal is firm load, and its offtake is the rest.",
+        id,
+      );
+      this.firmLoad(terminal);
+    }
+    if (price) this.notes.ignored("Bids for flexible withdrawals: offtakes have equal prices.", id);
+    this.half.add("offtakes", at, { id, node, credit_rank: rank });
+    this.half.contractUnits.push({ id, maxGas: toTonnesPerHour(Math.min(max, UNLIMITED) - min) });
+  }
+
+  /** A case has one flow limit for both directions, so the wider side of the range is kept. */
+  private cells({ at, id, from, to, minFlow, maxFlow }: Arc, twoWay: boolean) {
+    if (minFlow > maxFlow) refuse(at, "The least flow is above the greatest.", "Correct one of them.");
+    const [back, forth] = [-minFlow, maxFlow].map((limit) => (limit >= UNLIMITED ? Infinity : limit));
+    if (twoWay ? back !== forth : back < 0) {
+      this.notes.ignored("Least flows, one-way pipes and the tighter side of uneven flow limits.", id);
+    }
+    return { id, from, to, flow_max: toTonnesPerHour(twoWay ? Math.max(back, forth) : forth) };
+  }
+}
+
+function isTwoWay({ minFlow, maxFlow }: Arc): boolean {
+  return minFlow < 0 && maxFlow > 0;
+}
+
+/** Turns an arc round if its gas can only flow backwards. */
+function forwards(arc: Arc): Arc {
+  if (arc.maxFlow > 0 || arc.minFlow >= 0) return arc;
+  return { ...arc, from: arc.to, to: arc.from, minFlow: -arc.maxFlow, maxFlow: -arc.minFlow };
+}

@@ -1,0 +1,127 @@
+import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { quote, suggest } from "../../../lib/tables/names.js";
+import type { Place } from "../../../lib/tables/problems.js";
+import { refuse } from "../draft.js";
+import { lineFinder, MAX_DEPTH } from "../text.js";
+import { GASLIB_UNITS } from "../units.js";
+
+type Quantity = keyof typeof GASLIB_UNITS;
+
+const NUMERAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** An XML element, without namespaces. It remembers which children were read, so the rest can be listed. */
+export class Element {
+  private readonly asked = new Set<string>();
+
+  constructor(
+    readonly name: string,
+    readonly at: Place,
+    readonly attributes: Map<string, string>,
+    readonly children: Element[],
+  ) {}
+
+  attribute(name: string): string {
+    return (
+      this.attributes.get(name) ?? refuse(this.at, `<${this.name}> has no ${name}.`, "Add the attribute.")
+    );
+  }
+
+  all(name: string): Element[] {
+    this.asked.add(name);
+    return this.children.filter((child) => child.name === name);
+  }
+
+  optional(name: string): Element | undefined {
+    const [first, second] = this.all(name);
+    if (second) refuse(second.at, `<${this.name}> has <${name}> twice.`, "Remove one.");
+    return first;
+  }
+
+  child(name: string): Element {
+    return this.optional(name) ?? refuse(this.at, `<${this.name}> has no <${name}>.`, "Add it.");
+  }
+
+  unread(): string[] {
+    return this.children.map((child) => child.name).filter((name) => !this.asked.has(name));
+  }
+
+  /** This element's `value` and `unit`, in SI units. */
+  value(quantity: Quantity): number {
+    const text = this.attribute("value");
+    if (!NUMERAL.test(text) || !Number.isFinite(Number(text))) {
+      refuse(
+        { ...this.at, column: this.name },
+        `${quote(text)} is not a number.`,
+        "Write one, with a decimal point.",
+      );
+    }
+    if (quantity === "number") return Number(text);
+    const units = new Map(Object.entries(GASLIB_UNITS[quantity]));
+    const unit = this.attribute("unit");
+    const toSi = units.get(unit);
+    if (!toSi)
+      refuse(
+        { ...this.at, column: this.name },
+        `${quote(unit)} is no unit for this.`,
+        suggest(unit, units.keys()),
+      );
+    return toSi(Number(text));
+  }
+
+  /** A child's value in SI units. The child may be missing only if there is a fallback. */
+  measure(name: string, quantity: Quantity, fallback?: number): number {
+    return this.optional(name)?.value(quantity) ?? fallback ?? this.child(name).value(quantity);
+  }
+}
+
+type Parsed = Record<string | symbol, unknown>;
+
+const ATTRIBUTES = ":@";
+const POSITION = XMLParser.getMetaDataSymbol() as symbol;
+
+export function parseXml(file: string, text: string): Element {
+  const lineAt = lineFinder(text);
+  const doctype = text.search(/<!(DOCTYPE|ENTITY)/i);
+  if (doctype >= 0)
+    refuse({ file, row: lineAt(doctype) }, "A DOCTYPE is not read: GasLib has none.", "Remove it.");
+
+  function convert(nodes: Parsed[]): Element[] {
+    return nodes.flatMap((node) => {
+      const [name, children] = Object.entries(node).find(([key]) => key !== ATTRIBUTES) ?? [];
+      if (name === undefined || !Array.isArray(children)) return [];
+      const row = lineAt((node[POSITION] as { startIndex: number } | undefined)?.startIndex ?? 0);
+      return new Element(
+        name,
+        { file, row },
+        new Map(Object.entries(node[ATTRIBUTES] ?? {})),
+        convert(children),
+      );
+    });
+  }
+
+  const invalid = (row: number | undefined, message: string) =>
+    refuse(
+      { file, row },
+      `This XML cannot be read: ${quote(message)}.`,
+      "Correct it, or export the file again.",
+    );
+  let nodes: Parsed[];
+  try {
+    nodes = new XMLParser({
+      preserveOrder: true,
+      captureMetaData: true,
+      ignoreAttributes: false,
+      attributeNamePrefix: "",
+      removeNSPrefix: true,
+      ignoreDeclaration: true,
+      ignorePiTags: true,
+      htmlEntities: true,
+      maxNestedTags: MAX_DEPTH,
+    }).parse(text);
+  } catch (error) {
+    return invalid(undefined, (error as Error).message);
+  }
+  const verdict = XMLValidator.validate(text);
+  if (verdict !== true) invalid(verdict.err.line, verdict.err.msg);
+  return convert(nodes)[0] ?? invalid(undefined, "It has no element");
+}

@@ -1,0 +1,76 @@
+import type { CouplingUnit } from "../../../lib/case/types.js";
+import { InputError } from "../../../lib/errors.js";
+import { quote } from "../../../lib/tables/names.js";
+import { type Half, type Row, refuse } from "../draft.js";
+import { DEFAULT_RANK } from "../gas/network.js";
+import { figure, type Notes } from "../notes.js";
+import { DEFAULT_GAS_PRICE } from "../options.js";
+import { GAS_UNIT } from "../units.js";
+import type { Link } from "./link.js";
+
+/** Makes the linked units burn gas, leaves each coupling unit one offtake, and returns them all. */
+export function couple(gas: Half, power: Half, links: Link[], notes: Notes): Half["contractUnits"] {
+  const linked = new Map<string, Link>();
+  for (const link of links) {
+    if (linked.has(link.unit))
+      refuse(link.at, `The unit ${quote(link.unit)} is linked twice.`, "Keep one link.");
+    linked.set(link.unit, link);
+  }
+  const kept = power.contractUnits.filter(({ id }) => !linked.has(id));
+  checkAlreadyCoupled(gas, power, kept);
+
+  const keptIds = new Set(kept.map(({ id }) => id));
+  for (const id of gas.byId("offtakes").keys()) {
+    if (!keptIds.has(id) && !linked.has(id))
+      notes.ignored("Flexible gas withdrawals that feed no generator.", id);
+  }
+  gas.remove("offtakes", ({ id }) => !keptIds.has(String(id)));
+  power.remove("curves", ({ unit }) => linked.has(String(unit)));
+
+  const units = power.byId("units");
+  for (const { at, unit, node, curve, rank } of links) {
+    Object.assign((units.get(unit) as Row).cells, { fuel: "gas", ...curve });
+    gas.add("offtakes", at, { id: unit, node, credit_rank: rank ?? DEFAULT_RANK });
+    notes.ignored("A linked unit's own cost curve: it pays for its gas instead.", unit);
+  }
+  if (links.length + kept.length === 0)
+    notes.warn("No unit burns gas. Add a link table to tie the two networks.");
+  return [...kept, ...links.map(({ unit, maxGas, price }) => ({ id: unit, maxGas, price }))];
+}
+
+/** Gas units of an existing case need no link if the gas half serves them already. */
+function checkAlreadyCoupled(gas: Half, power: Half, units: Half["contractUnits"]): void {
+  const served =
+    gas.settingsText !== undefined && gas.gasUnit === power.gasUnit ? gas.byId("offtakes") : new Map();
+  const rows = power.byId("units");
+  const problems = units
+    .filter(({ id }) => !served.has(id))
+    .map(({ id }) => ({
+      ...(rows.get(id) as Row).at,
+      cause: `The unit ${quote(id)} burns gas, and ${gas.file} has no offtake for it in ${power.gasUnit}.`,
+      fix: "Give it a row in a link table.",
+    }));
+  if (problems.length > 0) throw new InputError(problems);
+}
+
+/** Gives a price to each unit that its source left without one. */
+export function priced(
+  units: Half["contractUnits"],
+  gasUnit: string,
+  price: number | undefined,
+  notes: Notes,
+): CouplingUnit[] {
+  return units.map((unit) => {
+    if (unit.price !== undefined) return { ...unit, price: unit.price };
+    if (price !== undefined) return { ...unit, price };
+    if (gasUnit !== GAS_UNIT) {
+      throw new InputError(
+        `Nothing gives the price of gas per ${gasUnit}. Add --gas-price, or a price to each link.`,
+      );
+    }
+    notes.assumed(
+      `Units pay ${figure(DEFAULT_GAS_PRICE)} per ${GAS_UNIT} of gas. --gas-price sets another price.`,
+    );
+    return { ...unit, price: DEFAULT_GAS_PRICE };
+  });
+}

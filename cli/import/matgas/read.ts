@@ -1,0 +1,83 @@
+import type { Half } from "../draft.js";
+import { GasNetwork } from "../gas/network.js";
+import type { Script } from "../matlab/script.js";
+import { type Entry, Struct } from "../matlab/struct.js";
+import type { Notes } from "../notes.js";
+import type { ImportOptions } from "../options.js";
+import { toTonnesPerHour } from "../units.js";
+import { addConnections } from "./connections.js";
+import { readScales, type Scales } from "./scales.js";
+import { isRequired, readTable, type TableName } from "./tables.js";
+import { addTerminals } from "./terminals.js";
+
+export interface Matgas {
+  network: GasNetwork;
+  scales: Scales;
+  notes: Notes;
+  junctions: Map<string, Entry>;
+  /** A table's rows that are in service, and at junctions that are. */
+  active(table: TableName): Entry[];
+}
+
+const SLACK = 1;
+
+/** A GasModels matgas file as a gas half. */
+export function readMatgas(script: Script, prefix: string, options: ImportOptions, notes: Notes): Half {
+  const mgc = new Struct(script, prefix);
+  mgc.require("junction");
+  const scales = readScales(mgc, notes);
+  const network = new GasNetwork(mgc.file, notes);
+  if (scales.fuel) network.half.gasPerWatt = toTonnesPerHour(scales.fuel);
+
+  const closed = new Set<string>();
+  const read: [TableName, Entry[]][] = [];
+  const active = (table: TableName) => {
+    const rows = readTable(mgc, table).filter((row) => {
+      const ends = ["fr_junction", "to_junction", "junction_id"].filter((column) => row.has(column));
+      if (row.oneOf("status", [0, 1], 1) === 1 && !ends.some((end) => closed.has(row.id(end)))) return true;
+      if (table === "junction") closed.add(row.id("id"));
+      if (table === "delivery") network.half.outOfService.add(row.id("id"));
+      notes.ignored(
+        "Components that are out of service, or at a junction that is.",
+        `${table} ${row.id("id")}`,
+      );
+      return false;
+    });
+    read.push([table, rows]);
+    return rows;
+  };
+
+  const junctions = active("junction");
+  for (const row of junctions) addJunction(network, row, scales, notes);
+  const matgas = {
+    network,
+    scales,
+    notes,
+    active,
+    junctions: new Map(junctions.map((row) => [row.id("id"), row])),
+  };
+  addConnections(matgas);
+  addTerminals(matgas, options.flexibleSupply ?? false);
+
+  for (const [table, [row]] of read) {
+    for (const column of row?.unread().filter((column) => !isRequired(table, column)) ?? []) {
+      notes.ignored("Columns that the model does not use.", `${table}.${column}`);
+    }
+  }
+  for (const name of mgc.leftOver()) {
+    if (name.endsWith(".storage"))
+      notes.warn("Storage is left out, as flow is steady-state. Add it as a well or a load.");
+    else if (/\.ne_/.test(name)) notes.ignored("Candidates for expansion: only what is built counts.", name);
+    else notes.ignored("Fields that the model does not use.", name);
+  }
+  return network.half;
+}
+
+function addJunction(network: GasNetwork, row: Entry, { pressure }: Scales, notes: Notes): void {
+  const slack = row.oneOf("junction_type", [0, SLACK], 0) === SLACK;
+  if (slack) notes.assumed("A slack junction is held at its p_nominal.", row.id("id"));
+  const [min, max] = (slack ? ["p_nominal", "p_nominal"] : ["p_min", "p_max"]).map((column) =>
+    row.limit(column),
+  );
+  network.node(row.at, row.id("id"), min * pressure, max * pressure);
+}

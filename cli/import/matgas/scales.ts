@@ -1,0 +1,77 @@
+import type { Struct } from "../matlab/struct.js";
+import { figure, type Notes } from "../notes.js";
+import {
+  ATMOSPHERE,
+  GAS_CONSTANT,
+  METRES_PER_INCH,
+  METRES_PER_MILE,
+  MMSCFD,
+  MOLAR_MASS_OF_AIR,
+  PASCALS_PER_PSI,
+} from "../units.js";
+
+/** What one of the file's units is in SI, and the gas's constants. */
+export interface Scales {
+  pressure: number;
+  length: number;
+  diameter: number;
+  flow: number;
+  soundSpeed: number;
+  /** kg/s for each J/s of a GasPowerModels heat rate, if the file has an `energy_factor`. */
+  fuel?: number;
+}
+
+/** GasModels' values for constants that a file leaves out. */
+const DEFAULTS = { temperature: 288.706, gas_specific_gravity: 0.6, compressibility_factor: 1 };
+
+/** Constants that serve only GasModels' own scaling, compressor power or labels. */
+const UNUSED = "base_pressure base_length base_flow specific_heat_capacity_ratio version name".split(" ");
+
+export function readScales(mgc: Struct, notes: Notes): Scales {
+  const given = (name: string) => (mgc.scalar(name).has(name) ? mgc.scalar(name).positive(name) : undefined);
+  const constant = (name: keyof typeof DEFAULTS) => {
+    if (given(name) === undefined) notes.assumed(`There is no ${name}, so it is ${DEFAULTS[name]}.`);
+    return given(name) ?? DEFAULTS[name];
+  };
+  for (const name of [...UNUSED, ...Object.keys(DEFAULTS), "R", "gas_molar_mass"]) mgc.field(name);
+  const thermal = () => (given("R") ?? GAS_CONSTANT) * constant("temperature");
+  const molarMass = () => constant("gas_specific_gravity") * MOLAR_MASS_OF_AIR;
+  const standardDensity = () => (ATMOSPHERE * molarMass()) / thermal();
+
+  let soundSpeed = given("sound_speed");
+  if (soundSpeed === undefined) {
+    soundSpeed = Math.sqrt(
+      (constant("compressibility_factor") * thermal()) / (given("gas_molar_mass") ?? molarMass()),
+    );
+    notes.assumed(`There is no sound_speed, so it is √(ZRT/M) = ${figure(soundSpeed)} m/s.`);
+  }
+
+  const units = mgc.scalar("units");
+  const system = String(units.values.get("units")).toLowerCase();
+  if (system !== "si" && system !== "usc") {
+    units.refuse("units", "The file does not say which units it uses.", "Set mgc.units to 'si' or 'usc'.");
+  }
+  const perUnit = ["is_per_unit", "per_unit"]
+    .map((name) => mgc.scalar(name).oneOf(name, [0, 1], 0))
+    .includes(1);
+
+  let scales = { pressure: 1, length: 1, diameter: 1, flow: 1 };
+  if (perUnit) {
+    mgc.require("base_pressure", "base_length");
+    const [pressure, length] = ["base_pressure", "base_length"].map((name) =>
+      mgc.scalar(name).positive(name),
+    );
+    scales = { pressure, length, diameter: 1, flow: given("base_flow") ?? pressure / soundSpeed };
+    notes.assumed(
+      `Per-unit bases are ${figure(pressure)} Pa, ${figure(length)} m and ${figure(scales.flow)} kg/s.`,
+    );
+  } else if (system === "usc") {
+    const flow = MMSCFD * standardDensity();
+    scales = { pressure: PASCALS_PER_PSI, length: METRES_PER_MILE, diameter: METRES_PER_INCH, flow };
+    notes.assumed(`Pressures in psi are absolute, and 1 MMSCFD is ${figure(flow)} kg/s, as in GasModels.`);
+  }
+
+  const [energyFactor, density] = [given("energy_factor"), given("standard_density")];
+  const fuel = energyFactor && energyFactor * (density ?? standardDensity()) * (perUnit ? scales.flow : 1);
+  return { ...scales, soundSpeed, fuel };
+}

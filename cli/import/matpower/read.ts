@@ -1,0 +1,57 @@
+import { parse } from "node:path";
+import { Half } from "../draft.js";
+import type { Script } from "../matlab/script.js";
+import { Struct } from "../matlab/struct.js";
+import type { Notes } from "../notes.js";
+import type { ImportOptions } from "../options.js";
+import { addBranches } from "./branches.js";
+import { addGenerators } from "./generators.js";
+
+const BUS_COLUMNS = ["bus_i", "type", "Pd", "Qd", "Gs"];
+const ISOLATED = 4;
+
+/** Fields that bind MATPOWER's or PowerModels' optimum, so that leaving them out can change the cost. */
+const BINDING = /\.(dcline|storage|switch|if\..*|reserves\..*|softlims\..*|A|N)$/;
+
+/** A MATPOWER case (`caseformat`, version 1 or 2) as a one-period DC power half. */
+export function readMatpower(script: Script, prefix: string, options: ImportOptions, notes: Notes): Half {
+  const mpc = new Struct(script, prefix);
+  mpc.require("baseMVA", "bus", "gen", "branch");
+  mpc.field("version");
+  const baseMva = mpc.scalar("baseMVA").positive("baseMVA");
+  const half = new Half(parse(mpc.file).name, mpc.file, { baseMva });
+
+  const isolated = addBuses(half, mpc, notes);
+  addBranches(half, mpc, { isolated, baseMva, dc: options.dc ?? "matpower" }, notes);
+  addGenerators(half, mpc, { isolated, commit: options.commit ?? false }, notes);
+
+  notes.ignored("Reactive power, voltages, losses and the stored operating point: power flow is DC.");
+  for (const name of mpc.leftOver()) {
+    if (BINDING.test(name))
+      notes.warn("The model has no place for these fields, so the cost may differ.", name);
+    else notes.ignored("Fields that the model does not use.", name);
+  }
+  return half;
+}
+
+/** Returns the ids of the isolated buses. */
+function addBuses(half: Half, mpc: Struct, notes: Notes): Set<string> {
+  const isolated = new Set<string>();
+  for (const row of mpc.table("bus", BUS_COLUMNS)) {
+    const bus = row.id("bus_i");
+    if (row.oneOf("type", [1, 2, 3, ISOLATED]) === ISOLATED) {
+      isolated.add(bus);
+      notes.ignored("Isolated buses (type 4), with their loads.", bus);
+      continue;
+    }
+    half.add("buses", row.at, { id: bus });
+    const [demand, shunt] = [row.number("Pd"), row.number("Gs")];
+    if (demand !== 0) half.add("loads", row.at, { id: `D${bus}`, bus, demand, profile: "" });
+    if (shunt !== 0) {
+      half.add("loads", row.at, { id: `S${bus}`, bus, demand: shunt, profile: "" });
+      half.steadyLoads.add(`S${bus}`);
+      notes.assumed("A shunt conductance is a constant load, at 1 p.u. voltage.", `S${bus}`);
+    }
+  }
+  return isolated;
+}

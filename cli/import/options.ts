@@ -1,0 +1,15 @@
+export const DC_CONVENTIONS = ["matpower", "powermodels"] as const;
+
+/** Per tonne: about 4 per MMBtu. */
+export const DEFAULT_GAS_PRICE = 200;
+
+export interface ImportOptions {
+  out: string;
+  force?: boolean;
+  name?: string;
+  dc?: (typeof DC_CONVENTIONS)[number];
+  commit?: boolean;
+  flexibleSupply?: boolean;
+  gasPrice?: number;
+  scenario?: string;
+}

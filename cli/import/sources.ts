@@ -1,0 +1,87 @@
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import type { Side } from "../../lib/case/types.js";
+import { looseName } from "../../lib/tables/names.js";
+import { readText } from "../../lib/tables/text.js";
+import { locateCase } from "../case/locate.js";
+import { refuse } from "./draft.js";
+import { type Element, parseXml } from "./gaslib/xml.js";
+import { isObject, type JsonObject, parseJson } from "./json.js";
+import { parseScript, type Script } from "./matlab/script.js";
+import { MAX_FILE_BYTES } from "./text.js";
+
+export type Source = { file: string } & (
+  | { format: "MATPOWER" | "matgas"; script: Script; prefix: string }
+  | { format: "pglib-uc" | "GasPowerModels links"; json: JsonObject }
+  | { format: "GasLib network" | "GasLib scenario" | "GasLib station details"; root: Element }
+  | { format: "link table" | "profile table" }
+  | { format: "case"; folder: string; side: Side }
+);
+
+const XML_ROOTS = new Map([
+  ["network", "GasLib network"],
+  ["boundaryValue", "GasLib scenario"],
+  ["compressorStations", "GasLib station details"],
+  ["combinedDecisions", "GasLib station details"],
+] as const);
+
+const FORMATS =
+  "Give a MATPOWER, matgas, GasLib, pglib-uc or GasPowerModels file, a link or profile table, or a case.";
+
+/** What a path holds, judged by its content. A case gives one source for each of its halves. */
+export function recognise(file: string): Source[] {
+  const isFolder = existsSync(file) ? statSync(file).isDirectory() : !/[./\\]/.test(file);
+  if (isFolder) return caseHalves(file);
+  const text = readText(file, MAX_FILE_BYTES);
+  if (text.trim() === "") refuse({ file }, "The file is empty.", FORMATS);
+  return [
+    recogniseText(file, text) ?? refuse({ file }, "The format of this file is not recognised.", FORMATS),
+  ];
+}
+
+function recogniseText(file: string, text: string): Source | undefined {
+  const first = text.trimStart()[0];
+  if (first === "<") {
+    const root = parseXml(file, text);
+    const format = [...XML_ROOTS].find(([name]) => name === root.name)?.[1];
+    return format && { file, format, root };
+  }
+  if (first === "{" || first === "[") {
+    const json = parseJson(file, text);
+    if (!isObject(json)) return undefined;
+    if ("thermal_generators" in json || "time_periods" in json) return { file, format: "pglib-uc", json };
+    return "it" in json ? { file, format: "GasPowerModels links", json } : undefined;
+  }
+  if (
+    /^[ \t]*(function[ \t[][^\n=]{0,200}=|(\w{1,63}\.)?(baseMVA|bus|junction)[ \t]*=|m[pg]c\.)/m.test(text)
+  ) {
+    return recogniseScript(parseScript(file, text));
+  }
+  const cells = new Set(text.split("\n", 50).flatMap((line) => line.split(/[,;\t|"]/, 1000).map(looseName)));
+  if (["unit", "gasnode", "heatrate"].some((name) => cells.has(name))) return { file, format: "link table" };
+  return cells.has("period") ? { file, format: "profile table" } : undefined;
+}
+
+/** Version 1 of MATPOWER's format has plain variables in place of a struct. */
+function recogniseScript(script: Script): Source | undefined {
+  const { file, output, fields } = script;
+  for (const prefix of [`${output}.`, "mpc.", "mgc.", ""]) {
+    const has = (...names: string[]) => names.some((name) => fields.has(prefix + name));
+    if (has("baseMVA", "bus")) return { file, format: "MATPOWER", script, prefix };
+    if (has("junction", "units")) return { file, format: "matgas", script, prefix };
+  }
+  return undefined;
+}
+
+/** `CASE/gas` and `CASE/power` name one half. */
+function caseHalves(file: string): Source[] {
+  const sides: Side[] = ["gas", "power"];
+  const named = existsSync(join(file, "settings.yaml"))
+    ? sides.filter((side) => side === basename(resolve(file)))
+    : [];
+  const folder = named.length > 0 ? dirname(resolve(file)) : locateCase(file);
+  const present = named.length > 0 ? named : sides.filter((side) => existsSync(join(folder, side)));
+  if (present.length === 0)
+    refuse({ file }, "This case has neither gas/ nor power/.", "Give a complete case.");
+  return present.map((side) => ({ file, format: "case", folder, side }));
+}

@@ -1,0 +1,18 @@
+import { MIB } from "../../lib/tables/text.js";
+
+export const MAX_FILE_BYTES = 32 * MIB;
+/** For JSON and XML. A MATLAB table may not hold another. */
+export const MAX_DEPTH = 32;
+
+/** Returns a function that gives the line, from 1, of a position in `text`. */
+export function lineFinder(text: string): (position: number) => number {
+  let line = 1;
+  let end = text.indexOf("\n");
+  let last = 0;
+  return (position) => {
+    if (position < last) [line, end] = [1, text.indexOf("\n")];
+    last = position;
+    for (; end >= 0 && end < position; end = text.indexOf("\n", end + 1)) line++;
+    return line;
+  };
+}
