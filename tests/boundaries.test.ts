@@ -1,0 +1,76 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { expect, test } from "vitest";
+import { packageRoot } from "../lib/package.js";
+
+/** What each folder may not reach, directly or through other files. */
+const FORBIDDEN: Record<string, RegExp> = {
+  "services/gno/": /^(services\/(eno|orchestrator)|cli)\//,
+  "services/eno/": /^(services\/(gno|orchestrator)|cli)\//,
+  "services/orchestrator/": /^(services\/(gno|eno)|lib\/solver|cli)\/|^highs$/,
+  "lib/": /^(services|cli)\//,
+  "cli/verify/": /\/model\/|^lib\/solver\/|^highs$/,
+};
+
+/** Imports, re-exports, dynamic imports, and modules that start as workers. */
+const REFERENCE = /\b(?:from|import)\s*\(?\s*["'`]([^"'`\s]+)["'`]|\bnew URL\(\s*["'`](\.[^"'`]+\.js)["'`]/g;
+
+function referencesOf(file: string, source: string) {
+  return [...source.matchAll(REFERENCE)]
+    .map((match) => match[1] ?? match[2])
+    .map((name) => (name.startsWith(".") ? posix.join(file, "..", name).replace(/\.js$/, ".ts") : name));
+}
+
+/** The shortest chain of imports from each folder to each file that is forbidden to it. */
+function crossings(sources: Record<string, string>) {
+  return Object.entries(FORBIDDEN).flatMap(([folder, forbidden]) => {
+    const own = Object.keys(sources).filter((file) => file.startsWith(folder));
+    const chains = new Map(own.map((file) => [file, file]));
+    for (const [file, chain] of chains) {
+      if (forbidden.test(file)) continue;
+      for (const next of referencesOf(file, sources[file] ?? "")) {
+        if (!chains.has(next)) chains.set(next, `${chain} > ${next}`);
+      }
+    }
+    return [...chains].filter(([file]) => forbidden.test(file)).map(([, chain]) => chain);
+  });
+}
+
+test("no source file crosses a boundary", () => {
+  const files = ["lib", "services", "cli"]
+    .flatMap((top) =>
+      readdirSync(join(packageRoot, top), { recursive: true }).map((file) => `${top}/${file}`),
+    )
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => file.replaceAll("\\", "/"));
+  const sources = Object.fromEntries(
+    files.map((file) => [file, readFileSync(join(packageRoot, file), "utf8")]),
+  );
+  for (const folder of Object.keys(FORBIDDEN)) {
+    expect(
+      files.some((file) => file.startsWith(folder)),
+      `${folder} has files`,
+    ).toBe(true);
+  }
+  expect(crossings(sources)).toEqual([]);
+});
+
+test.each([
+  ["services/gno/a.ts", 'import { b } from "../eno/b.js";', "services/eno/b.ts"],
+  ["services/eno/a.ts", 'import type {\n  B,\n} from "../gno/b.js";', "services/gno/b.ts"],
+  ["services/orchestrator/a.ts", 'await import("../../lib/solver/b.js");', "lib/solver/b.ts"],
+  ["services/orchestrator/a.ts", 'import highs from "highs";', "highs"],
+  ["lib/a.ts", 'export * from "../cli/b.js";', "cli/b.ts"],
+  ["lib/a.ts", 'new Worker(new URL("../services/gno/b.js", import.meta.url));', "services/gno/b.ts"],
+  ["cli/verify/a.ts", 'import "../../services/eno/model/b.js";', "services/eno/model/b.ts"],
+])("%s is caught with %j", (file, source, target) => {
+  expect(crossings({ [file]: source })).toEqual([`${file} > ${target}`]);
+});
+
+test("a crossing through an allowed file is caught", () => {
+  const sources = {
+    "services/orchestrator/a.ts": 'import "../../lib/b.js";',
+    "lib/b.ts": 'import "./solver/c.js";',
+  };
+  expect(crossings(sources)).toEqual(["services/orchestrator/a.ts > lib/b.ts > lib/solver/c.ts"]);
+});
