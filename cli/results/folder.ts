@@ -6,18 +6,19 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import type { Side } from "../../lib/case/types.js";
 import { InputError } from "../../lib/errors.js";
 import { resultFiles, SUMMARY_FILE } from "../../lib/results/files.js";
-import { disclosedSides, SIDES, type Side } from "../../lib/results/tables.js";
+import { disclosedSides, SIDES } from "../../lib/results/tables.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { readSummary } from "./read-summary.js";
 import { readTables } from "./read-tables.js";
+import { swapIn } from "./swap.js";
 
 /** Where a result folder keeps its copy of the case. */
 export const CASE_COPY = "case";
@@ -27,6 +28,7 @@ const RESULT_ENTRIES = [SUMMARY_FILE, ...SIDES, CASE_COPY, "report.html"];
 
 /** Refuses, before any work is done, a folder that the result could not or should not go to. */
 export function checkResultFolder(out: string, overwrite: boolean): void {
+  if (out === "") throw new InputError("--out is empty. Name a folder.");
   let existing = resolve(out);
   while (!existsSync(existing)) existing = dirname(existing);
   if (!statSync(existing).isDirectory()) {
@@ -58,10 +60,7 @@ function holdsResult(folder: string): boolean {
   }
 }
 
-/**
- * Writes a result, in place of an earlier one if there is one. Every file is written aside first, and
- * the summary is the first to go and the last to arrive, so a folder with a summary is always whole.
- */
+/** Writes a result aside, and then moves it in, in place of an earlier one if there is one. */
 export function writeResultFolder(out: string, result: RunResult, caseFolder?: string): void {
   checkResultFolder(out, true);
   const files = new Map<string, string | Buffer>(resultFiles(result));
@@ -77,12 +76,7 @@ export function writeResultFolder(out: string, result: RunResult, caseFolder?: s
       mkdirSync(dirname(join(staging, path)), { recursive: true });
       writeFileSync(join(staging, path), content);
     }
-    for (const entry of RESULT_ENTRIES.filter((entry) => existsSync(join(out, entry)))) {
-      renameSync(join(out, entry), join(staging, `old-${entry}`));
-    }
-    for (const entry of RESULT_ENTRIES.toReversed().filter((entry) => existsSync(join(staging, entry)))) {
-      renameSync(join(staging, entry), join(out, entry));
-    }
+    swapIn(staging, out, RESULT_ENTRIES);
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }
@@ -92,7 +86,7 @@ export function writeResultFolder(out: string, result: RunResult, caseFolder?: s
 function caseFiles(folder: string, sides: Side[]): string[] {
   const halves = sides.flatMap((side) =>
     readdirSync(join(folder, side))
-      .filter((name) => /^(settings\.yaml|\w+\.csv)$/i.test(name))
+      .filter((name) => /^((settings|contract)\.yaml|\w+\.csv)$/i.test(name))
       .map((name) => join(side, name)),
   );
   return ["contract.yaml", "LICENSE", ...halves].filter((path) =>

@@ -4,6 +4,7 @@ import { parse } from "csv-parse/sync";
 import { InputError } from "../../lib/errors.js";
 import { TABLE_COLUMNS, TABLE_NAMES } from "../../lib/results/tables.js";
 import type { DayTables, ResultRow } from "../../lib/run/result.js";
+import { unguardText } from "../../lib/tables/guard.js";
 import { RESTORE } from "./read-summary.js";
 
 /** `NaN` and `Infinity` are read as they stand, for the verifier to report. */
@@ -46,7 +47,7 @@ function readRows(file: string, columns: string[], days: number[]): Map<unknown,
     const values: Record<string, number | string> = {};
     for (const [column, place] of places) {
       const cell = cells[place];
-      if (column === "id") values.id = cell.replace(/^'(?=[-=+@\t\r＝＋－＠])/, "");
+      if (column === "id") values.id = unguardText(cell);
       else if (NUMBER.test(cell.trim())) values[column] = Number(cell);
       else if (cell !== "")
         throw fault(`${JSON.stringify(cell.slice(0, 40))} is not a number.`, index + 1, column);

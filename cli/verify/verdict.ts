@@ -1,4 +1,4 @@
-import type { Side } from "../../lib/results/tables.js";
+import type { Side } from "../../lib/case/types.js";
 import type { DayStatus } from "../../lib/run/result.js";
 
 /** The families of checks. docs/verification.md states each. */

@@ -1,5 +1,5 @@
-import { stringify } from "csv-stringify/sync";
 import type { RunResult } from "../run/result.js";
+import { formatCsv } from "../tables/write.js";
 import { disclosedSides, sideOf, TABLE_COLUMNS, TABLE_NAMES, type TableName } from "./tables.js";
 
 export const SUMMARY_FILE = "summary.json";
@@ -17,7 +17,7 @@ export function resultFiles({ summary, tables }: RunResult): Map<string, string>
     );
     if (rows.length === 0 && RARE_TABLES.includes(name)) continue;
     const columns = ["day", "period", ...TABLE_COLUMNS[name]];
-    files.set(`${name}.csv`, stringify(rows, { header: true, columns, escape_formulas: true }));
+    files.set(`${name}.csv`, formatCsv(columns, rows));
   }
   return files;
 }

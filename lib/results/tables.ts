@@ -1,7 +1,7 @@
+import type { Side } from "../case/types.js";
 import type { DayTables } from "../run/result.js";
 
-export const SIDES = ["gas", "power"] as const;
-export type Side = (typeof SIDES)[number];
+export const SIDES: Side[] = ["gas", "power"];
 
 /** Each table's columns after `day, period`, in the order of the file. */
 export const TABLE_COLUMNS = {
