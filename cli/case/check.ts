@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Half, type HalfFormat } from "../../lib/case/half.js";
 import { Problems } from "../../lib/tables/problems.js";
+import { checkHasDemandResponse } from "../../services/eno/case/demand-response.js";
 import { POWER_HALF } from "../../services/eno/case/read.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import { GAS_HALF } from "../../services/gno/case/read.js";
@@ -16,6 +17,7 @@ export interface Variants {
 export interface CheckedHalf<Case> {
   data: Case;
   variants: string[];
+  notes: string[];
 }
 
 export interface CheckedCase {
@@ -24,8 +26,9 @@ export interface CheckedCase {
 }
 
 /** Checks what a run needs: both halves, with the chosen variants. Throws every problem at once. */
-export function checkCase(folder: string, variants: Variants = {}): void {
-  checkHalves(folder, variants, false);
+export function checkCase(folder: string, choices: Variants & { demandResponse?: boolean } = {}): void {
+  const { power } = checkHalves(folder, choices, false);
+  if (power && choices.demandResponse) checkHasDemandResponse(folder, power.data);
 }
 
 /** Checks the halves that the case has, each as written and with every one of its variants. */
@@ -54,7 +57,7 @@ function checkHalves(
       const data = build(chosen);
       for (const variant of everything ? [undefined, ...variants] : [])
         if (variant !== chosen) build(variant);
-      return { data, variants, contractFile: half.contractFile };
+      return { data, variants, notes: half.notes, contractFile: half.contractFile };
     });
   }
 

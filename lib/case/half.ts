@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../errors.js";
+import { describeProblem, InputError } from "../errors.js";
+import { codePage } from "../tables/fields.js";
 import type { Columns } from "../tables/header.js";
 import { compareIds, nearest, quote, suggest } from "../tables/names.js";
 import { Problems } from "../tables/problems.js";
@@ -44,8 +45,9 @@ export function readHalf<Case, Key extends string>(
 export class Half<Key extends string = never> {
   /** Absent where the file could not be read. */
   readonly contractFile: ContractFile | undefined;
-  readonly settings: Record<Key | "format" | "variants", Setting>;
+  readonly settings: Record<Key | "format" | "encoding" | "variants", Setting>;
   readonly variants: Map<string, Setting>;
+  readonly #codePage: string | undefined;
   readonly #folder: string;
   readonly #tables: string[];
   /** `null` stands for a file that could not be read. */
@@ -63,8 +65,14 @@ export class Half<Key extends string = never> {
     this.contractFile = problems.attempt(() => readContractFile(contractPath(caseFolder, side), problems));
     const file = join(this.#folder, "settings.yaml");
     const root = problems.attempt(() => Setting.open(file, problems)) ?? Setting.unreadable(file);
-    this.settings = root.keys<Key | "format" | "variants">("format", ...settings, "variants");
+    this.settings = root.keys<Key | "format" | "encoding" | "variants">(
+      "format",
+      "encoding",
+      ...settings,
+      "variants",
+    );
     this.settings.format.read(formatVersion);
+    this.#codePage = this.settings.encoding.read(codePage);
     this.variants = this.settings.variants.entries();
     if (this.variants.size > MAX_VARIANTS) {
       this.settings.variants.report(`There are more than ${MAX_VARIANTS} variants.`, "Remove some.");
@@ -74,6 +82,20 @@ export class Half<Key extends string = never> {
 
   get contract(): Contract {
     return this.contractFile?.contract ?? UNKNOWN_CONTRACT;
+  }
+
+  /** What was assumed in reading the tables. */
+  get notes(): string[] {
+    return [...this.#sheets].flatMap(([name, sheet]) =>
+      sheet?.guessedAt === undefined
+        ? []
+        : describeProblem({
+            file: join(this.#folder, `${name}.csv`),
+            row: sheet.guessedAt,
+            cause: "The file is not UTF-8, and was read as Windows-1252.",
+            fix: 'If that is wrong, set "encoding" in settings.yaml.',
+          }),
+    );
   }
 
   /** Applies a variant, or none, to the tables that are read from now on. */
@@ -120,7 +142,7 @@ export class Half<Key extends string = never> {
     if (!this.#sheets.has(name)) {
       const file = join(this.#folder, `${name}.csv`);
       const read = this.problems.attempt(() => ({
-        sheet: existsSync(file) ? readSheet(file, expected) : undefined,
+        sheet: existsSync(file) ? readSheet(file, expected, this.#codePage) : undefined,
       }));
       this.#sheets.set(name, read ? read.sheet : null);
     }

@@ -1,5 +1,6 @@
 import { quote, suggest } from "./names.js";
 import { type DecimalMark, readings } from "./numerals.js";
+import { isCodePage } from "./text.js";
 
 export type Complain = (cause: string, fix: string) => void;
 
@@ -105,6 +106,15 @@ export const flag: Field<boolean> = {
     if (!/^(0([.,]0+)?|false|no|)$/i.test(text))
       complain(`${quote(text)} is neither 0 nor 1.`, "Write 0 or 1.");
     return false;
+  },
+};
+
+export const codePage: Field<string | undefined> = {
+  read(text, complain) {
+    if (text === "") return undefined;
+    if (isCodePage(text)) return text;
+    complain(`${quote(text)} is not a known encoding.`, "Write one such as windows-1250 or shift_jis.");
+    return undefined;
   },
 };
 

@@ -3,13 +3,15 @@ import { InputError } from "../errors.js";
 import { unguardText } from "./guard.js";
 import { looseName, quote } from "./names.js";
 import { readings } from "./numerals.js";
-import { MIB, readText } from "./text.js";
+import { MIB, readDecoded } from "./text.js";
 
 export const MAX_TABLE_BYTES = 32 * MIB;
 export const MAX_ROWS = 200_000;
 export const MAX_COLUMNS = 10_000;
 const MAX_TITLE_ROWS = 20;
 const DELIMITERS = [",", ";", "\t", "|"];
+/** What other alphabets look like in Windows-1252: runs of accented letters, or odd signs within words. */
+const NOT_WESTERN = /[^\0-\x7f\xa0]{3}|[\ufffd¤¦¨¬¯¸ƒˆ˜†‡‰‹›‚]|[£¥¹³¼¾¿±]\p{L}/u;
 
 export interface SheetRow {
   line: number;
@@ -21,11 +23,13 @@ export interface Sheet {
   delimiter: string;
   header: SheetRow;
   rows: SheetRow[];
+  /** The first row whose text depends on a code page that nobody named. */
+  guessedAt?: number;
 }
 
 /** Finds the delimiter and the header by the `expected` column names. An empty file gives no sheet. */
-export function readSheet(file: string, expected: string[]): Sheet | undefined {
-  const text = readText(file, MAX_TABLE_BYTES);
+export function readSheet(file: string, expected: string[], codePage?: string): Sheet | undefined {
+  const { text, guessed } = readDecoded(file, MAX_TABLE_BYTES, codePage);
   const refuse = (row: number | undefined, cause: string, fix: string) =>
     new InputError([{ file, row, cause, fix }]);
   const lines = text.split("\n", MAX_ROWS + 2);
@@ -65,7 +69,18 @@ export function readSheet(file: string, expected: string[]): Sheet | undefined {
     );
   }
   const [header, ...rows] = all.slice(start).map((row) => ({ ...row, cells: row.cells.map(unguardText) }));
-  return { delimiter, header, rows };
+  const accented = guessed
+    ? [header, ...rows].filter(({ cells }) => cells.some((cell) => /[^\0-\x7f\xa0]/.test(cell)))
+    : [];
+  const garbled = accented.find(({ cells }) => cells.some((cell) => NOT_WESTERN.test(cell)));
+  if (garbled) {
+    throw refuse(
+      garbled.line,
+      "The file is not UTF-8, and this row does not read as Western Windows text, so its encoding is unknown.",
+      'Save it as "CSV UTF-8", or name its code page in settings.yaml, as in "encoding: windows-1251".',
+    );
+  }
+  return { delimiter, header, rows, guessedAt: accented[0]?.line };
 }
 
 /** The early line, and the delimiter, that give the most expected names. */

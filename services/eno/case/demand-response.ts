@@ -1,8 +1,10 @@
+import { join } from "node:path";
 import type { Setting } from "../../../lib/case/setting.js";
+import { InputError } from "../../../lib/errors.js";
 import { range } from "../../../lib/numbers.js";
 import { nonNegative, number, oneOf, orElse } from "../../../lib/tables/fields.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
-import type { DemandResponse } from "./types.js";
+import type { DemandResponse, PowerCase } from "./types.js";
 
 export function readDemandResponse(setting: Setting, periodsPerDay: number): DemandResponse | undefined {
   if (setting.isEmpty || Number.isNaN(periodsPerDay)) return undefined;
@@ -66,4 +68,17 @@ function readCrossElasticity(setting: Setting, tariffs: string[]): Map<string, M
     cross.set(own, values);
   }
   return cross;
+}
+
+/** A run that asks for demand response must not quietly go without it. */
+export function checkHasDemandResponse(folder: string, power: PowerCase): void {
+  if (power.demandResponse) return;
+  throw new InputError([
+    {
+      file: join(folder, "power", "settings.yaml"),
+      column: "demandResponse",
+      cause: "The case does not describe demand response.",
+      fix: "Add this key, or run without --demand-response.",
+    },
+  ]);
 }

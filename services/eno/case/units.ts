@@ -59,7 +59,7 @@ function byUnit<V extends { unit: string }>({ rows }: Table<V>): Map<string, Row
 }
 
 function initialStateOf(row: RowOf<"units">): UnitState {
-  const { initial_hours: hours, initial_output: output, p_min, p_max } = row.values;
+  const { initial_hours: hours, initial_output: output } = row.values;
   if (hours === 0)
     row.report("initial_hours", "0 says neither on nor off.", "Write the hours on, or minus the hours off.");
   if (hours < 0) {
@@ -71,13 +71,5 @@ function initialStateOf(row: RowOf<"units">): UnitState {
       );
     return { hours, output: 0 };
   }
-  if (output === undefined) return { hours };
-  if (hours > 0 && p_min <= p_max && (output < p_min || output > p_max)) {
-    row.report(
-      ["initial_output", "p_min", "p_max", "initial_hours"],
-      `The unit starts on at ${output} MW, outside its range of ${p_min} to ${p_max}.`,
-      "Put initial_output in that range, or leave it empty.",
-    );
-  }
-  return { hours, output };
+  return output === undefined ? { hours } : { hours, output };
 }

@@ -1,0 +1,48 @@
+import { printable } from "../text/table.js";
+import type { CheckedCase, CheckedHalf } from "./check.js";
+
+/** What a sound case holds, so that a user can see that nothing was left out. */
+export function describeCase({ gas, power }: CheckedCase): string {
+  const contract = (gas ?? power)?.data.contract;
+  const lines = [
+    `${contract?.name}: no problems found.`,
+    `Contract: ${count(contract?.periodsPerDay ?? 0, "period")} a day, ${count(contract?.units.length ?? 0, "gas-fired unit")}.`,
+    describeHalf("Gas", gas, (data) => ({
+      node: data.nodes,
+      pipe: data.pipes,
+      resistor: data.resistors,
+      "short pipe": data.shortPipes,
+      valve: data.valves,
+      compressor: data.compressors,
+      regulator: data.regulators,
+      well: data.wells,
+      load: data.loads,
+    })),
+    describeHalf("Power", power, (data) => ({
+      bus: data.buses,
+      line: data.lines,
+      unit: data.units,
+      renewable: data.renewables,
+      load: data.loads,
+      reserve: data.reserves,
+    })),
+  ];
+  return printable(lines.join("\n"));
+}
+
+function describeHalf<Case>(
+  title: string,
+  half: CheckedHalf<Case> | undefined,
+  parts: (data: Case) => Record<string, unknown[]>,
+): string {
+  if (!half) return `${title}: the case does not have this half.`;
+  const counts = Object.entries(parts(half.data)).flatMap(([noun, { length }]) =>
+    length > 0 ? count(length, noun) : [],
+  );
+  const variants = half.variants.length > 0 ? ` Variants: ${half.variants.join(", ")}.` : "";
+  return `${title}: ${counts.join(", ")}.${variants}`;
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
+}

@@ -1,0 +1,72 @@
+import { range } from "../../lib/numbers.js";
+import type { Figures, RunResult } from "../../lib/run/result.js";
+import type { RunSettings } from "../../lib/run/settings.js";
+import { joinReports, summarise } from "../../lib/run/summary.js";
+import type { PowerCase } from "../../services/eno/case/types.js";
+import { scheduleDay } from "../../services/eno/model/schedule.js";
+import { powerReport } from "../../services/eno/server/day.js";
+import { formatNumber, formatTable } from "../text/table.js";
+import { heading, totalsById } from "./one-sided.js";
+
+const UNITS_SHOWN = 20;
+
+/** Schedules the days in order, with gas limited only by the contract. */
+export function solvePowerAlone(power: PowerCase, settings: RunSettings): RunResult {
+  let states = power.units.map(({ initial }) => initial);
+  const days = range(settings.days).map((d) => {
+    const schedule = scheduleDay({ power, day: d + 1, states, settings });
+    states = schedule.states;
+    return joinReports(d + 1, [powerReport(schedule, { exchanges: 0, bytesExchanged: 0 })]);
+  });
+  return {
+    summary: summarise(
+      power.contract,
+      settings,
+      days.map(({ summary }) => summary),
+    ),
+    tables: days.map(({ tables }) => tables),
+  };
+}
+
+export function formatPowerAlone(result: RunResult): string {
+  const { summary } = result;
+  const { powerVariant, demandResponse } = summary.settings;
+  const cells = ({ electricityCost, gasBill, loadShed }: Figures) => [
+    formatNumber(electricityCost, 2),
+    formatNumber(gasBill, 2),
+    formatNumber(loadShed, 1),
+  ];
+  const rows = summary.days.map((day) => [
+    String(day.day),
+    ...cells(day),
+    `${formatNumber(Math.ceil((day.gap ?? 0) * 1e5 - 1e-4) / 1e3, 3)}%`,
+  ]);
+  if (rows.length > 1) rows.push(["All", ...cells(summary), ""]);
+  return [
+    heading(summary.case, [
+      "power side alone",
+      powerVariant && `variant ${powerVariant}`,
+      demandResponse && "demand response",
+    ]),
+    formatTable(["Day", "Electricity $", "Of which gas $", "Shed MWh", "Gap"], rows),
+    formatUnits(result),
+  ].join("\n\n");
+}
+
+function formatUnits(result: RunResult): string {
+  const [hours, energy, gas] = ["on", "output", "gas"].map((column) =>
+    totalsById(result, "power/units", column),
+  );
+  const largest = [...energy].sort(([, a], [, b]) => b - a).slice(0, UNITS_SHOWN);
+  const rows = largest.map(([id, output]) => [
+    id,
+    formatNumber(hours.get(id)),
+    formatNumber(output, 1),
+    formatNumber(gas.get(id), 1),
+  ]);
+  const rest =
+    energy.size > UNITS_SHOWN
+      ? `\nThese are the ${UNITS_SHOWN} largest of ${energy.size} units; --out writes them all.`
+      : "";
+  return formatTable(["Unit", "Hours on", "Output MWh", `Gas ${result.summary.gasUnit}`], rows) + rest;
+}

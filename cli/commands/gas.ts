@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import { readGasCase } from "../../services/gno/case/read.js";
+import { locateCase } from "../case/locate.js";
+import { addOneSidedFlags, checkOutput, deliverOneSided } from "../case/one-sided.js";
+import type { OutputFlags } from "../run/deliver.js";
+import { addRunFlags, settingsFrom } from "../run/flags.js";
+
+export function register(program: Command): void {
+  const command = program
+    .command("gas")
+    .summary("find the gas that the network can offer to the units")
+    .description(
+      "Solve the gas side alone: serve firm load, then offer the units what is left, by price and credit rank. The case needs no power half.",
+    );
+  addRunFlags(command, ["days", "gasVariant", "gasSolver", "scpStart"]);
+  addOneSidedFlags(command)
+    .addHelpText(
+      "after",
+      `
+With --json, the gas offered over all periods is under the key delivered, in the contract's gasUnit.
+Exit codes: 0 done; 1 failed; 2 bad input; 3 a period has no feasible flow.
+
+Examples:
+  gridpipe gas six-bus --gas-variant congested
+  gridpipe gas my-case --json --out trial`,
+    )
+    .action(gas);
+}
+
+async function gas(name: string, flags: OutputFlags): Promise<void> {
+  const settings = settingsFrom(flags);
+  const folder = locateCase(name);
+  const half = readGasCase(folder, settings.gasVariant);
+  checkOutput(flags);
+  const { formatGasAlone, solveGasAlone } = await import("../case/gas-alone.js");
+  const result = solveGasAlone(half, settings);
+  deliverOneSided(result, formatGasAlone(result, half), flags, folder);
+}

@@ -1,0 +1,49 @@
+import { cpSync, existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import { InputError } from "../../lib/errors.js";
+import { packageRoot } from "../../lib/package.js";
+import type { CaseSize } from "../generate/generate.js";
+
+export function register(program: Command): void {
+  program
+    .command("init")
+    .summary("write a case to start from")
+    .description(
+      "Write a small commented case to edit. With --buses, generate a meshed and congested case of that size.",
+    )
+    .argument("[folder]", "a new or empty folder", "my-case")
+    .option("--buses <n>", "generate a case with this many buses", wholeNumber)
+    .option("--gas-nodes <n>", "its gas nodes (default: half the buses)", wholeNumber)
+    .option("--seed <n>", "the same seed and sizes give the same case (default: 1)", wholeNumber)
+    .addHelpText(
+      "after",
+      `
+Examples:
+  gridpipe init my-case
+  gridpipe init regional --buses 300 --gas-nodes 150 --seed 7`,
+    )
+    .action(init);
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text);
+}
+
+async function init(folder: string, { buses, ...size }: Partial<CaseSize>): Promise<void> {
+  if (buses === undefined && Object.keys(size).length > 0)
+    throw new InputError("--gas-nodes and --seed need --buses.");
+  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
+    throw new InputError(`${folder} already exists and is not an empty folder. Choose another name.`);
+  }
+  try {
+    if (buses === undefined) cpSync(join(packageRoot, "cases/starter"), folder, { recursive: true });
+    else (await import("../generate/generate.js")).writeGeneratedCase(folder, { buses, ...size });
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    throw syscall ? new InputError(`${folder} cannot be written (${code}). Choose another folder.`) : error;
+  }
+  const argument = /^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder);
+  console.log(`Wrote a case in ${folder}. Next:\n  gridpipe check ${argument}\n  gridpipe run ${argument}`);
+}
