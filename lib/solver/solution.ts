@@ -1,4 +1,4 @@
-import { type Expression, expand } from "./expression.js";
+import { type Expression, expand, type Variable } from "./expression.js";
 import type { Constraint } from "./model.js";
 
 /** A point that satisfies a model. */
@@ -11,6 +11,7 @@ export class Solution {
     readonly bound: number,
     readonly columnValues: Float64Array,
     private readonly rowDuals: Float64Array,
+    private readonly columnDuals: Float64Array,
   ) {}
 
   value(expression: Expression): number {
@@ -24,5 +25,10 @@ export class Solution {
   /** What one more unit on the row's right-hand side adds to the objective. Only an LP has duals. */
   dual({ row }: Constraint): number {
     return this.rowDuals[row];
+  }
+
+  /** What raising the bound that a variable rests on adds to the objective. Only an LP has these. */
+  reducedCost({ column }: Variable): number {
+    return this.columnDuals[column];
   }
 }

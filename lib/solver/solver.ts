@@ -1,7 +1,7 @@
 import loader, { type Basis, type Highs, type HighsCallbackMap, type Model as HighsModel } from "highs";
 import { SolveError } from "../errors.js";
-import { expand } from "./expression.js";
-import type { Model } from "./model.js";
+import { expand, type Variable } from "./expression.js";
+import type { Constraint, Model } from "./model.js";
 import { Solution } from "./solution.js";
 
 // The package types its ES module as if it were CommonJS, which hides that the default export is callable.
@@ -68,10 +68,16 @@ export class Solver {
       const name = Object.entries(modelStatus).find(([, code]) => code === status)?.[0];
       throw new SolveError(`The solver stopped with no usable answer (${name}).`);
     }
-    const { colValue, rowDual } = instance.getSolution();
+    const { colValue, rowDual, colDual } = instance.getSolution();
     const objective = instance.getObjectiveValue();
     const bound = isMip ? Number(instance.info.get("mip_dual_bound")) : objective;
-    return new Solution(optimal ? "optimal" : "limit", objective, bound, colValue, rowDual);
+    return new Solution(optimal ? "optimal" : "limit", objective, bound, colValue, rowDual, colDual);
+  }
+
+  /** Changes one coefficient in the solver's copy of the model, and keeps the basis. */
+  setCoefficient({ row }: Constraint, { column }: Variable, value: number): void {
+    if (row >= this.rowCount || column >= this.columnCount) this.synchronise(true);
+    this.instance.changeCoefficient(row, column, value);
   }
 
   /** The last LP's basis. */

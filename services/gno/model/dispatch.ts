@@ -1,0 +1,72 @@
+import { total } from "../../../lib/numbers.js";
+import type { GasPlan } from "../../../lib/run/coupling.js";
+import { allocateByRank } from "./limits.js";
+import { describePeriod } from "./notes.js";
+import { type GasPeriod, gasAt, gasPeriods, solvePeriods } from "./period.js";
+import { type Delivery, deliver } from "./problems/delivery.js";
+import { firmFlow } from "./problems/firm-first.js";
+import { type Allocation, mostGas } from "./problems/most-gas.js";
+import type { FlowState } from "./solvers/flow-state.js";
+import { gasTables } from "./tables.js";
+import type { GasDay, GasDispatch } from "./types.js";
+
+/**
+ * Sub-problem B: the cheapest flows that deliver the consumption. `known` has a flow for each period to start
+ * from, where the caller has found one.
+ */
+export function dispatchGas(
+  day: GasDay,
+  consumption: GasPlan,
+  limits: GasPlan,
+  known?: FlowState[],
+): GasDispatch {
+  let offered: Allocation[] | undefined;
+
+  /** The search is local, so a period only fails when it fails from each of these flows. */
+  function* otherStarts(period: GasPeriod, t: number): Generator<FlowState> {
+    yield firmFlow(period).state;
+    const { units } = day.gas.contract;
+    if (day.settings.method === "co") {
+      offered ??= allocateByRank(day);
+      yield offered[t].state;
+    } else
+      yield mostGas(
+        period,
+        gasAt(consumption, t),
+        units.map(() => 1),
+      ).state;
+  }
+
+  const deliveries = solvePeriods<Delivery>(
+    gasPeriods(day),
+    (t) => gasAt(consumption, t),
+    (period, t, previous) => {
+      const gas = gasAt(consumption, t);
+      const first = deliver(period, gas, known?.[t] ?? previous?.state);
+      if (first.feasible) return first;
+      for (const start of otherStarts(period, t)) {
+        const other = deliver(period, gas, start);
+        if (other.feasible) return other;
+      }
+      return first;
+    },
+  );
+
+  const { wells, loads, contract } = day.gas;
+  const tables = gasTables(deliveries, limits);
+  const served = tables["gas/loads"];
+  return {
+    feasible: deliveries.every(({ feasible }) => feasible),
+    tables,
+    totals: {
+      gasCost: total(tables["gas/wells"].map(({ output }, row) => output * wells[row % wells.length].cost)),
+      gasIncome:
+        total(served.map((load, row) => load.served * loads[row % loads.length].price)) +
+        total(
+          deliveries.flatMap(({ delivered }) => delivered.map((gas, u) => gas * contract.units[u].price)),
+        ),
+      firmShortfall: total(served.map((load) => load.demand - load.served)),
+    },
+    notes: deliveries.flatMap((delivery, t) => describePeriod(t, delivery, gasAt(consumption, t))),
+  };
+}

@@ -1,0 +1,39 @@
+import type { GasPlan } from "../../../lib/run/coupling.js";
+import { gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
+import { type Allocation, mostGas } from "./problems/most-gas.js";
+import type { GasDay } from "./types.js";
+
+/** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
+export function offerLimits(day: GasDay): GasPlan {
+  return planOf(allocateByRank(day).map(({ gas }) => gas));
+}
+
+/** `do`: the most gas that the network can give, up to each nomination. */
+export function grantNominations(day: GasDay, nomination: GasPlan): GasPlan {
+  const { units } = day.gas.contract;
+  const requests = (t: number) => gasAt(nomination, t).map((gas, unit) => Math.min(gas, units[unit].maxGas));
+  return planOf(
+    allocate(
+      day,
+      requests,
+      units.map(() => 1),
+    ).map(({ gas }) => gas),
+  );
+}
+
+/** What eq. 1 weighs each unit's gas by. */
+export function worthByRank({ gas, ranks }: GasDay): number[] {
+  return gas.contract.units.map(({ price }, unit) => price * ranks[unit]);
+}
+
+/** Sub-problem A's answer for each period, with the flow that carries it. */
+export function allocateByRank(day: GasDay): Allocation[] {
+  const maximums = day.gas.contract.units.map(({ maxGas }) => maxGas);
+  return allocate(day, () => maximums, worthByRank(day));
+}
+
+function allocate(day: GasDay, requests: (t: number) => number[], worth: number[]): Allocation[] {
+  return solvePeriods<Allocation>(gasPeriods(day), requests, (period, t, previous) =>
+    mostGas(period, requests(t), worth, previous?.state),
+  );
+}

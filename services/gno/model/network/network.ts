@@ -1,0 +1,79 @@
+import { type Expression, sum, times, type Variable } from "../../../../lib/solver/expression.js";
+import type { Model } from "../../../../lib/solver/model.js";
+import type { GasPeriod } from "../period.js";
+import type { Frame } from "./frame.js";
+import { addPipe, addShortPipe, addValve } from "./links.js";
+import { addPressures } from "./pressures.js";
+import { addCompressor, addRegulator } from "./stations.js";
+import { addFirmLoads, addOfftakes, addWells } from "./supply.js";
+
+export interface NetworkOptions {
+  /** The most `faults` allowed, in gas per hour. Default 0. */
+  maxFaults?: number;
+  /** Lets pressures leave their limits at a penalty, for a period whose limits contradict each other. */
+  softPressures?: boolean;
+}
+
+/** A well under its minimum counts as this much firm shortfall, so that it is the last resort. */
+const UNDERRUN_WEIGHT = 3;
+
+export type GasNetwork = ReturnType<typeof addGasNetwork>;
+
+/**
+ * Adds one period's network to a model: everything but Weymouth's equation, which a solver adds in its own
+ * form. `unitGas` and `wellCost` are in the case's units. All else is scaled as `GasPeriod` says.
+ */
+export function addGasNetwork(
+  model: Model,
+  period: GasPeriod,
+  unitGas: readonly Expression[],
+  { maxFaults = 0, softPressures = false }: NetworkOptions = {},
+) {
+  const { gas, flowScale } = period;
+  const { squares, breaches, limits } = addPressures(model, period, softPressures);
+  const nodes = new Map(gas.nodes.map(({ id }, n) => [id, { square: squares[n], gas: [] as Expression[] }]));
+  const node = (id: string) => {
+    const found = nodes.get(id);
+    if (!found) throw new RangeError(`The gas case has no node ${id}.`);
+    return found;
+  };
+  const frame: Frame = {
+    model,
+    period,
+    limits,
+    square: (id) => node(id).square,
+    inject: (id, flow) => node(id).gas.push(flow),
+  };
+
+  const wells = addWells(frame, maxFaults > 0);
+  const shortfalls = addFirmLoads(frame, maxFaults > 0);
+  addOfftakes(frame, unitGas);
+  /** The case's pipes, then its resistors. */
+  const pipes = [
+    ...gas.pipes.map((pipe) => addPipe(frame, "pipe", pipe)),
+    ...gas.resistors.map((resistor) => addPipe(frame, "resistor", resistor)),
+  ];
+  const shortPipes = gas.shortPipes.map((link) => addShortPipe(frame, link));
+  const valves = gas.valves.map((valve) => addValve(frame, valve));
+  const compressors = gas.compressors.map((compressor) => addCompressor(frame, compressor));
+  const regulators = gas.regulators.map((regulator) => addRegulator(frame, regulator));
+  /** Eq. 4. */
+  const balances = gas.nodes.map(({ id }) => model.equal(sum(node(id).gas), 0));
+
+  /** Firm load that is not served, and wells under their minimums. */
+  const faults = model.variable({ max: maxFaults / flowScale });
+  model.equal(faults, sum(shortfalls, times(UNDERRUN_WEIGHT, sum(wells.map(({ underrun }) => underrun)))));
+
+  const switches: Variable[] = [
+    ...valves.map(({ open }) => open),
+    ...[...compressors, ...regulators].flatMap(({ modes }) =>
+      modes.flatMap(({ active }) => (active === 1 ? [] : [active])),
+    ),
+  ];
+  /** Eq. 34. */
+  const wellCost = sum(wells.map(({ output }, well) => times(gas.wells[well].cost * flowScale, output)));
+  return {
+    ...{ period, squares, wells, shortfalls, pipes, shortPipes, valves, compressors, regulators },
+    ...{ balances, faults, breaches, switches, limits, wellCost },
+  };
+}

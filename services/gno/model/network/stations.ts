@@ -1,0 +1,92 @@
+import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
+import type { Compressor, Regulator } from "../../case/types.js";
+import { type Frame, type Square, SWITCHED_FLOW } from "./frame.js";
+
+/** One way in which a compressor or a regulator can work. */
+interface Mode {
+  direction: 1 | -1;
+  minRatio: number;
+  maxRatio: number;
+  fuelFraction: number;
+}
+
+export interface StationVariables {
+  flow: Expression;
+  fuel: Expression;
+  /** `active` is a binary, or 1 where the station has no choice. */
+  modes: { active: Variable | 1; inlet: Square; outlet: Square }[];
+}
+
+const BYPASS: Mode = { direction: -1, minRatio: 1, maxRatio: 1, fuelFraction: 0 };
+
+/** A compressor always works in one of its modes. */
+export function addCompressor(frame: Frame, compressor: Compressor): StationVariables {
+  const forward: Mode = { ...compressor, direction: 1 };
+  const reverse: Mode[] = { none: [], bypass: [BYPASS], compress: [{ ...forward, direction: -1 as const }] }[
+    compressor.reverse
+  ];
+  const station = addStation(frame, "compressor", compressor, [forward, ...reverse], reverse.length > 0);
+  if (reverse.length > 0) frame.model.equal(activity(station), 1);
+  return station;
+}
+
+/** A regulator may also close. */
+export function addRegulator(frame: Frame, regulator: Regulator): StationVariables {
+  const forward: Mode = { ...regulator, direction: 1, fuelFraction: 0 };
+  const modes = regulator.reverse === "bypass" ? [forward, BYPASS] : [forward];
+  const station = addStation(frame, "regulator", regulator, modes, true);
+  frame.model.atMost(activity(station), 1);
+  return station;
+}
+
+/** 1 when the station works in any mode. */
+export function activity({ modes }: StationVariables): Expression {
+  return sum(modes.map(({ active }) => active));
+}
+
+function addStation(
+  frame: Frame,
+  kind: string,
+  { id, from, to, maxFlow }: Compressor | Regulator,
+  modes: Mode[],
+  switched: boolean,
+): StationVariables {
+  const { model, period, inject, limits } = frame;
+  const parts = modes.map((mode) => {
+    const [start, end] = mode.direction === 1 ? [from, to] : [to, from];
+    const carried = model.variable({ max: maxFlow / period.flowScale });
+    const active = switched ? model.binary() : (1 as const);
+    if (switched) model.atMost(carried, times(SWITCHED_FLOW, active));
+    limits.push({
+      on: carried,
+      lower: switched ? undefined : `${kind} ${id} is one-way`,
+      upper: `${kind} ${id} flow_max ${maxFlow}`,
+    });
+    inject(start, times(-1 - mode.fuelFraction, carried));
+    inject(end, carried);
+    const part = { active, inlet: frame.square(start), outlet: frame.square(end) };
+    addRatios(frame, mode === BYPASS ? `${kind} ${id} in bypass,` : `${kind} ${id}`, mode, part);
+    return { ...part, flow: times(mode.direction, carried), fuel: times(mode.fuelFraction, carried) };
+  });
+  return { flow: sum(parts.map(({ flow }) => flow)), fuel: sum(parts.map(({ fuel }) => fuel)), modes: parts };
+}
+
+/** `minRatio² · inlet ≤ outlet ≤ maxRatio² · inlet` while the mode is active. */
+function addRatios(
+  { model, limits }: Frame,
+  name: string,
+  { minRatio, maxRatio }: Mode,
+  { active, inlet, outlet }: StationVariables["modes"][number],
+): void {
+  const idle = minus(1, active);
+  const mostUnder = minRatio ** 2 * inlet.max - outlet.min;
+  if (mostUnder > 0) {
+    const on = model.atLeast(minus(outlet.value, times(minRatio ** 2, inlet.value)), times(-mostUnder, idle));
+    limits.push({ on, lower: `${name} ratio_min ${minRatio}` });
+  }
+  const mostOver = outlet.max - maxRatio ** 2 * inlet.min;
+  if (maxRatio < Infinity && mostOver > 0) {
+    const on = model.atMost(minus(outlet.value, times(maxRatio ** 2, inlet.value)), times(mostOver, idle));
+    limits.push({ on, upper: `${name} ratio_max ${maxRatio}` });
+  }
+}

@@ -1,0 +1,71 @@
+import { multiplier } from "../../../lib/case/profile.js";
+import { range, total } from "../../../lib/numbers.js";
+import type { GasPlan } from "../../../lib/run/coupling.js";
+import type { GasCase } from "../case/types.js";
+import type { GasDay } from "./types.js";
+
+/** A node with no maximum pressure may reach this multiple of the highest pressure that the case names. */
+const HEADROOM = 10;
+
+/** One period's data. Models divide by its two scales, so that flows and squared pressures are near 1. */
+export interface GasPeriod {
+  gas: GasCase;
+  /** By firm load. */
+  demand: number[];
+  /** The most gas that the period could move. */
+  flowScale: number;
+  /** The highest pressure of any node. */
+  pressureScale: number;
+}
+
+export function gasPeriods({ gas, day }: Pick<GasDay, "gas" | "day">): GasPeriod[] {
+  const { contract, loads, wells } = gas;
+  const pressureScale = highestPressure(gas);
+  return range(contract.periodsPerDay).map((t) => {
+    const demand = loads.map((load) => load.demand * multiplier(load.profile, contract, day, t));
+    const firm = total(demand.map(Math.abs));
+    const wanted = firm + total(contract.units.map(({ maxGas }) => maxGas));
+    const supply = total(wells.map(({ maxOutput }) => maxOutput));
+    return { gas, demand, flowScale: Math.max(firm, Math.min(wanted, supply)) || 1, pressureScale };
+  });
+}
+
+function highestPressure({ nodes, pipes, resistors, loads, contract }: GasCase): number {
+  const named = nodes.flatMap((node) => [node.minPressure, node.maxPressure]).filter(Number.isFinite);
+  const highest = named.reduce((a, b) => Math.max(a, b), 0);
+  if (nodes.every((node) => Number.isFinite(node.maxPressure))) return highest || 1;
+  if (highest > 0) return HEADROOM * highest;
+  const flow = total(loads.map((load) => Math.abs(load.demand))) + total(contract.units.map((u) => u.maxGas));
+  return (
+    HEADROOM * Math.sqrt(total([...pipes, ...resistors].map((pipe) => (flow / pipe.weymouth) ** 2))) || 1
+  );
+}
+
+/** Each unit's gas in one period. */
+export function gasAt(plan: GasPlan, t: number): number[] {
+  return plan.map((gas) => gas[t]);
+}
+
+/** A plan from each period's gas by unit. */
+export function planOf(periods: number[][]): GasPlan {
+  return periods[0].map((_, unit) => periods.map((gas) => gas[unit]));
+}
+
+/**
+ * Solves a day's periods in order, each starting from the one before. Periods with the same firm demand and
+ * the same `input` share one answer. Nothing outlives the call, so results never depend on earlier work.
+ */
+export function solvePeriods<Answer>(
+  periods: GasPeriod[],
+  input: (t: number) => unknown,
+  solve: (period: GasPeriod, t: number, previous?: Answer) => Answer,
+): Answer[] {
+  const known = new Map<string, Answer>();
+  let previous: Answer | undefined;
+  return periods.map((period, t) => {
+    const key = JSON.stringify([period.demand, input(t)]);
+    previous = known.get(key) ?? solve(period, t, previous);
+    known.set(key, previous);
+    return previous;
+  });
+}

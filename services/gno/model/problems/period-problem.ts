@@ -1,0 +1,92 @@
+import { SolveError } from "../../../../lib/errors.js";
+import { total } from "../../../../lib/numbers.js";
+import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
+import { Model } from "../../../../lib/solver/model.js";
+import { addGasNetwork, type GasNetwork } from "../network/network.js";
+import type { GasPeriod } from "../period.js";
+import type { FlowState } from "../solvers/flow-state.js";
+import {
+  type FlowAnswer,
+  type SearchOptions,
+  type SequentialLp,
+  withSequentialLp,
+} from "../solvers/sequential-lp.js";
+
+/** Weights that put firm load first, then what the units asked for, then goals of about 1. */
+export const PRIORITY = { faults: 300, request: 30 };
+
+/** Scaled gas that is the solver's noise. */
+export const NOISE = 1e-8;
+
+/** One period's network, with each unit's gas measured from what the unit asks for. All are scaled. */
+export interface PeriodModel {
+  model: Model;
+  network: GasNetwork;
+  /** Eq. 6: `gas = taken + extra`, where `taken` stops at the request and the sum at `maxGas`. */
+  units: { request: number; taken: Variable; extra: Variable; gas: Expression }[];
+  /** Gas forced on units beyond their requests. */
+  extra: Expression;
+  /** Gas asked for and not delivered, plus `extra`. */
+  deviation: Expression;
+}
+
+export interface PeriodProblem extends PeriodModel {
+  search: SequentialLp;
+  minimise(cost: Expression, options?: SearchOptions): FlowAnswer;
+}
+
+export function buildPeriod(period: GasPeriod, requests: number[], softPressures = false): PeriodModel {
+  const model = new Model();
+  const units = period.gas.contract.units.map(({ maxGas }, unit) => {
+    const request = Math.max(0, requests[unit]) / period.flowScale;
+    const taken = model.variable({ max: request });
+    const extra = model.variable({ max: Math.max(0, maxGas / period.flowScale - request) });
+    return { request, taken, extra, gas: sum(taken, extra) };
+  });
+  const unitGas = units.map(({ gas }) => times(period.flowScale, gas));
+  const network = addGasNetwork(model, period, unitGas, { maxFaults: Infinity, softPressures });
+  const extra = sum(units.map((unit) => unit.extra));
+  const missing = minus(total(units.map(({ request }) => request)), sum(units.map(({ taken }) => taken)));
+  return { model, network, units, extra, deviation: sum(missing, extra) };
+}
+
+class Contradiction extends SolveError {}
+
+/** Lends a period's problem. If its pressure limits contradict each other, `use` runs again with soft ones. */
+export function withPeriodProblem<T>(
+  period: GasPeriod,
+  requests: number[],
+  start: FlowState | undefined,
+  use: (problem: PeriodProblem) => T,
+): T {
+  const attempt = (softPressures: boolean) => {
+    const built = buildPeriod(period, requests, softPressures);
+    return withSequentialLp(built.model, [built.network], start && [start], (search) => {
+      const minimise: PeriodProblem["minimise"] = (cost, options) => {
+        const answer = search.minimise(cost, options);
+        if (!answer) throw new Contradiction("The gas network's limits contradict each other.");
+        return answer;
+      };
+      return use({ ...built, search, minimise });
+    });
+  };
+  try {
+    return attempt(false);
+  } catch (error) {
+    if (error instanceof Contradiction) return attempt(true);
+    throw error;
+  }
+}
+
+export function contractMaximums({ gas }: GasPeriod): number[] {
+  return gas.contract.units.map(({ maxGas }) => maxGas);
+}
+
+/** Each unit's gas up to its request, in the case's units and free of the solver's noise. */
+export function takenGas({ units, network }: PeriodModel, { solution }: FlowAnswer, requests: number[]) {
+  return units.map(({ taken, request }, unit) => {
+    const gas = solution.value(taken);
+    if (gas >= request - NOISE) return Math.max(0, requests[unit]);
+    return gas < NOISE ? 0 : Number((gas * network.period.flowScale).toPrecision(12));
+  });
+}

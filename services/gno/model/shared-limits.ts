@@ -1,0 +1,96 @@
+import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import { worthByRank } from "./limits.js";
+import { gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
+import { checkedRegion } from "./shared/fall-back.js";
+import { Region } from "./shared/region.js";
+import { soloLimits } from "./shared/solo.js";
+import type { GasDay } from "./types.js";
+
+/** How many refused consumptions a period remembers. */
+const REMEMBERED = 6;
+
+/** After a refusal, probing looks this share of each unit's limit to either side of the consumption. */
+const NEIGHBOURHOOD = 0.15;
+
+/**
+ * The consumptions that were refused, by period, oldest first. Points are kept and not their cuts, because a
+ * cut only holds for the firm load that it was made under.
+ */
+export interface SharedMemory {
+  refused: number[][][];
+}
+
+export interface SharedOffer {
+  offer: GasOffer;
+  memory: SharedMemory;
+}
+
+/** A day's first offer: what each unit could get alone, and the shared limits that memory and probing find. */
+export function offerSharedLimits(day: GasDay, memory?: SharedMemory): SharedOffer {
+  const periods = gasPeriods(day);
+  const refused = periods.map((_, t) => memory?.refused[t] ?? []);
+  const regions = solvePeriods<Region>(
+    periods,
+    (t) => refused[t],
+    (period, t, previous) => {
+      const { gas, state } = soloLimits(period, previous?.state);
+      const region = new Region(period, gas, [], state);
+      for (const old of refused[t])
+        learn(
+          region,
+          old.map((asked, unit) => Math.min(asked, gas[unit])),
+        );
+      region.probe();
+      return region;
+    },
+  );
+  return { offer: offerOf(regions), memory: { refused } };
+}
+
+/** The next offer after a consumption could not be delivered. A `final` one has limits that were checked. */
+export function reviseSharedLimits(
+  day: GasDay,
+  offer: GasOffer,
+  consumption: GasPlan,
+  memory: SharedMemory,
+  final: boolean,
+): SharedOffer {
+  const refused = [...memory.refused];
+  let previous: Region | undefined;
+  const regions = gasPeriods(day).map((period, t) => {
+    const cuts = offer.shared.filter((limit) => limit.t === t);
+    const region = new Region(period, gasAt(offer.limits, t), cuts, previous?.state);
+    const asked = gasAt(consumption, t);
+    previous = region;
+    // With a single round there is no consumption yet, and the service passes the limits in its place.
+    if (day.settings.rounds === 1)
+      return checkedRegion(
+        region,
+        asked.map(() => 0),
+        worthByRank(day),
+      );
+    if (learn(region, asked)) refused[t] = [...refused[t], asked].slice(-REMEMBERED);
+    return final ? checkedRegion(region, asked, worthByRank(day)) : region;
+  });
+  return { offer: offerOf(regions), memory: { refused } };
+}
+
+/** Cuts off a consumption that cannot be delivered, and probes where the ENO will turn next. */
+function learn(region: Region, asked: number[]): boolean {
+  if (!region.test(asked).cut) return false;
+  const { limits } = region;
+  region.probe(
+    asked.map((gas, unit) => Math.max(0, gas - NEIGHBOURHOOD * limits[unit])),
+    asked.map((gas, unit) => Math.min(limits[unit], gas + NEIGHBOURHOOD * limits[unit])),
+  );
+  return true;
+}
+
+function offerOf(regions: Region[]): GasOffer {
+  return {
+    limits: planOf(regions.map(({ limits }) => limits)),
+    shared: regions.flatMap((region, t) =>
+      region.bindingCuts().map(({ weights, bound }) => ({ t, weights, bound })),
+    ),
+  };
+}

@@ -1,0 +1,28 @@
+import type { Solution } from "../../../../lib/solver/solution.js";
+import { dropOf } from "../network/links.js";
+import type { GasNetwork } from "../network/network.js";
+
+/** Where a search for a period's flow can start. Plain JSON, and good for any period of the case. */
+export interface FlowState {
+  /** By pipe, then resistor, in the case's units. */
+  flows: number[];
+  /** The setting of each valve and station mode. */
+  switches: number[];
+}
+
+export function flowState({ period, pipes, switches }: GasNetwork, solution: Solution): FlowState {
+  return {
+    flows: pipes.map(({ flow }) => solution.value(flow) * period.flowScale),
+    switches: switches.map((binary) => Math.round(solution.value(binary))),
+  };
+}
+
+/** The largest error in eq. 2 or in a soft pressure limit, as a share of the largest squared pressure. */
+export function residualOf({ pipes, squares, breaches }: GasNetwork, solution: Solution): number {
+  let error = breaches.reduce((most, breach) => Math.max(most, solution.value(breach)), 0);
+  for (const pipe of pipes) {
+    const flow = solution.value(pipe.flow);
+    error = Math.max(error, Math.abs(pipe.resistance * flow * Math.abs(flow) - solution.value(dropOf(pipe))));
+  }
+  return error / squares.reduce((most, { value }) => Math.max(most, solution.value(value)), 1e-9);
+}

@@ -1,0 +1,84 @@
+import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
+import type { Constraint, Model } from "../../../../lib/solver/model.js";
+import type { Solution } from "../../../../lib/solver/solution.js";
+import type { Solver } from "../../../../lib/solver/solver.js";
+import { dropOf, type PipeVariables } from "../network/links.js";
+
+/** With no flow to start from, a pipe is a linear resistance that is exact at this drop. */
+const TYPICAL_DROP = 0.02;
+const SMALLEST_RADIUS = 1e-7;
+
+/** Eq. 2 as its tangent at the last flow, with a slack, and a trust region of the pipe's own. */
+export class LinearPipe {
+  readonly slack: Expression;
+  readonly move: Expression;
+  /** How far the next step may go. */
+  radius = Infinity;
+  /** Whether the flow must stay where it is. */
+  held = false;
+  private lastStep = 0;
+  private pushes = 0;
+  private readonly moves: [Variable, Variable];
+  private readonly anchor: Variable;
+  private readonly intercept: Variable;
+  private readonly tangent: Constraint;
+
+  constructor(
+    private readonly model: Model,
+    private readonly pipe: PipeVariables,
+    private at: number | undefined,
+  ) {
+    const [up, down, over, under] = [model.variable(), model.variable(), model.variable(), model.variable()];
+    this.moves = [up, down];
+    this.anchor = model.variable();
+    this.intercept = model.variable();
+    this.slack = sum(over, under);
+    this.move = sum(up, down);
+    model.equal(pipe.flow, sum(this.anchor, minus(up, down)));
+    this.tangent = model.equal(
+      sum(times(this.slope, pipe.flow), this.intercept, over),
+      sum(dropOf(pipe), under),
+    );
+  }
+
+  private get slope(): number {
+    const { resistance } = this.pipe;
+    if (this.at !== undefined) return 2 * resistance * Math.abs(this.at);
+    return resistance * Math.min(0.2, Math.sqrt(TYPICAL_DROP / resistance));
+  }
+
+  /** Writes the tangent and the trust region for the next solve. */
+  linearise(solver: Solver): void {
+    const at = this.at ?? 0;
+    solver.setCoefficient(this.tangent, this.pipe.flow, this.slope);
+    this.model.fix(this.intercept, -this.pipe.resistance * at * Math.abs(at));
+    this.model.fix(this.anchor, at);
+    for (const move of this.moves) this.model.bound(move, 0, this.held ? 0 : this.radius);
+  }
+
+  /** Moves to a solution's flow. The region halves when the flow swings back, and doubles when it presses on. */
+  advance(solution: Solution): void {
+    const flow = solution.value(this.pipe.flow);
+    const step = flow - (this.at ?? flow);
+    const size = Math.abs(step);
+    this.at = flow;
+    if (size < SMALLEST_RADIUS / 2) return;
+    const swung = step * this.lastStep < 0;
+    this.pushes = !swung && size > 0.99 * this.radius ? this.pushes + 1 : 0;
+    if (swung && size > 0.3 * Math.abs(this.lastStep)) this.radius = Math.max(SMALLEST_RADIUS, size / 2);
+    else if (this.pushes >= 2) this.radius *= 2;
+    this.lastStep = step;
+  }
+
+  /** Forgets the steps so far. */
+  release(radius: number): void {
+    this.radius = radius;
+    this.lastStep = 0;
+    this.pushes = 0;
+  }
+
+  /** What this pipe's pressure drop costs the objective, for one more unit of flow. */
+  friction(solution: Solution): number {
+    return Math.abs(solution.dual(this.tangent)) * this.slope;
+  }
+}
