@@ -14,7 +14,7 @@ export interface SolveOptions {
   relax?: boolean;
   /** Relative MIP gap. */
   gap?: number;
-  /** Seconds. Results then depend on the machine, so no default sets it. */
+  /** Seconds for a MIP, which goes on until it has a point. Results then depend on the machine. */
   timeLimit?: number;
   /** Ends a MIP's search after this many simplex iterations, or as soon afterwards as it has a point. */
   workLimit?: number;
@@ -26,11 +26,13 @@ export interface SolveOptions {
   tuning?: Record<string, string | number | boolean>;
 }
 
-function stopAfter(iterations: number): HighsCallbackMap {
+function stopAfter(iterations: number, seconds: number): HighsCallbackMap | undefined {
+  if (iterations === Infinity && seconds === Infinity) return undefined;
   return {
     [callbackType.mipInterrupt]: (event) => {
-      const { mip_total_lp_iterations: done, mip_primal_bound: best } = event.data;
-      if (Number(done) >= iterations && Number.isFinite(best)) event.interrupt();
+      const { mip_total_lp_iterations: done, running_time: elapsed, mip_primal_bound: best } = event.data;
+      if ((Number(done) >= iterations || Number(elapsed) >= seconds) && Number.isFinite(best))
+        event.interrupt();
     },
   };
 }
@@ -46,22 +48,35 @@ export class Solver {
   ) {}
 
   /** The solution, or `undefined` when the model is infeasible. Any other ending throws `SolveError`. */
-  solve({ relax, gap, timeLimit, workLimit, start, basis, tuning }: SolveOptions = {}): Solution | undefined {
+  solve({
+    relax,
+    gap,
+    timeLimit = Infinity,
+    workLimit = Infinity,
+    start,
+    basis,
+    tuning,
+  }: SolveOptions = {}): Solution | undefined {
     const { instance } = this;
     instance.options.reset();
     instance.options.set({
       output_flag: false,
       ...(gap !== undefined && { mip_rel_gap: gap }),
-      ...(timeLimit !== undefined && { time_limit: timeLimit }),
       ...tuning,
     });
     const isMip = this.synchronise(relax ?? false);
+    if (isMip && start && timeLimit < Infinity) instance.options.set({ time_limit: timeLimit });
     if (start) instance.setSolution({ colValue: start.columnValues });
     if (basis) instance.setBasis(basis);
     instance.zeroAllClocks();
-    const status = instance.run(
-      isMip && workLimit !== undefined ? stopAfter(workLimit) : undefined,
-    ).modelStatus;
+    const { modelStatus: status } = instance.run(isMip ? stopAfter(workLimit, timeLimit) : undefined);
+    if (
+      status === modelStatus.timeLimit &&
+      start &&
+      instance.info.get("primal_solution_status") !== FEASIBLE_POINT
+    ) {
+      return new Solution("limit", start.objective, -Infinity, start.columnValues, new Float64Array());
+    }
     if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) return undefined;
     const optimal = status === modelStatus.optimal || status === modelStatus.empty;
     if (!optimal && !(isMip && instance.info.get("primal_solution_status") === FEASIBLE_POINT)) {

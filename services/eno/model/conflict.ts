@@ -92,7 +92,7 @@ export function explainConflict(day: PowerDay, options: PowerOptions = {}): Solv
   const [lack, surplus, reserve] = [byBus(), byBus(), periods.map(() => model.variable())];
   const power = lack.map((row, bus) => periods.map((t) => minus(row[t], surplus[bus][t])));
   const roughly = { ...day, settings: { ...day.settings, gap: undefined, timeLimit: undefined } };
-  const problem = addPowerProblem(model, roughly, { ...options, relief: { power, reserve } });
+  const problem = addPowerProblem(model, roughly, { ...options, angles: true, relief: { power, reserve } });
   const imbalance = periods.map((t) => sum([...lack, ...surplus].map((row) => row[t])));
   // Reserve is the cheaper relief, so that a lack of it is never blamed on the balance.
   model.minimise(sum(imbalance, times(0.01, sum(reserve))));

@@ -1,24 +1,38 @@
 import type { PowerDay } from "./types.js";
 
-/** By the number of on-or-off decisions in a day: the gap to prove, and the simplex iterations for one search. */
+/** How hard a day is searched. Work is counted in simplex iterations, so it does not depend on the machine. */
+export interface Effort {
+  /** The relative gap to prove. */
+  gap: number;
+  /** One search near the relaxation for each entry, which frees that many periods around each doubtful one. */
+  margins: number[];
+  workNear: number;
+  /** For each search of the whole model. */
+  work?: number;
+}
+
+/** By the number of on-or-off decisions in a day. */
 const EFFORTS = [
-  { upTo: 150, gap: 1e-4, work: 500_000 },
-  { upTo: 1_000, gap: 1e-3, work: 200_000 },
-  { upTo: 40_000, gap: 5e-3, work: 50_000 },
-  { upTo: Infinity, gap: 1e-2, work: 50_000 },
+  { upTo: 150, gap: 1e-4, margins: [0], workNear: 2_000, work: 300_000 },
+  { upTo: 1_000, gap: 1e-3, margins: [0], workNear: 5_000, work: 100_000 },
+  { upTo: 40_000, gap: 5e-3, margins: [0, 1], workNear: 10_000, work: 20_000 },
+  { upTo: Infinity, gap: 1e-2, margins: [0, 1], workNear: 10_000, work: 20_000 },
 ];
 
-function effortFor({ power }: PowerDay): (typeof EFFORTS)[number] {
+/** The search brings its own start, so HiGHS's heuristics and restarts cost more time than they save. */
+export const TUNING = {
+  mip_allow_restart: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_pscost_minreliable: 0,
+};
+
+/** A user who sets a gap or a time has chosen when to stop, so no work limit ends the last search. */
+export function effortFor({ power, settings: { gap, timeLimit } }: PowerDay): Effort {
   const decisions = power.units.filter((unit) => !unit.mustRun).length * power.contract.periodsPerDay;
-  return EFFORTS.filter(({ upTo }) => decisions <= upTo)[0];
-}
-
-export function targetGap(day: PowerDay): number {
-  return day.settings.gap ?? effortFor(day).gap;
-}
-
-/** A user who sets a gap or a time has chosen when to stop. */
-export function workLimit(day: PowerDay): number | undefined {
-  const { gap, timeLimit } = day.settings;
-  return gap === undefined && timeLimit === undefined ? effortFor(day).work : undefined;
+  const [effort] = EFFORTS.filter(({ upTo }) => decisions <= upTo);
+  if (gap === undefined && timeLimit === undefined) return effort;
+  return { ...effort, gap: gap ?? effort.gap, work: undefined };
 }

@@ -3,15 +3,19 @@ import { type Expression, minus, sum, times } from "../../../lib/solver/expressi
 import type { Model } from "../../../lib/solver/model.js";
 import { availability } from "./availability.js";
 import { addDemandResponse, type Response } from "./constraints/demand-response.js";
-import { addNetwork, type Network } from "./constraints/network.js";
 import { addOutputLimits } from "./constraints/output-limits.js";
 import { addRamps } from "./constraints/ramps.js";
 import { RunningCurve } from "./constraints/running-curve.js";
 import { addShedding } from "./constraints/shedding.js";
 import { addStartupCosts } from "./constraints/startup-costs.js";
 import { addUpDownTimes } from "./constraints/up-down-times.js";
-import { targetGap } from "./effort.js";
+import { effortFor } from "./effort.js";
 import { type Forecast, forecastDay } from "./forecast.js";
+import { addNetworkByAngles } from "./network/by-angles.js";
+import { addNetworkByShiftFactors } from "./network/by-shift-factors.js";
+import { gridOf } from "./network/grid.js";
+import { PowerFlow } from "./network/power-flow.js";
+import type { Network } from "./network/types.js";
 import type { PowerDay } from "./types.js";
 import { addUnitVariables, type UnitVariables } from "./unit-variables.js";
 
@@ -20,6 +24,8 @@ export interface PowerOptions {
   limits?: GasPlan;
   /** False leaves the units' gas bill out of the objective. */
   gasBill?: boolean;
+  /** Writes the whole network into the model at once, instead of adding line limits on demand. */
+  angles?: boolean;
   /** Demand response that is already settled. */
   response?: Response;
   /** Only units that are on in `committed[unit][t]` may run. */
@@ -56,6 +62,8 @@ export function addPowerProblem(model: Model, day: PowerDay, options: PowerOptio
   );
   model.addCost(times(power.sheddingCost, sum(shed.flat())));
 
+  const grid = gridOf(power, busIndex);
+  const powerFlow = options.angles || periods.length === 1 ? undefined : PowerFlow.of(grid);
   const networks = periods.map((t) => {
     const supply = shed.map((row, bus) => [row[t], options.relief?.power[bus][t] ?? 0]);
     for (const { unit, output } of units) supply[busIndex(unit.bus)].push(output[t]);
@@ -63,7 +71,9 @@ export function addPowerProblem(model: Model, day: PowerDay, options: PowerOptio
       supply[busIndex(bus)].push(renewables[index][t]);
     const scale = sum(1, response.loadChange[t]);
     const injections = supply.map((parts, bus) => minus(sum(parts), times(busDemand[bus][t], scale)));
-    return addNetwork(model, power, forecast, injections);
+    return powerFlow
+      ? addNetworkByShiftFactors(model, powerFlow, injections)
+      : addNetworkByAngles(model, grid, injections);
   });
   for (const t of periods.filter((t) => forecast.reserve[t] > 0)) {
     const held = units.map(({ reserve }) => reserve[t] ?? 0);
@@ -79,7 +89,7 @@ function addUnits(
   { limits, gasBill = true, committed }: PowerOptions,
 ): Pick<PowerProblem, "units" | "curves" | "gas"> {
   const { contract } = day.power;
-  const curveError = targetGap(day) / 2;
+  const curveError = effortFor(day).gap / 2;
   const curves: RunningCurve[] = [];
   const gas = contract.units.map(() => periods.map((): Expression => 0));
   const units = day.power.units.map((unit, index) => {

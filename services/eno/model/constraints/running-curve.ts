@@ -15,6 +15,7 @@ export class RunningCurve {
   /** Cost per hour, or gas per hour for a gas unit. */
   readonly value: Expression;
   private readonly bends: boolean;
+  private readonly touched: number[] = [];
 
   constructor(
     private readonly model: Model,
@@ -36,6 +37,7 @@ export class RunningCurve {
   refine(solution: Solution, tolerance: number): boolean {
     const point = this.pointOf(solution);
     if (!point || -point.excess <= tolerance * Math.abs(point.exact) + NOISE) return false;
+    if (this.touched.some((output) => Math.abs(output - point.output) < NOISE)) return false;
     this.addTangent(point.output);
     return true;
   }
@@ -68,6 +70,7 @@ export class RunningCurve {
   private addTangent(output: number): void {
     const { unit, available, on, start, stop, above } = this.variables;
     const { t } = this;
+    this.touched.push(output);
     const tangent = tangentAt(unit.curve, output);
     const lift = (limit: number) =>
       limit < output ? valueAt(unit.curve, limit) - heightOf(tangent, limit) : 0;

@@ -1,0 +1,46 @@
+import { total } from "../../../../lib/numbers.js";
+import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
+import type { Constraint, Model } from "../../../../lib/solver/model.js";
+import type { Solution } from "../../../../lib/solver/solution.js";
+import type { PowerFlow } from "./power-flow.js";
+import type { Network } from "./types.js";
+
+/** MW. */
+const NOISE = 1e-7;
+
+/** Eq. 22-26 with no angles: a balance for each island, and a row for a line only once a solution loads it. */
+export function addNetworkByShiftFactors(
+  model: Model,
+  powerFlow: PowerFlow,
+  injections: Expression[],
+): Network {
+  const { branches, referenceOf } = powerFlow.grid;
+  const islands = referenceOf.map((): Expression[] => []);
+  for (const [bus, reference] of referenceOf.entries()) islands[reference].push(injections[bus]);
+  const balances = islands.map((island) => (island.length > 0 ? model.equal(sum(island), 0) : undefined));
+  const limits = new Map<number, Constraint>();
+  const flows = (solution: Solution) =>
+    powerFlow.flows(injections.map((injection) => solution.value(injection)));
+
+  function refine(solution: Solution, loading: number): boolean {
+    let broken = false;
+    for (const [line, flow] of flows(solution).entries()) {
+      const { limit } = branches[line];
+      if (limits.has(line) || Math.abs(flow) <= loading * limit + NOISE) continue;
+      const shares = powerFlow.shiftFactors(line).map((factor, bus) => times(factor, injections[bus]));
+      limits.set(line, model.between(-limit, sum(shares, powerFlow.loopFlows[line]), limit));
+      broken ||= Math.abs(flow) > limit + NOISE;
+    }
+    return broken;
+  }
+
+  function prices(solution: Solution): number[] {
+    const congested = [...limits].filter(([, row]) => solution.dual(row));
+    return referenceOf.map((reference, bus) => {
+      const rents = congested.map(([line, row]) => solution.dual(row) * powerFlow.shiftFactors(line)[bus]);
+      return solution.dual(balances[reference] as Constraint) + total(rents);
+    });
+  }
+
+  return { refine, flows, prices };
+}

@@ -1,0 +1,25 @@
+import type { Solution } from "../../../../lib/solver/solution.js";
+
+/** Eq. 22-26 for one period, inside a model. Lists are in the order of the case's lines or buses. */
+export interface Network {
+  /** Adds the limits of lines loaded past the fraction `loading`, and says whether any of them was broken. */
+  refine(solution: Solution, loading: number): boolean;
+  flows(solution: Solution): number[];
+  /** What one more MW of demand costs. The solution must be an LP's. */
+  prices(solution: Solution): number[];
+}
+
+/** A line by the places of its buses: `flow · reactance = angle_from − angle_to − shift`. */
+export interface Branch {
+  from: number;
+  to: number;
+  reactance: number;
+  limit: number;
+  shift: number;
+}
+
+export interface Grid {
+  branches: Branch[];
+  /** For each bus, the reference bus of its island. */
+  referenceOf: number[];
+}
