@@ -1,0 +1,78 @@
+import { join } from "node:path";
+import { expect, vi } from "vitest";
+import { gridpipe } from "../support/cli.js";
+import { scratch } from "../support/folders.js";
+
+/** A service's HTTP API on this host's loopback. */
+export class Api {
+  readonly url: string;
+
+  constructor(
+    port: number,
+    readonly token: string,
+  ) {
+    this.url = `http://127.0.0.1:${port}`;
+  }
+
+  /** GET, or POST where there is a body. */
+  async ask(path: string, body?: object) {
+    const headers = { authorization: `Bearer ${this.token}`, "content-type": "application/json" };
+    const reply = await fetch(this.url + path, {
+      headers,
+      method: body ? "POST" : "GET",
+      body: JSON.stringify(body),
+    });
+    if (!reply.ok) throw new Error(`${path}: ${reply.status} ${await reply.text()}`);
+    return JSON.parse(await reply.text());
+  }
+
+  async start(settings: object): Promise<string> {
+    return (await this.ask("/v1/runs", settings)).id;
+  }
+
+  /** The summary of a run, once it is done. */
+  async finished(id: string) {
+    await expect.poll(async () => (await this.ask(`/v1/runs/${id}`)).state).toMatch(/done|failed/);
+    const { error, summary } = await this.ask(`/v1/runs/${id}`);
+    expect(error).toBeUndefined();
+    return summary;
+  }
+
+  /** Waits until the service answers, and then until the run has finished one more day. */
+  async nextDay(id: string) {
+    const { daysDone } = await vi.waitFor(() => this.ask(`/v1/runs/${id}`), {
+      timeout: 120_000,
+      interval: 250,
+    });
+    await expect
+      .poll(() => this.ask(`/v1/runs/${id}`))
+      .toSatisfy((run) => run.daysDone > daysDone || run.error);
+    expect((await this.ask(`/v1/runs/${id}`)).error).toBeUndefined();
+  }
+
+  async operatorsUp() {
+    await expect
+      .poll(() => this.ask("/v1/operators"))
+      .toMatchObject({ gno: { up: true }, eno: { up: true } });
+  }
+}
+
+/** The summary of six-bus, run with no containers. */
+export async function localRun(...flags: string[]) {
+  const { code, stdout, stderr } = await gridpipe([
+    "run",
+    "six-bus",
+    "--json",
+    "--out",
+    join(scratch(), "out"),
+    ...flags,
+  ]);
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+/** Each day's outcome, to a hundredth. A figure that is missing throws. */
+export function costsOf({ days }: { days: Record<string, number>[] }) {
+  const figures = ["electricityCost", "gasCost", "gasIncome", "loadShed", "gasShortage"];
+  return days.map((day) => [day.status, ...figures.map((name) => `${name} ${day[name].toFixed(2)}`)]);
+}

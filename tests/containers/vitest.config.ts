@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+// One file at a time, so that the second finds the first one's image layers in the cache.
+export default defineConfig({
+  test: {
+    include: ["tests/containers/*.test.ts"],
+    fileParallelism: false,
+    testTimeout: 600_000,
+    hookTimeout: 1_200_000,
+    expect: { poll: { timeout: 300_000, interval: 250 } },
+  },
+});
