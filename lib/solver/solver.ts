@@ -75,7 +75,8 @@ export class Solver {
       start &&
       instance.info.get("primal_solution_status") !== FEASIBLE_POINT
     ) {
-      return new Solution("limit", start.objective, -Infinity, start.columnValues, new Float64Array());
+      const noDuals = new Float64Array();
+      return new Solution("limit", start.objective, -Infinity, start.columnValues, noDuals, noDuals);
     }
     if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) return undefined;
     const optimal = status === modelStatus.optimal || status === modelStatus.empty;
