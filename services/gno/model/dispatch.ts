@@ -3,8 +3,10 @@ import type { GasPlan } from "../../../lib/run/coupling.js";
 import { allocateByRank } from "./limits.js";
 import { describePeriod } from "./notes.js";
 import { type GasPeriod, gasAt, gasPeriods, solvePeriods } from "./period.js";
+import { coneStart } from "./problems/cone-start.js";
 import { type Delivery, deliver } from "./problems/delivery.js";
 import { firmFlow } from "./problems/firm-first.js";
+import { deliveryGoal } from "./problems/goal.js";
 import { type Allocation, mostGas } from "./problems/most-gas.js";
 import type { FlowState } from "./solvers/flow-state.js";
 import { gasTables } from "./tables.js";
@@ -42,10 +44,11 @@ export function dispatchGas(
     (t) => gasAt(consumption, t),
     (period, t, previous) => {
       const gas = gasAt(consumption, t);
-      const first = deliver(period, gas, known?.[t] ?? previous?.state);
+      const start = known?.[t] ?? coneStart(day.settings, () => deliveryGoal(period, gas)) ?? previous?.state;
+      const first = deliver(period, gas, start);
       if (first.feasible) return first;
-      for (const start of otherStarts(period, t)) {
-        const other = deliver(period, gas, start);
+      for (const flow of otherStarts(period, t)) {
+        const other = deliver(period, gas, flow);
         if (other.feasible) return other;
       }
       return first;

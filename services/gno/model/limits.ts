@@ -1,5 +1,7 @@
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
+import { coneStart } from "./problems/cone-start.js";
+import { allocationGoal } from "./problems/goal.js";
 import { type Allocation, mostGas } from "./problems/most-gas.js";
 import type { GasDay } from "./types.js";
 
@@ -34,6 +36,11 @@ export function allocateByRank(day: GasDay): Allocation[] {
 
 function allocate(day: GasDay, requests: (t: number) => number[], worth: number[]): Allocation[] {
   return solvePeriods<Allocation>(gasPeriods(day), requests, (period, t, previous) =>
-    mostGas(period, requests(t), worth, previous?.state),
+    mostGas(
+      period,
+      requests(t),
+      worth,
+      coneStart(day.settings, () => allocationGoal(period, requests(t), worth)) ?? previous?.state,
+    ),
   );
 }

@@ -18,6 +18,13 @@ export interface Square {
   max: number;
 }
 
+/** A part that works in one of several modes, each with a binary and the gas that it carries. */
+export interface Choice {
+  modes: { active: Variable; carried: Variable }[];
+  /** Whether no mode at all is allowed. */
+  mayClose: boolean;
+}
+
 /** What each family of constraints builds on. All quantities are scaled. */
 export interface Frame {
   model: Model;
@@ -26,6 +33,7 @@ export interface Frame {
   /** Counts gas into a node's balance. */
   inject(node: string, gas: Expression): void;
   limits: NamedLimit[];
+  choices: Choice[];
 }
 
 /** The most that a valve or a switching station carries when it has no cap, in units of the flow scale. */

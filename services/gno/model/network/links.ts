@@ -52,5 +52,6 @@ export function addValve(frame: Frame, valve: Link): { flow: Variable; open: Var
   model.atLeast(flow, times(-SWITCHED_FLOW, open));
   model.atMost(minus(from.value, to.value), times(from.max - to.min, minus(1, open)));
   model.atMost(minus(to.value, from.value), times(to.max - from.min, minus(1, open)));
+  frame.choices.push({ modes: [{ active: open, carried: flow }], mayClose: true });
   return { flow, open };
 }

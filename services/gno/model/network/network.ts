@@ -1,4 +1,4 @@
-import { type Expression, sum, times, type Variable } from "../../../../lib/solver/expression.js";
+import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { GasPeriod } from "../period.js";
 import type { Frame } from "./frame.js";
@@ -41,6 +41,7 @@ export function addGasNetwork(
     model,
     period,
     limits,
+    choices: [],
     square: (id) => node(id).square,
     inject: (id, flow) => node(id).gas.push(flow),
   };
@@ -64,16 +65,10 @@ export function addGasNetwork(
   const faults = model.variable({ max: maxFaults / flowScale });
   model.equal(faults, sum(shortfalls, times(UNDERRUN_WEIGHT, sum(wells.map(({ underrun }) => underrun)))));
 
-  const switches: Variable[] = [
-    ...valves.map(({ open }) => open),
-    ...[...compressors, ...regulators].flatMap(({ modes }) =>
-      modes.flatMap(({ active }) => (active === 1 ? [] : [active])),
-    ),
-  ];
   /** Eq. 34. */
   const wellCost = sum(wells.map(({ output }, well) => times(gas.wells[well].cost * flowScale, output)));
   return {
     ...{ period, squares, wells, shortfalls, pipes, shortPipes, valves, compressors, regulators },
-    ...{ balances, faults, breaches, switches, limits, wellCost },
+    ...{ balances, faults, breaches, choices: frame.choices, limits, wellCost },
   };
 }

@@ -46,7 +46,7 @@ export function activity({ modes }: StationVariables): Expression {
 
 function addStation(
   frame: Frame,
-  kind: string,
+  kind: "compressor" | "regulator",
   { id, from, to, maxFlow }: Compressor | Regulator,
   modes: Mode[],
   switched: boolean,
@@ -66,8 +66,15 @@ function addStation(
     inject(end, carried);
     const part = { active, inlet: frame.square(start), outlet: frame.square(end) };
     addRatios(frame, mode === BYPASS ? `${kind} ${id} in bypass,` : `${kind} ${id}`, mode, part);
-    return { ...part, flow: times(mode.direction, carried), fuel: times(mode.fuelFraction, carried) };
+    return {
+      ...part,
+      carried,
+      flow: times(mode.direction, carried),
+      fuel: times(mode.fuelFraction, carried),
+    };
   });
+  const binaries = parts.flatMap(({ active, carried }) => (active === 1 ? [] : [{ active, carried }]));
+  if (switched) frame.choices.push({ modes: binaries, mayClose: kind === "regulator" });
   return { flow: sum(parts.map(({ flow }) => flow)), fuel: sum(parts.map(({ fuel }) => fuel)), modes: parts };
 }
 

@@ -1,5 +1,6 @@
 import { type Expression, times } from "../../../../lib/solver/expression.js";
 import type { FlowAnswer } from "../solvers/sequential-lp.js";
+import { FEW_CHOICES } from "../solvers/switches.js";
 import { NOISE, type PeriodProblem } from "./period-problem.js";
 
 /** A reduced cost under this is a tie. */
@@ -21,11 +22,12 @@ export function shareFairly(problem: PeriodProblem, cost: Expression, best: Flow
   search.holdShapingPipes(best);
   model.atMost(cost, solution.value(cost));
   for (const unit of units) if (!open.includes(unit)) model.fix(unit.taken, solution.value(unit.taken));
+  const keepSwitches = problem.network.choices.length > FEW_CHOICES;
   let answer = best;
   while (open.length > 1) {
     const level = model.variable({ max: 1 });
     const rows = open.map(({ taken, request }) => model.atLeast(taken, times(request, level)));
-    const raised = search.minimise(times(-1, level), { keepSwitches: true });
+    const raised = search.minimise(times(-1, level), { floor: -1, keepSwitches });
     if (!raised?.exact) break;
     answer = raised;
     model.fix(level, raised.solution.value(level));

@@ -1,19 +1,20 @@
 import type { Solution } from "../../../../lib/solver/solution.js";
 import { dropOf } from "../network/links.js";
 import type { GasNetwork } from "../network/network.js";
+import { settingOf } from "./switches.js";
 
 /** Where a search for a period's flow can start. Plain JSON, and good for any period of the case. */
 export interface FlowState {
   /** By pipe, then resistor, in the case's units. */
   flows: number[];
-  /** The setting of each valve and station mode. */
+  /** The mode of each valve and switching station. */
   switches: number[];
 }
 
-export function flowState({ period, pipes, switches }: GasNetwork, solution: Solution): FlowState {
+export function flowState({ period, pipes, choices }: GasNetwork, solution: Solution): FlowState {
   return {
     flows: pipes.map(({ flow }) => solution.value(flow) * period.flowScale),
-    switches: switches.map((binary) => Math.round(solution.value(binary))),
+    switches: choices.map((choice) => settingOf(choice, solution)),
   };
 }
 

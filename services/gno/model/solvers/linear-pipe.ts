@@ -70,6 +70,13 @@ export class LinearPipe {
     this.lastStep = step;
   }
 
+  /** Halves a step that left an error of more than `error` in eq. 2, and stops the region from growing. */
+  calm(error: number): void {
+    const size = Math.abs(this.lastStep);
+    if (this.pipe.resistance * size ** 2 > error) this.radius = Math.min(this.radius, size / 2);
+    this.pushes = 0;
+  }
+
   /** Forgets the steps so far. */
   release(radius: number): void {
     this.radius = radius;

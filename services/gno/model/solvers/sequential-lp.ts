@@ -12,7 +12,9 @@ const TARGET = 2e-9;
 const EXACT = 2e-7;
 const PENALTY = { first: 1e4, growth: 100, last: 1e6 };
 const MOVE_COST = { search: 1e-6, restore: 10 };
-const STEPS = { search: 60, restore: 15, switching: 4 };
+const STEPS = { free: 30, search: 60, restore: 15, switching: 4 };
+/** Once a step changes the cost by less than this, the regions only shrink. */
+const STALLED = 3e-6;
 /** A pipe with more friction than this shapes the optimum. */
 const FRICTION = 1e-4;
 const LP = { primal_feasibility_tolerance: 1e-9, small_matrix_value: 1e-12, presolve: "off" };
@@ -58,10 +60,10 @@ export class SequentialLp {
     this.pipes = networks.flatMap(({ pipes, period }, n) =>
       pipes.map((pipe, p) => new LinearPipe(model, pipe, starts && starts[n].flows[p] / period.flowScale)),
     );
-    const binaries = networks.flatMap(({ switches }) => switches);
+    const choices = networks.flatMap((network) => network.choices);
     this.switches = new Switches(
       model,
-      binaries,
+      choices,
       starts?.flatMap(({ switches }) => switches),
     );
     this.slack = sum(
@@ -145,6 +147,9 @@ export class SequentialLp {
       const hemmedIn = this.pipes.some(({ move, radius }) => solution.value(move) > 0.99 * radius);
       last = merit;
       for (const pipe of this.pipes) pipe.advance(solution);
+
+      const stalled = change < STALLED || step > STEPS.free;
+      if (stalled && slack < TARGET / 10) for (const pipe of this.pipes) pipe.calm(TARGET / 10);
 
       let done = residual <= TARGET && (!hemmedIn || change < 1e-7);
       if (slack > residual / 10 && residual > TARGET && change < (residual > EXACT ? 1e-5 : 1e-7)) {

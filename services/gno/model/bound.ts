@@ -1,0 +1,87 @@
+import { total } from "../../../lib/numbers.js";
+import type { GasPlan } from "../../../lib/run/coupling.js";
+import { times } from "../../../lib/solver/expression.js";
+import { withSolver } from "../../../lib/solver/solver.js";
+import { worthByRank } from "./limits.js";
+import { gasAt, gasPeriods, solvePeriods } from "./period.js";
+import { firmFlow } from "./problems/firm-first.js";
+import { allocationGoal, deliveryGoal, type Goal } from "./problems/goal.js";
+import { contractMaximums, NOISE } from "./problems/period-problem.js";
+import { ConePipe, solveInCones } from "./solvers/cone.js";
+import { MIP } from "./solvers/switches.js";
+import type { GasDay } from "./types.js";
+
+const TOLERANCE = 1e-6;
+const ROUNDS = { relaxed: 20, integer: 4 };
+
+/** How good sub-problem A's answer is for a day. */
+export interface LimitsBound {
+  /** Eq. 1 at the limits. */
+  worth: number;
+  /** No limits that obey Weymouth's equation are worth more. */
+  worthBound: number;
+  /** No such limits add up to more gas. */
+  deliveredBound: number;
+}
+
+/** Bounds sub-problem A by the cone relaxation. The bound's own flows need not exist. */
+export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
+  const periods = gasPeriods(day);
+  const most = (worth: number[]) =>
+    total(
+      solvePeriods(
+        periods,
+        (t) => gasAt(limits, t),
+        (period, t) => {
+          const maximums = contractMaximums(period);
+          const all = total(maximums.map((gas, unit) => gas * worth[unit]));
+          if (gasAt(limits, t).every((gas, unit) => gas >= maximums[unit])) return all;
+          const unit = Math.max(...worth.map(Math.abs)) * period.flowScale || 1;
+          return Math.min(all, -unit * lowest(allocationGoal(period, maximums, worth), -1 / unit));
+        },
+      ),
+    );
+  const worth = worthByRank(day).map((each) => Math.max(0, each));
+  const deliveredBound = most(worth.map(() => 1));
+  return {
+    worth: total(limits.map((gas, unit) => worth[unit] * total(gas))),
+    worthBound: new Set(worth).size === 1 ? worth[0] * deliveredBound : most(worth),
+    deliveredBound,
+  };
+}
+
+/** No flows that deliver this consumption cost less at the wells. */
+export function boundWellCost(day: GasDay, consumption: GasPlan): number {
+  const dearest = Math.max(1, ...day.gas.wells.map(({ cost }) => Math.abs(cost)));
+  return total(
+    solvePeriods(
+      gasPeriods(day),
+      (t) => gasAt(consumption, t),
+      (period, t) => {
+        const goal = deliveryGoal(period, gasAt(consumption, t));
+        goal.model.atMost(goal.deviation, 100 * NOISE);
+        const unit = dearest * period.flowScale;
+        return unit * lowest(goal, 1 / unit);
+      },
+    ),
+  );
+}
+
+/** A proven lower bound on `factor · objective`, or `-Infinity` where the relaxation gave none. */
+function lowest({ model, network, objective }: Goal, factor: number): number {
+  const { period } = network;
+  model.bound(network.faults, 0, firmFlow(period).faults / period.flowScale + NOISE);
+  model.minimise(times(factor, objective));
+  const cones = network.pipes.map((pipe) => new ConePipe(model, pipe));
+  return withSolver(model, (solver) => {
+    let bound = -Infinity;
+    const solve = (relax: boolean) => () => {
+      const solution = solver.solve(relax ? { relax } : { gap: MIP.gap, workLimit: 20_000 });
+      bound = Math.max(bound, solution?.bound ?? -Infinity);
+      return solution;
+    };
+    solveInCones(cones, solve(true), { tolerance: TOLERANCE, rounds: ROUNDS.relaxed });
+    solveInCones(cones, solve(false), { tolerance: 100 * TOLERANCE, rounds: ROUNDS.integer });
+    return bound;
+  });
+}
