@@ -24,7 +24,7 @@ export function checkHasRows({ file, rows, broken, problems }: Identified, noun:
     problems.add({ file }, "The table is missing or has no rows.", `List at least one ${noun}.`);
 }
 
-/** Each id in `column` is a row of `target`. */
+/** Each id in `column` is a row of `target`. Where `1.0` is not but `1` is, a spreadsheet has respelt it. */
 export function checkReferences<Column extends string>(
   table: Table<Record<NoInfer<Column>, string>>,
   column: Column,
@@ -35,12 +35,13 @@ export function checkReferences<Column extends string>(
   const name = basename(target.file);
   for (const row of table.rows) {
     const id = row.values[column];
-    if (id === "" || ids.has(id) || table.problems.isFull(table.file)) continue;
-    row.report(
-      column,
-      `${name} has no id ${quote(id)}.`,
-      suggest(id, ids, "Add it there, or use one of its ids."),
-    );
+    if (id === "" || ids.has(id)) continue;
+    const plain = /^\d+(\.\d+e\+?\d+|\.0+|e\+?\d+)$/i.test(id) ? String(Number(id)) : id;
+    if (ids.has(plain)) row.values[column] = plain;
+    else
+      row.report(column, `${name} has no id ${quote(id)}.`, () =>
+        suggest(id, ids, "Add it there, or use one of its ids."),
+      );
   }
 }
 
@@ -80,10 +81,8 @@ export function checkAgainstContract(
   if (!contract || table.broken) return;
   for (const row of coupled) {
     const { id } = row.values;
-    if (id === "" || contract.unitKeys.has(id) || table.problems.isFull(table.file)) continue;
-    row.report(
-      "id",
-      `The contract has no unit ${quote(id)}.`,
+    if (id === "" || contract.unitKeys.has(id)) continue;
+    row.report("id", `The contract has no unit ${quote(id)}.`, () =>
       suggest(
         id,
         contract.contract.units.map((unit) => unit.id),

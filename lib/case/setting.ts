@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import { type Field, number } from "../tables/fields.js";
 import { looseName, nearest, quote, suggest } from "../tables/names.js";
 import { decimalMarkOf } from "../tables/numerals.js";
-import { type Place, Problems } from "../tables/problems.js";
+import { type Fix, type Place, Problems } from "../tables/problems.js";
 import type { Override } from "../tables/table.js";
 import { readYaml, type YamlNode } from "./yaml.js";
 
@@ -36,13 +36,17 @@ export class Setting {
     return this.node === undefined || this.node.text === "";
   }
 
-  report(cause: string, fix: string): void {
+  report(cause: string, fix: Fix): void {
     this.problems.add(this.place, cause, fix);
   }
 
   read<T>(field: Field<T>): T {
     const cell = this.asCell();
-    return field.read(cell?.text ?? "", (cause, fix) => cell && this.report(cause, fix), cell?.mark);
+    const complain = (cause: string, fix: string) => {
+      if (!this.node) this.report("The key is missing.", "Add it.");
+      else if (cell) this.report(cause, fix);
+    };
+    return field.read(cell?.text ?? "", complain, cell?.mark);
   }
 
   asCell(): Override | undefined {

@@ -21,7 +21,7 @@ export class TableChanges {
         const cell = value.asCell();
         if (written === key) value.report(`A variant cannot change a row's ${key}.`, "Remove this key.");
         else if (column === undefined)
-          value.report("The table has no such column.", suggest(written, columns));
+          value.report("The table has no such column.", () => suggest(written, columns));
         else if (cells.has(column)) value.report("The key appears twice.", "Remove one of them.");
         else if (cell) cells.set(column, cell);
       }
@@ -38,8 +38,7 @@ export class TableChanges {
   checkRowsExist(ids: Set<string>, fileName: string): void {
     for (const [id, row] of this.#rows) {
       if (id !== EVERY_ROW && !ids.has(id)) {
-        row.report(
-          `${fileName} has no row ${quote(id)}.`,
+        row.report(`${fileName} has no row ${quote(id)}.`, () =>
           suggest(id, ids, `Use an id from ${fileName}, or "*" for every row.`),
         );
       }

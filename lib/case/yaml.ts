@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument } from "yaml";
 import { InputError } from "../errors.js";
-import { MIB, readText } from "../tables/text.js";
+import { looksGarbled, MIB, readDecoded } from "../tables/text.js";
 
 export const MAX_YAML_BYTES = MIB;
 export const MAX_YAML_DEPTH = 20;
@@ -18,7 +18,11 @@ export interface YamlNode {
 }
 
 export function readYaml(file: string): YamlNode {
-  const source = readText(file, MAX_YAML_BYTES);
+  const { text: written, guessed } = readDecoded(file, MAX_YAML_BYTES);
+  // Text copied from a web page may have a code fence, or no-break spaces where YAML needs plain ones.
+  const source = written
+    .replace(/^```\w*$/gm, "")
+    .replace(/(?<=^|[:,-])\u00a0+/gm, (spaces) => " ".repeat(spaces.length));
   const refuse = (row: number | undefined, cause: string, fix: string) =>
     new InputError([{ file, row, cause, fix }]);
   const tooDeep = (row?: number) =>
@@ -83,6 +87,8 @@ export function readYaml(file: string): YamlNode {
       });
     } else {
       const text = String(node.value ?? "").trim();
+      if (guessed && looksGarbled(text))
+        throw refuse(line, "The file is not UTF-8, and its encoding is unknown.", "Save it as UTF-8.");
       result.text = node.type === "PLAIN" && /^(~|null)$/i.test(text) ? "" : text;
     }
     if (node.anchor) anchors.set(node.anchor, result);

@@ -51,7 +51,7 @@ export function number(range: Range = {}): Field<number> {
         const [small, large] = [value, other].sort((a, b) => Math.abs(a) - Math.abs(b));
         complain(
           `${quote(text)} may mean ${small} or ${large}, as the file does not show its decimal mark.`,
-          `Write ${large} or ${text}0.`,
+          `Write ${large} or ${small.toFixed(4)}.`,
         );
       } else if (Math.abs(value) > MAX_MAGNITUDE) {
         complain(`${quote(text)} is too large.`, "Keep numbers within ±1e15; leave a limit empty for none.");
@@ -70,6 +70,7 @@ export function number(range: Range = {}): Field<number> {
 }
 
 function describe({ min, above, max, below, whole }: Range): string {
+  if (min !== undefined && min === max) return String(min);
   const bounds = Object.entries({ "at least": min, above, "at most": max, below })
     .filter(([, bound]) => bound !== undefined)
     .map(([words, bound]) => `${words} ${bound}`);

@@ -5,7 +5,12 @@ import type { Sheet } from "./sheet.js";
 
 export type Columns = Record<string, Field<unknown>>;
 
-/** Where each of `columns` stands in the sheet. A column whose name starts with `#` holds notes. */
+/** A column with no name, or one for people's notes. */
+export function isUnread(title: string): boolean {
+  return /^(#|$|(name|description|notes?|comments?|remarks?)$)/i.test(title);
+}
+
+/** Where each of `columns` stands in the sheet. */
 export function locateColumns(
   file: string,
   sheet: Sheet,
@@ -20,7 +25,7 @@ export function locateColumns(
   for (const [position, title] of titles.entries()) {
     const name = Object.hasOwn(columns, title) ? title : byLooseName.get(looseName(title));
     if (name === undefined) {
-      if (title !== "" && !title.startsWith("#")) unknown.push(title);
+      if (!isUnread(title)) unknown.push(title);
     } else if (positions.has(name)) {
       problems.add({ file, row, column: name }, "The column appears twice.", "Remove one of them.");
     } else positions.set(name, position);
@@ -46,7 +51,7 @@ export function locateColumns(
 
 /** Every value stands under a column name. A row of another length has probably slipped sideways. */
 export function checkRowLengths(file: string, { header, rows, delimiter }: Sheet, problems: Problems): void {
-  const width = header.cells.findLastIndex((title) => title !== "" && !title.startsWith("#")) + 1;
+  const width = header.cells.findLastIndex((title) => !isUnread(title)) + 1;
   for (const { line: row, cells } of rows) {
     const stray = cells.findIndex((cell, position) => cell !== "" && !header.cells[position]);
     if (stray >= 0) {

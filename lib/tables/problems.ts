@@ -3,19 +3,22 @@ import { describeProblem, InputError, type Problem } from "../errors.js";
 export const MAX_PROBLEMS_PER_FILE = 100;
 
 export type Place = Pick<Problem, "file" | "row" | "column">;
+export type Fix = string | (() => string);
 
 /** Gathers faults, each once, so that a user sees them all together. */
 export class Problems {
   readonly #byFile = new Map<string, Map<string, Problem>>();
 
-  add(place: Place, cause: string, fix: string): void {
+  /** A fix that takes work to find may be a function, which is not called for a fault that goes unlisted. */
+  add(place: Place, cause: string, fix: Fix): void {
     const listed = this.#byFile.get(place.file) ?? new Map<string, Problem>();
     this.#byFile.set(place.file, listed);
-    const problem = { ...place, cause, fix };
-    if (!this.isFull(place.file)) listed.set(describeProblem(problem), problem);
+    if (this.isFull(place.file)) return;
+    const problem = { ...place, cause, fix: typeof fix === "string" ? fix : fix() };
+    listed.set(describeProblem(problem), problem);
   }
 
-  /** Further faults in `file` would not be listed, so there is no need to look for them. */
+  /** Further faults in `file` would not be listed. */
   isFull(file: string): boolean {
     return (this.#byFile.get(file)?.size ?? 0) > MAX_PROBLEMS_PER_FILE;
   }

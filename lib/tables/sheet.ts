@@ -3,15 +3,14 @@ import { InputError } from "../errors.js";
 import { unguardText } from "./guard.js";
 import { looseName, quote } from "./names.js";
 import { readings } from "./numerals.js";
-import { MIB, readDecoded } from "./text.js";
+import { looksGarbled, MIB, readDecoded } from "./text.js";
 
 export const MAX_TABLE_BYTES = 32 * MIB;
 export const MAX_ROWS = 200_000;
 export const MAX_COLUMNS = 10_000;
+export const MAX_CELLS = 5_000_000;
 const MAX_TITLE_ROWS = 20;
 const DELIMITERS = [",", ";", "\t", "|"];
-/** What other alphabets look like in Windows-1252: runs of accented letters, or odd signs within words. */
-const NOT_WESTERN = /[^\0-\x7f\xa0]{3}|[\ufffd¤¦¨¬¯¸ƒˆ˜†‡‰‹›‚]|[£¥¹³¼¾¿±]\p{L}/u;
 
 export interface SheetRow {
   line: number;
@@ -27,60 +26,28 @@ export interface Sheet {
   guessedAt?: number;
 }
 
-/** Finds the delimiter and the header by the `expected` column names. An empty file gives no sheet. */
-export function readSheet(file: string, expected: string[], codePage?: string): Sheet | undefined {
-  const { text, guessed } = readDecoded(file, MAX_TABLE_BYTES, codePage);
-  const refuse = (row: number | undefined, cause: string, fix: string) =>
-    new InputError([{ file, row, cause, fix }]);
-  const lines = text.split("\n", MAX_ROWS + 2);
-  if (lines.length > MAX_ROWS + 1) {
-    throw refuse(undefined, `The table has more than the limit of ${MAX_ROWS} rows.`, "Make it smaller.");
-  }
-  const { delimiter, line } = findHeader(lines, expected);
-  const wide = lines.findIndex(
-    (each) => each.length > MAX_COLUMNS && each.split(delimiter, MAX_COLUMNS + 1).length > MAX_COLUMNS,
-  );
-  if (wide >= 0) {
-    throw refuse(wide + 1, `The row has more than the limit of ${MAX_COLUMNS} cells.`, "Make it shorter.");
-  }
+type Refuse = (row: number | undefined, cause: string, fix: string) => never;
 
-  const all = splitRows(file, text, delimiter);
-  if (all.length === 0) return undefined;
+/** Finds the delimiter and the header by the `expected` column names. */
+export function readSheet(file: string, expected: string[], codePage?: string): Sheet {
+  const refuse: Refuse = (row, cause, fix) => {
+    throw new InputError([{ file, row, cause, fix }]);
+  };
+  const { text, guessed } = readDecoded(file, MAX_TABLE_BYTES, codePage);
+  const lines = text.replace(/\n$/, "").split("\n", MAX_ROWS + 2);
+  const { delimiter, line } = findHeader(lines, expected);
+  checkSize(lines, delimiter, refuse);
+
+  const all = splitRows(text, delimiter, refuse);
   const start = all.findIndex((row) => row.line === line);
   if (start < 0) {
-    throw refuse(all[0].line, "The table has no header.", `Start it with the row: ${expected.join(",")}`);
+    const cause = all.length === 0 ? "The file is empty." : "The table has no header.";
+    refuse(all[0]?.line, cause, `Start it with the row: ${expected.join(",")}`);
   }
-  const stray = all.slice(0, start).find((row) => looksLikeData(row, all[start]));
-  if (stray) {
-    throw refuse(
-      stray.line,
-      "This row looks like data, but stands above the header.",
-      'Move it down, or start it with "# ".',
-    );
-  }
-  const unclear = all
-    .slice(start)
-    .find(({ cells }) => cells[0].startsWith("#") && cells[0] !== all[start].cells[0]);
-  if (unclear) {
-    throw refuse(
-      unclear.line,
-      `${quote(unclear.cells[0])} may be an id or the start of a comment.`,
-      "Put a space after # for a comment, or an apostrophe before it for an id.",
-    );
-  }
+  checkTitleRows(all.slice(0, start), all[start], refuse);
+  checkNoUnclearComment(all.slice(start + 1), all[start], refuse);
   const [header, ...rows] = all.slice(start).map((row) => ({ ...row, cells: row.cells.map(unguardText) }));
-  const accented = guessed
-    ? [header, ...rows].filter(({ cells }) => cells.some((cell) => /[^\0-\x7f\xa0]/.test(cell)))
-    : [];
-  const garbled = accented.find(({ cells }) => cells.some((cell) => NOT_WESTERN.test(cell)));
-  if (garbled) {
-    throw refuse(
-      garbled.line,
-      "The file is not UTF-8, and this row does not read as Western Windows text, so its encoding is unknown.",
-      'Save it as "CSV UTF-8", or name its code page in settings.yaml, as in "encoding: windows-1251".',
-    );
-  }
-  return { delimiter, header, rows, guessedAt: accented[0]?.line };
+  return { delimiter, header, rows, guessedAt: guessed ? checkGuess([header, ...rows], refuse) : undefined };
 }
 
 /** The early line, and the delimiter, that give the most expected names. */
@@ -91,7 +58,7 @@ function findHeader(lines: string[], expected: string[]): { delimiter: string; l
   let tried = 0;
   for (const [index, line] of lines.entries()) {
     if (/^[\s,;|"]*(#\s|$)/.test(line)) continue;
-    if (++tried > MAX_TITLE_ROWS) break;
+    if (tried++ > MAX_TITLE_ROWS) break;
     for (const delimiter of DELIMITERS) {
       const cells = line.split(delimiter, MAX_COLUMNS).map((cell) => looseName(cell.replaceAll('"', "")));
       const found = new Set(cells.filter((cell) => names.has(cell))).size;
@@ -101,7 +68,18 @@ function findHeader(lines: string[], expected: string[]): { delimiter: string; l
   return best;
 }
 
-function splitRows(file: string, text: string, delimiter: string): SheetRow[] {
+function checkSize(lines: string[], delimiter: string, refuse: Refuse): void {
+  const tooMany = (row: number | undefined, what: string) =>
+    refuse(row, `The table has more than the limit of ${what}.`, "Make it smaller.");
+  if (lines.length > MAX_ROWS + 1) tooMany(undefined, `${MAX_ROWS} rows`);
+  for (const [index, line] of lines.entries()) {
+    const width = line.split(delimiter, MAX_COLUMNS + 1).length;
+    if (width > MAX_COLUMNS) tooMany(index + 1, `${MAX_COLUMNS} columns`);
+    if (width * lines.length > MAX_CELLS) tooMany(undefined, `${MAX_CELLS} cells`);
+  }
+}
+
+function splitRows(text: string, delimiter: string, refuse: Refuse): SheetRow[] {
   const rows: SheetRow[] = [];
   let lastLine = 0;
   try {
@@ -115,24 +93,62 @@ function splitRows(file: string, text: string, delimiter: string): SheetRow[] {
       ltrim: true,
       on_record(record: string[], { lines }) {
         lastLine = lines;
+        const breaks = record.join("").split("\n").length - 1;
         const cells = record.map((cell) => cell.trim());
-        if (cells.some(Boolean) && !isComment(cells)) rows.push({ line: lines, cells });
+        if (cells.some(Boolean) && !isComment(cells)) rows.push({ line: lines - breaks, cells });
         return null;
       },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const cause = "A quotation mark here is not closed, or is out of place.";
-    throw new InputError([{ file, row: lastLine + 1, cause, fix: "Close it or remove it." }]);
+    refuse(
+      lastLine + 1,
+      "A quotation mark here is not closed, or is out of place.",
+      "Close it or remove it.",
+    );
   }
   return rows;
 }
 
-const isComment = ([first]: string[]) => /^#+(\s|$)/.test(first);
+/** A comment that a spreadsheet has put in quotes, or the fence of a table copied from Markdown. */
+const isComment = ([first]: string[]) => /^(#+(\s|$)|```)/.test(first);
 
-function looksLikeData({ cells }: SheetRow, header: SheetRow): boolean {
+/** Sorting a sheet can move data above its header, where it would pass for a title. */
+function checkTitleRows(titles: SheetRow[], header: SheetRow, refuse: Refuse): void {
   const width = header.cells.filter(Boolean).length;
-  const filled = cells.filter(Boolean);
-  if (filled.length * 2 <= width) return false;
-  return filled.some((cell) => readings(cell, ".").length > 0) || (width > 2 && filled.length >= width);
+  for (const { line, cells } of titles) {
+    const filled = cells.filter(Boolean);
+    const numeric = filled.some((cell) => readings(cell, ".").length > 0);
+    if (numeric ? filled.length * 2 > width : width > 2 && filled.length >= width) {
+      refuse(
+        line,
+        "This row looks like data, but stands above the header.",
+        'Move it down, or start it with "# ".',
+      );
+    }
+  }
+}
+
+function checkNoUnclearComment(rows: SheetRow[], header: SheetRow, refuse: Refuse): void {
+  const unclear = rows.find(({ cells }) => cells[0].startsWith("#"));
+  if (unclear && !header.cells[0].startsWith("#")) {
+    refuse(
+      unclear.line,
+      `${quote(unclear.cells[0])} may be an id or the start of a comment.`,
+      "Put a space after # for a comment, or an apostrophe before it for an id.",
+    );
+  }
+}
+
+/** Returns the first row that the guess of a code page matters to. */
+function checkGuess(rows: SheetRow[], refuse: Refuse): number | undefined {
+  const garbled = rows.find(({ cells }) => cells.some(looksGarbled));
+  if (garbled) {
+    refuse(
+      garbled.line,
+      "The file is not UTF-8, and this row does not read as Western Windows text, so its encoding is unknown.",
+      'Save it as "CSV UTF-8", or name its code page in settings.yaml, as in "encoding: windows-1251".',
+    );
+  }
+  return rows.find(({ cells }) => cells.some((cell) => /[^\0-\x7f\xa0]/.test(cell)))?.line;
 }

@@ -1,8 +1,9 @@
+import { total } from "../numbers.js";
 import type { Field } from "./fields.js";
 import { type Columns, checkRowLengths, locateColumns } from "./header.js";
 import { type DecimalMark, decimalMarkOf } from "./numerals.js";
-import type { Place, Problems } from "./problems.js";
-import type { Sheet } from "./sheet.js";
+import type { Fix, Place, Problems } from "./problems.js";
+import type { Sheet, SheetRow } from "./sheet.js";
 
 export type Values<C extends Columns> = { [Name in keyof C]: C[Name] extends Field<infer T> ? T : never };
 
@@ -24,7 +25,7 @@ export class Row<V> {
   ) {}
 
   /** Blames the first of `columns` that was overridden, or else the first. */
-  report(columns: (keyof V & string) | (keyof V & string)[], cause: string, fix: string): void {
+  report(columns: (keyof V & string) | (keyof V & string)[], cause: string, fix: Fix): void {
     const names: string[] = [columns].flat();
     const override = names.map((name) => this.overrides?.get(name)).find(Boolean);
     this.table.problems.add(
@@ -63,9 +64,10 @@ export function readTable<C extends Columns>(
   const numerals = sheet.rows.flatMap(({ cells }) => numeric.map(({ at }) => cells[at] ?? ""));
   const mark = decimalMarkOf(numerals, sheet.delimiter);
 
-  const table: Table<Values<C>> = { file, problems, rows: [], broken: !positions.has(key) };
-  for (const { line, cells } of sheet.rows) {
-    const overrides = overridesFor((cells[positions.get(key) ?? -1] ?? "").normalize("NFC"));
+  const keyAt = positions.get(key) ?? -1;
+  const table: Table<Values<C>> = { file, problems, rows: [], broken: keyAt < 0 };
+  for (const { line, cells } of withPlainKeys(sheet.rows, keyAt)) {
+    const overrides = overridesFor((cells[keyAt] ?? "").normalize("NFC"));
     const row = new Row<Record<string, unknown>>(table, line, overrides);
     for (const { name, field, at } of fields) {
       const cell = overrides?.get(name) ?? { text: cells[at], mark };
@@ -76,5 +78,28 @@ export function readTable<C extends Columns>(
     }
     table.rows.push(row as Row<Values<C>>);
   }
+  checkNoTotalsRow(
+    table as Table<Record<string, unknown>>,
+    key,
+    numeric.map(({ name }) => name),
+  );
   return table;
+}
+
+/** Ids that all end in `.0` are whole numbers that a data tool has saved as decimals. */
+function withPlainKeys(rows: SheetRow[], at: number): SheetRow[] {
+  if (rows.length < 2 || !rows.every(({ cells }) => /^\d+\.0$/.test(cells[at]))) return rows;
+  return rows.map(({ line, cells }) => ({ line, cells: cells.with(at, cells[at].slice(0, -2)) }));
+}
+
+/** A spreadsheet's row of totals would pass for one more load or well. */
+function checkNoTotalsRow({ rows }: Table<Record<string, unknown>>, key: string, numeric: string[]): void {
+  const last = rows.at(-1);
+  if (!last || !/^((grand |sub-?)?totals?|sum):?$/i.test(String(last.values[key]))) return;
+  const addsUp = (column: string) => {
+    const sum = total(rows.slice(0, -1).map(({ values }) => Number(values[column])));
+    return Math.abs(Number(last.values[column]) - sum) < 1e-6 * Math.abs(sum);
+  };
+  if (numeric.some(addsUp))
+    last.report(key, "This row holds the totals of the rows above.", 'Remove it, or start it with "# ".');
 }

@@ -59,6 +59,14 @@ function unicodeFormOf(bytes: Buffer): string | undefined {
   return isUtf8(bytes) ? "utf8" : undefined;
 }
 
+/**
+ * Whether text that was guessed to be Windows-1252 shows signs of another encoding: runs of accented
+ * letters, stretches of UTF-8, or signs that no Western word holds.
+ */
+export function looksGarbled(text: string): boolean {
+  return /[^\0-\x7f\xa0]{3}|[Â-Å][^\0-\x7f]|[\ufffd¤¦¨¬¯¸ƒˆ˜†‡‰‹›‚]|[£¥¹³¼¾¿±]\p{L}/u.test(text);
+}
+
 export function isCodePage(name: string): boolean {
   return iconv().encodingExists(name);
 }

@@ -18,7 +18,7 @@ export function readDemandResponse(setting: Setting, periodsPerDay: number): Dem
   );
   const tariffs = keys.periods.entries();
   const tariffOf = readTariffs(keys.periods, tariffs, periodsPerDay);
-  const cross = readCrossElasticity(keys.crossElasticity, [...tariffs.keys()]);
+  const cross = readCrossElasticity(keys.crossElasticity, new Set(tariffs.keys()));
   return {
     minSatisfaction: keys.minSatisfaction.read(number({ min: 0, max: 1 })),
     maxPriceChange: keys.maxPriceChange.read(nonNegative),
@@ -48,12 +48,12 @@ function readTariffs(periods: Setting, tariffs: Map<string, Setting>, periodsPer
   return hours.map((hour) => owners.get(hour) ?? "");
 }
 
-function readCrossElasticity(setting: Setting, tariffs: string[]): Map<string, Map<string, number>> {
+function readCrossElasticity(setting: Setting, tariffs: Set<string>): Map<string, Map<string, number>> {
   const known = (parent: Setting) => {
     const entries = [...parent.entries()];
     for (const [tariff, entry] of entries) {
-      if (tariffs.length > 0 && !tariffs.includes(tariff))
-        entry.report("There is no such tariff period.", suggest(tariff, tariffs));
+      if (tariffs.size > 0 && !tariffs.has(tariff))
+        entry.report("There is no such tariff period.", () => suggest(tariff, tariffs));
     }
     return entries;
   };

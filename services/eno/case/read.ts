@@ -68,7 +68,7 @@ function readRenewables(half: Half, buses: Buses, profiles: ProfileTable): Renew
 function readLoads(half: Half, buses: Buses, profiles: ProfileTable): PowerLoad[] {
   const table = half.table("loads", POWER_COLUMNS.loads);
   checkReferences(table, "bus", buses);
-  return table.rows.map((row) => ({ ...row.values, profile: profiles.named(row, "profile") }));
+  return table.rows.map((row) => ({ ...row.values, profile: profiles.signed(row, "profile") }));
 }
 
 function readReserves(half: Half, profiles: ProfileTable): Reserve[] {
