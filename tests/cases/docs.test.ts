@@ -5,7 +5,7 @@ import { packageRoot } from "../../lib/package.js";
 import { POWER_COLUMNS } from "../../services/eno/case/columns.js";
 import { GAS_COLUMNS } from "../../services/gno/case/columns.js";
 
-const sections = readFileSync(join(packageRoot, "docs/case-format.md"), "utf8").split(/^### /m);
+const sections = readFileSync(join(packageRoot, "docs/case-format.md"), "utf8").split(/^#+ /m);
 const tables = Object.entries({ gas: GAS_COLUMNS, power: POWER_COLUMNS }).flatMap(([side, columns]) =>
   Object.entries(columns).map(([name, fields]) => [`${side}/${name}.csv`, Object.keys(fields)] as const),
 );
