@@ -2,6 +2,7 @@ import { Document, stringify, visit } from "yaml";
 import { CASE_FORMAT } from "../../lib/case/setting.js";
 import type { Side } from "../../lib/case/types.js";
 import { range } from "../../lib/numbers.js";
+import type { Field } from "../../lib/tables/fields.js";
 import type { Place } from "../../lib/tables/problems.js";
 import { MAX_ROWS } from "../../lib/tables/sheet.js";
 import { formatCsv } from "../../lib/tables/write.js";
@@ -19,6 +20,11 @@ const DIGITS = 15;
 
 function tidy<T extends Cell>(cell: T): T | number {
   return typeof cell === "number" ? Number(cell.toPrecision(DIGITS)) : cell;
+}
+
+/** Only a limit may be left empty for infinity. Elsewhere that means a default, so the check must see it. */
+function cellFor(field: Field<unknown>, cell: Cell): Cell {
+  return cell === Infinity && field.read("", () => {}, ".") !== Infinity ? "Inf" : tidy(cell);
 }
 
 /** A draft's files, by their paths in the case folder. */
@@ -51,7 +57,7 @@ function halfFiles(side: Side, half: Half, periodsPerDay: number): Map<string, C
     );
     const text = formatCsv(
       columns,
-      rows.map(({ cells }) => columns.map((column) => tidy(cells[column]))),
+      rows.map(({ cells }) => columns.map((column) => cellFor(fields[column], cells[column]))),
     );
     files.set(`${side}/${table}.csv`, { text, origin: (line = 0) => rows[line - 2]?.at ?? whole() });
   }

@@ -1,9 +1,12 @@
 import type { z } from "zod";
 import { InputError } from "../../lib/errors.js";
+import { quote } from "../../lib/tables/names.js";
 import { refuse } from "./draft.js";
-import { lineFinder, MAX_DEPTH } from "./text.js";
+import { lineFinder, MAX_DEPTH, MAX_ITEMS, refuseSize } from "./text.js";
 
 const MOST_PROBLEMS = 20;
+/** The characters that V8 quotes on each side of a syntax error. */
+const EXCERPT = 10;
 
 export type JsonObject = Record<string, unknown>;
 
@@ -16,23 +19,31 @@ export function parseJson(file: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const row = position === undefined ? undefined : lineFinder(text)(Number(position));
+    const position = faultPosition((error as SyntaxError).message, text);
+    const excerpt = quote(text.slice(Math.max(0, position - EXCERPT), position + EXCERPT));
     return refuse(
-      { file, row },
-      `This is not valid JSON: ${message}.`,
+      { file, row: lineFinder(text)(position) },
+      `This is not valid JSON, near ${excerpt}.`,
       "Correct it, or export the file again.",
     );
   }
 }
 
-/** Refuses deep nesting, and a repeated key, of which `JSON.parse` would silently keep the last. */
+/** V8 gives either the position, or the text round it, or neither if the file ends too soon. */
+function faultPosition(message: string, text: string): number {
+  const [, cut, around] = /^Unexpected token .*?, (\.\.\.)?"(.*)"/s.exec(message) ?? [];
+  if (around !== undefined) return cut ? text.indexOf(around) + EXCERPT : 0;
+  return Number(/position (\d+)/.exec(message)?.[1] ?? text.length);
+}
+
+/** Refuses too many values, deep nesting, and a repeated key, of which `JSON.parse` would silently keep the last. */
 function checkStructure(file: string, text: string): void {
   const open: Set<string>[] = [];
   let lastString = "";
+  let values = 0;
   for (let i = 0; i < text.length; i++) {
     const char = text[i];
+    if (char === "," && ++values >= MAX_ITEMS) refuseSize(file, "values");
     if (char === '"') {
       const start = i;
       for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === "\\") i++;
@@ -62,7 +73,9 @@ function checkStructure(file: string, text: string): void {
 
 /** Checks a part of a JSON file, found at `path`, against its schema. */
 export function shaped<T>(schema: z.ZodType<T>, value: unknown, file: string, path: string[] = []): T {
-  const result = schema.safeParse(value);
+  const result = schema.safeParse(value, {
+    error: ({ input }) => (input === undefined ? "This is missing" : undefined),
+  });
   if (result.success) return result.data;
   throw new InputError(
     result.error.issues.slice(0, MOST_PROBLEMS).map((issue) => ({

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Side } from "../../lib/case/types.js";
 import { looseName } from "../../lib/tables/names.js";
 import { readText } from "../../lib/tables/text.js";
@@ -25,6 +25,11 @@ const XML_ROOTS = new Map([
   ["combinedDecisions", "GasLib station details"],
 ] as const);
 
+const PACKED = new Map([
+  [".mat", "Save it as a .m file with MATPOWER's savecase."],
+  [".zip", "Unpack it, and give the files in it."],
+]);
+
 const FORMATS =
   "Give a MATPOWER, matgas, GasLib, pglib-uc or GasPowerModels file, a link or profile table, or a case.";
 
@@ -32,6 +37,8 @@ const FORMATS =
 export function recognise(file: string): Source[] {
   const isFolder = existsSync(file) ? statSync(file).isDirectory() : !/[./\\]/.test(file);
   if (isFolder) return caseHalves(file);
+  const unpack = PACKED.get(extname(file).toLowerCase());
+  if (unpack) refuse({ file }, "Only text files are read.", unpack);
   const text = readText(file, MAX_FILE_BYTES);
   if (text.trim() === "") refuse({ file }, "The file is empty.", FORMATS);
   return [

@@ -1,8 +1,15 @@
 import { MIB } from "../../lib/tables/text.js";
+import { refuse } from "./draft.js";
 
 export const MAX_FILE_BYTES = 32 * MIB;
 /** For JSON and XML. A MATLAB table may not hold another. */
 export const MAX_DEPTH = 32;
+/** MATLAB rows, XML tags or JSON values. Each takes far more memory than its few bytes. */
+export const MAX_ITEMS = 1_000_000;
+
+export function refuseSize(file: string, items: string): never {
+  refuse({ file }, `The file has more than the limit of ${MAX_ITEMS} ${items}.`, "Import a smaller network.");
+}
 
 /** Returns a function that gives the line, from 1, of a position in `text`. */
 export function lineFinder(text: string): (position: number) => number {

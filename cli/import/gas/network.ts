@@ -68,7 +68,7 @@ export class GasNetwork {
     }
     if (drag === 0) {
       this.notes.assumed("A pipe or resistor with no resistance is a short pipe.", arc.id);
-      this.passage("short_pipes", { ...arc, id: `${table}_${arc.id}` });
+      this.passage("short_pipes", { ...arc, id: movedId(table, arc) });
       return;
     }
     const { flow_max, ...ends } = this.cells(arc, true);
@@ -80,7 +80,7 @@ export class GasNetwork {
       this.half.add(table, arc.at, this.cells(arc, true));
       return;
     }
-    const id = `${table}_${arc.id}`;
+    const id = movedId(table, arc);
     this.notes.assumed("A one-way valve or short pipe is a regulator of ratio 1, which may close.", id);
     this.regulator({ ...forwards(arc), id }, { min: 1, max: 1 });
   }
@@ -144,6 +144,11 @@ export class GasNetwork {
     }
     return { id, from, to, flow_max: toTonnesPerHour(twoWay ? Math.max(back, forth) : forth) };
   }
+}
+
+/** An id for a row that goes to another table. Numbers are unique only within their own. */
+function movedId(table: string, { id }: Arc): string {
+  return /^\d+$/.test(id) ? `${table.slice(0, -1)}_${id}` : id;
 }
 
 function isTwoWay({ minFlow, maxFlow }: Arc): boolean {

@@ -43,7 +43,7 @@ export function readGasLib(
   }
   for (const connection of connections) addConnection(gaslib, connection);
 
-  if (new Set(nodes.map((node) => node.measure("height", "length", 0))).size > 1) {
+  if (new Set(nodes.map((node) => node.optional("height")?.value("number") ?? 0)).size > 1) {
     notes.ignored("Heights: every pipe is level, which shifts pressures in hilly country.");
   }
   for (const element of [

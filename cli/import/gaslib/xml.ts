@@ -2,7 +2,7 @@ import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { quote, suggest } from "../../../lib/tables/names.js";
 import type { Place } from "../../../lib/tables/problems.js";
 import { refuse } from "../draft.js";
-import { lineFinder, MAX_DEPTH } from "../text.js";
+import { lineFinder, MAX_DEPTH, MAX_ITEMS, refuseSize } from "../text.js";
 import { GASLIB_UNITS } from "../units.js";
 
 type Quantity = keyof typeof GASLIB_UNITS;
@@ -78,8 +78,22 @@ type Parsed = Record<string | symbol, unknown>;
 
 const ATTRIBUTES = ":@";
 const POSITION = XMLParser.getMetaDataSymbol() as symbol;
+const MAX_FAULT = 200;
+
+const PARSER = new XMLParser({
+  preserveOrder: true,
+  captureMetaData: true,
+  ignoreAttributes: false,
+  attributeNamePrefix: "",
+  removeNSPrefix: true,
+  ignoreDeclaration: true,
+  ignorePiTags: true,
+  htmlEntities: true,
+  maxNestedTags: MAX_DEPTH,
+});
 
 export function parseXml(file: string, text: string): Element {
+  if (text.split("<", MAX_ITEMS + 2).length > MAX_ITEMS + 1) refuseSize(file, "tags");
   const lineAt = lineFinder(text);
   const doctype = text.search(/<!(DOCTYPE|ENTITY)/i);
   if (doctype >= 0)
@@ -99,29 +113,22 @@ export function parseXml(file: string, text: string): Element {
     });
   }
 
-  const invalid = (row: number | undefined, message: string) =>
-    refuse(
-      { file, row },
-      `This XML cannot be read: ${quote(message)}.`,
-      "Correct it, or export the file again.",
+  const invalid = (row: number | undefined, fault: string) =>
+    refuse({ file, row }, `This XML cannot be read: ${fault}`, "Correct it, or export the file again.");
+  const verdict = XMLValidator.validate(text);
+  if (verdict !== true) {
+    const { line, msg } = verdict.err;
+    const unclosed = msg.startsWith("Invalid '[");
+    invalid(
+      unclosed ? lineAt(text.length) : line,
+      unclosed ? "It ends inside an element." : msg.slice(0, MAX_FAULT),
     );
+  }
   let nodes: Parsed[];
   try {
-    nodes = new XMLParser({
-      preserveOrder: true,
-      captureMetaData: true,
-      ignoreAttributes: false,
-      attributeNamePrefix: "",
-      removeNSPrefix: true,
-      ignoreDeclaration: true,
-      ignorePiTags: true,
-      htmlEntities: true,
-      maxNestedTags: MAX_DEPTH,
-    }).parse(text);
-  } catch (error) {
-    return invalid(undefined, (error as Error).message);
+    nodes = PARSER.parse(text);
+  } catch {
+    return invalid(undefined, `A tag is malformed, or is nested more than ${MAX_DEPTH} deep.`);
   }
-  const verdict = XMLValidator.validate(text);
-  if (verdict !== true) invalid(verdict.err.line, verdict.err.msg);
-  return convert(nodes)[0] ?? invalid(undefined, "It has no element");
+  return convert(nodes)[0] ?? invalid(undefined, "It has no element.");
 }

@@ -1,5 +1,7 @@
 import { quote } from "../../../lib/tables/names.js";
+import { MAX_COLUMNS } from "../../../lib/tables/sheet.js";
 import { refuse } from "../draft.js";
+import { MAX_ITEMS, refuseSize } from "../text.js";
 import { type Token, tokenReader } from "./tokens.js";
 
 export type Value = number | string;
@@ -27,6 +29,7 @@ const CLOSING = new Map([
 
 /** Reads a MATLAB file that only assigns literals. Nothing is evaluated: any other line is refused. */
 export function parseScript(file: string, text: string): Script {
+  if (text.split(/[\n;]+/, MAX_ITEMS + 1).length > MAX_ITEMS) refuseSize(file, "rows");
   const next = tokenReader(text);
   const script: Script = { file, fields: new Map() };
 
@@ -67,7 +70,13 @@ export function parseScript(file: string, text: string): Script {
           values = [];
           rows.push({ line: token.line, values });
         }
-        values.push(literal(token));
+        if (values.push(literal(token)) > MAX_COLUMNS) {
+          refuse(
+            { file, row: token.line },
+            `This row has more than the limit of ${MAX_COLUMNS} values.`,
+            "End each row with a semicolon.",
+          );
+        }
       }
       separated = isSeparator;
     }

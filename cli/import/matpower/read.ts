@@ -4,6 +4,7 @@ import type { Script } from "../matlab/script.js";
 import { Struct } from "../matlab/struct.js";
 import type { Notes } from "../notes.js";
 import type { ImportOptions } from "../options.js";
+import { warnOfDeadIslands } from "../power/islands.js";
 import { addBranches } from "./branches.js";
 import { addGenerators } from "./generators.js";
 
@@ -24,6 +25,7 @@ export function readMatpower(script: Script, prefix: string, options: ImportOpti
   const isolated = addBuses(half, mpc, notes);
   addBranches(half, mpc, { isolated, baseMva, dc: options.dc ?? "matpower" }, notes);
   addGenerators(half, mpc, { isolated, commit: options.commit ?? false }, notes);
+  warnOfDeadIslands(half, notes);
 
   notes.ignored("Reactive power, voltages, losses and the stored operating point: power flow is DC.");
   for (const name of mpc.leftOver()) {
