@@ -1,6 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Half, type HalfFormat } from "../../lib/case/half.js";
+import type { Side } from "../../lib/case/types.js";
+import { nearest } from "../../lib/tables/names.js";
 import { Problems } from "../../lib/tables/problems.js";
 import { checkHasDemandResponse } from "../../services/eno/case/demand-response.js";
 import { POWER_HALF } from "../../services/eno/case/read.js";
@@ -45,8 +47,10 @@ function checkHalves(
   const oneSided = existsSync(join(folder, "gas")) !== existsSync(join(folder, "power"));
 
   function check<Case, Key extends string>(format: HalfFormat<Case, Key>, chosen: string | undefined) {
-    if (everything && oneSided && chosen === undefined && !existsSync(join(folder, format.side)))
+    if (everything && oneSided && chosen === undefined && !existsSync(join(folder, format.side))) {
+      checkNotMisnamed(folder, format.side, problems);
       return undefined;
+    }
     return problems.attempt(() => {
       const half = new Half(format, folder, problems);
       const variants = [...half.variants.keys()];
@@ -65,4 +69,15 @@ function checkHalves(
   if (gas?.contractFile && power?.contractFile) checkSameContract(gas.contractFile, power.contractFile);
   problems.throwIfAny();
   return { gas, power };
+}
+
+/** A case may have one half, but a folder called `Power` is no sign of that. */
+function checkNotMisnamed(folder: string, side: Side, problems: Problems): void {
+  for (const name of readdirSync(folder).filter((each) => !each.includes(".") && nearest(each, [side]))) {
+    problems.add(
+      { file: join(folder, name) },
+      "A case has no folder of this name.",
+      `Did you mean "${side}"?`,
+    );
+  }
 }

@@ -1,5 +1,7 @@
 import type { Command } from "commander";
+import { InputError } from "../../lib/errors.js";
 import { readGasCase } from "../../services/gno/case/read.js";
+import type { GasExtras } from "../case/gas-alone.js";
 import { locateCase } from "../case/locate.js";
 import { addOneSidedFlags, checkOutput, deliverOneSided } from "../case/one-sided.js";
 import type { OutputFlags } from "../run/deliver.js";
@@ -14,6 +16,8 @@ export function register(program: Command): void {
     );
   addRunFlags(command, ["days", "gasVariant", "gasSolver", "scpStart"]);
   addOneSidedFlags(command)
+    .option("--bound", "also prove how far the answer can be from the global optimum")
+    .option("--trace", "scp: also print the Gap-S and Gap-Z of each iteration")
     .addHelpText(
       "after",
       `
@@ -21,18 +25,21 @@ With --json, the gas offered over all periods is under the key delivered, in the
 Exit codes: 0 done; 1 failed; 2 bad input; 3 a period has no feasible flow.
 
 Examples:
-  gridpipe gas six-bus --gas-variant congested
+  gridpipe gas six-bus --gas-variant congested --bound
   gridpipe gas my-case --json --out trial`,
     )
     .action(gas);
 }
 
-async function gas(name: string, flags: OutputFlags): Promise<void> {
+async function gas(name: string, flags: OutputFlags & GasExtras): Promise<void> {
   const settings = settingsFrom(flags);
+  if (settings.gasSolver !== "scp" && (flags.trace || settings.scpStart === "zero")) {
+    throw new InputError("--trace and --scp-start need --gas-solver scp.");
+  }
   const folder = locateCase(name);
   const half = readGasCase(folder, settings.gasVariant);
   checkOutput(flags);
   const { formatGasAlone, solveGasAlone } = await import("../case/gas-alone.js");
-  const result = solveGasAlone(half, settings);
+  const result = solveGasAlone(half, settings, flags);
   deliverOneSided(result, formatGasAlone(result, half), flags, folder);
 }

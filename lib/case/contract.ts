@@ -7,7 +7,7 @@ import { Problems } from "../tables/problems.js";
 import { formatVersion, Setting } from "./setting.js";
 import type { Contract, CouplingUnit, Side } from "./types.js";
 
-export const MAX_PERIODS_PER_DAY = 168;
+const MAX_PERIODS_PER_DAY = 168;
 
 /** A contract beside the keys that it was read from, for messages that point into the file. */
 export interface ContractFile {

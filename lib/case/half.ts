@@ -1,19 +1,19 @@
-import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { describeProblem, InputError } from "../errors.js";
+import { describeProblem } from "../errors.js";
 import { codePage } from "../tables/fields.js";
 import type { Columns } from "../tables/header.js";
-import { compareIds, nearest, quote, suggest } from "../tables/names.js";
+import { compareIds, quote, suggest } from "../tables/names.js";
 import { Problems } from "../tables/problems.js";
 import { readSheet, type Sheet } from "../tables/sheet.js";
 import { readTable, type Table, type Values } from "../tables/table.js";
 import { checkUniqueIds } from "./checks.js";
 import { type ContractFile, contractPath, readContractFile } from "./contract.js";
+import { checkFileNames, listHalf } from "./folder.js";
 import { formatVersion, Setting } from "./setting.js";
 import type { Contract, Side } from "./types.js";
 import { TableChanges } from "./variant.js";
 
-export const MAX_VARIANTS = 100;
+const MAX_VARIANTS = 100;
 
 const UNKNOWN_CONTRACT: Contract = { name: "", periodsPerDay: NaN, gasUnit: "", units: [] };
 
@@ -50,8 +50,10 @@ export class Half<Key extends string = never> {
   readonly #codePage: string | undefined;
   readonly #folder: string;
   readonly #tables: string[];
+  readonly #present: string[];
+  readonly #misnamed: string[];
   /** `null` stands for a file that could not be read. */
-  readonly #sheets = new Map<string, Sheet | undefined | null>();
+  readonly #sheets = new Map<string, Sheet | null>();
   #changes = new Map<string, Setting>();
 
   constructor(
@@ -61,7 +63,9 @@ export class Half<Key extends string = never> {
   ) {
     this.#folder = join(caseFolder, side);
     this.#tables = tables;
-    this.#checkFileNames(side);
+    this.#present = listHalf(caseFolder, side);
+    const known = [...tables.map((table) => `${table}.csv`), "settings.yaml", "contract.yaml"];
+    this.#misnamed = checkFileNames(this.#folder, this.#present, known, problems);
     this.contractFile = problems.attempt(() => readContractFile(contractPath(caseFolder, side), problems));
     const file = join(this.#folder, "settings.yaml");
     const root = problems.attempt(() => Setting.open(file, problems)) ?? Setting.unreadable(file);
@@ -139,54 +143,12 @@ export class Half<Key extends string = never> {
   }
 
   #sheet(name: string, expected: string[]): Sheet | undefined | null {
+    const fileName = `${name}.csv`;
+    if (!this.#present.includes(fileName)) return this.#misnamed.includes(fileName) ? null : undefined;
     if (!this.#sheets.has(name)) {
-      const file = join(this.#folder, `${name}.csv`);
-      const read = this.problems.attempt(() => ({
-        sheet: existsSync(file) ? readSheet(file, expected, this.#codePage) : undefined,
-      }));
-      this.#sheets.set(name, read ? read.sheet : null);
+      const read = () => readSheet(join(this.#folder, fileName), expected, this.#codePage);
+      this.#sheets.set(name, this.problems.attempt(read) ?? null);
     }
     return this.#sheets.get(name);
-  }
-
-  /** A table may be left out, so a mistyped file name would otherwise drop it in silence. */
-  #checkFileNames(side: Side): void {
-    const present = listFolder(this.#folder, side);
-    const known = [...this.#tables.map((table) => `${table}.csv`), "settings.yaml", "contract.yaml"];
-    const stem = (name: string) => name.replace(/\..*/s, "");
-    const absent = new Map(known.filter((name) => !present.includes(name)).map((name) => [stem(name), name]));
-    for (const name of present.filter((each) => !known.includes(each) && !/^[.~]/.test(each))) {
-      const likely = nearest(stem(name), absent.keys());
-      if (likely === undefined && !/\.csv$/i.test(name)) continue;
-      const fix =
-        likely === undefined
-          ? `Move it away, or name it one of: ${known.join(", ")}.`
-          : `Did you mean ${quote(absent.get(likely) ?? "")}? Rename it, or save it in that form.`;
-      this.problems.add(
-        { file: join(this.#folder, name) },
-        `The ${side} half has no file of this name.`,
-        fix,
-      );
-      if (likely !== undefined) this.#sheets.set(likely, null);
-    }
-  }
-}
-
-function listFolder(folder: string, side: Side): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    const fault =
-      code === "ENOENT"
-        ? {
-            cause: `The case has no ${side} half.`,
-            fix: `Add this folder, or solve the other half alone with "gridpipe ${side === "gas" ? "power" : "gas"}".`,
-          }
-        : {
-            cause: `The folder cannot be read (${code}).`,
-            fix: "Check that it is a folder, and its permissions.",
-          };
-    throw new InputError([{ file: folder, ...fault }]);
   }
 }

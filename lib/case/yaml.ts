@@ -3,9 +3,9 @@ import { InputError } from "../errors.js";
 import { looksGarbled, MIB, readDecoded } from "../tables/text.js";
 
 export const MAX_YAML_BYTES = MIB;
-export const MAX_YAML_DEPTH = 20;
+const MAX_YAML_DEPTH = 20;
 /** Counted with every alias expanded. */
-export const MAX_YAML_VALUES = 200_000;
+const MAX_YAML_VALUES = 200_000;
 
 /** A YAML value with its line. Scalars stay text, so that the id `007` is not the number 7. */
 export interface YamlNode {

@@ -13,9 +13,9 @@ export interface Field<T> {
   optional?: boolean;
 }
 
-export const MAX_NAME_LENGTH = 200;
+const MAX_NAME_LENGTH = 200;
 /** The solver takes larger numbers for infinite. */
-export const MAX_MAGNITUDE = 1e15;
+const MAX_MAGNITUDE = 1e15;
 
 /** An id or another short name. */
 export const name: Field<string> = {

@@ -7,7 +7,7 @@ const NUMERAL: Record<DecimalMark, RegExp> = {
 const MAX_LENGTH = 100;
 
 /** The value of `text` where `mark` is the decimal mark, or NaN. Thousands may be grouped. */
-export function valueWith(text: string, mark: DecimalMark): number {
+function valueWith(text: string, mark: DecimalMark): number {
   const signed = text.replace(/^\u2212/, "-");
   if (signed.length > MAX_LENGTH || !NUMERAL[mark].test(signed)) return NaN;
   const bare = signed.replace(mark === "." ? /[,\s'’]/g : /[.\s'’]/g, "");

@@ -1,6 +1,6 @@
 import { describeProblem, InputError, type Problem } from "../errors.js";
 
-export const MAX_PROBLEMS_PER_FILE = 100;
+const MAX_PROBLEMS_PER_FILE = 100;
 
 export type Place = Pick<Problem, "file" | "row" | "column">;
 export type Fix = string | (() => string);

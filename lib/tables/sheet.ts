@@ -8,7 +8,7 @@ import { looksGarbled, MIB, readDecoded } from "./text.js";
 export const MAX_TABLE_BYTES = 32 * MIB;
 export const MAX_ROWS = 200_000;
 export const MAX_COLUMNS = 10_000;
-export const MAX_CELLS = 5_000_000;
+const MAX_CELLS = 5_000_000;
 const MAX_TITLE_ROWS = 20;
 const DELIMITERS = [",", ";", "\t", "|"];
 

@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from "node:fs";
+import { renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkCase } from "../../cli/case/check.js";
@@ -175,6 +175,16 @@ test.each(["line.csv", "Lines.CSV", "lines.csv.txt", "lines.xlsx"])(
     expect(problemsOf(folder)).toEqual([expect.stringContaining('Did you mean "lines.csv"?')]);
   },
 );
+
+test("a misnamed half and a broken link are not taken for absent", () => {
+  const folder = sixBusWith({});
+  renameSync(join(folder, "power"), join(folder, "powr"));
+  symlinkSync("gone.csv", join(folder, "gas/valves.csv"));
+  expect(problemsOf(folder)).toEqual([
+    expect.stringContaining("valves.csv:: The file is missing"),
+    expect.stringContaining('Did you mean "power"?'),
+  ]);
+});
 
 test("a run is refused an unknown variant, a missing half and undescribed demand response", () => {
   expect(() => checkCase(SIX_BUS, { gasVariant: "congsted" })).toThrow('Did you mean "congested"?');

@@ -68,8 +68,10 @@ test("gas offers what a capped pipe has left after firm load, and the result ver
   };
   for (const [path, text] of Object.entries(files)) writeFileSync(join(folder, path), text);
   const out = join(scratch(), "result");
-  const solved = await gridpipe(["gas", folder, "--days", "2", "--json", "--out", out]);
-  expect(JSON.parse(solved.stdout).delivered).toBeCloseTo(4 * (50 - 20), 2);
+  const solved = await gridpipe(["gas", folder, "--days", "2", "--bound", "--json", "--out", out]);
+  const { delivered, bound } = JSON.parse(solved.stdout);
+  expect(delivered).toBeCloseTo(4 * (50 - 20), 2);
+  expect(bound.deliveredBound).toBeCloseTo(delivered, 2);
   expect((await gridpipe(["verify", out])).code).toBe(0);
 
   const short = await gridpipe(["gas", folder, "--gas-variant", "short"]);

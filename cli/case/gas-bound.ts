@@ -1,0 +1,40 @@
+import { total } from "../../lib/numbers.js";
+import type { LimitsBound } from "../../services/gno/model/bound.js";
+import type { ScpStep } from "../../services/gno/model/scp-trace.js";
+import { formatNumber, formatTable } from "../text/table.js";
+
+export interface GasBound extends LimitsBound {
+  /** The most by which `worth` can fall short of the global optimum, as a share of `worthBound`. */
+  gap: number;
+}
+
+/** Adds up the bounds of one or more days. */
+export function joinBounds(bounds: LimitsBound[]): GasBound {
+  const added = (key: keyof LimitsBound) => total(bounds.map((bound) => bound[key]));
+  const [worth, worthBound] = [added("worth"), added("worthBound")];
+  const gap = worthBound > 0 ? Math.max(0, 1 - worth / worthBound) : 0;
+  return { worth, worthBound, deliveredBound: added("deliveredBound"), gap };
+}
+
+export function formatBound({ worth, worthBound, deliveredBound, gap }: GasBound, gasUnit: string): string {
+  return [
+    `By price and rank this answer is worth ${formatNumber(worth, 2)}, and none is worth more than ${formatNumber(worthBound, 2)}.`,
+    `It is within ${formatNumber(Math.ceil(gap * 1e5) / 1e3, 3)}% of the global optimum.`,
+    `No flow delivers more than ${formatNumber(deliveredBound, 2)} ${gasUnit}.`,
+    "These bounds come from the cone relaxation, and no real flow need reach them.",
+  ].join("\n");
+}
+
+/** The paper's Table 4. */
+export function formatTrace(days: { day: number; trace?: ScpStep[] }[]): string {
+  const rows = days.flatMap(({ day, trace = [] }) =>
+    trace.map(({ iteration, objective, gapS, gapZ }) => [
+      String(day),
+      String(iteration),
+      formatNumber(objective, 2),
+      gapS.toExponential(1),
+      gapZ?.toExponential(1) ?? "-",
+    ]),
+  );
+  return formatTable(["Day", "Iteration", "Objective", "Gap-S", "Gap-Z"], rows);
+}
