@@ -14,7 +14,7 @@ export interface Effort {
 /** By the number of on-or-off decisions in a day. */
 const EFFORTS = [
   { upTo: 150, gap: 1e-4, margins: [0], workNear: 2_000, work: 300_000 },
-  { upTo: 1_000, gap: 1e-3, margins: [0], workNear: 5_000, work: 100_000 },
+  { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
   { upTo: 40_000, gap: 5e-3, margins: [0, 1], workNear: 10_000, work: 20_000 },
   { upTo: Infinity, gap: 1e-2, margins: [0, 1], workNear: 10_000, work: 20_000 },
 ];
