@@ -3,13 +3,13 @@ import { type HalfFormat, Half as OpenHalf } from "../../lib/case/half.js";
 import type { Side } from "../../lib/case/types.js";
 import { MAX_YAML_BYTES } from "../../lib/case/yaml.js";
 import { number } from "../../lib/tables/fields.js";
-import { looseName } from "../../lib/tables/names.js";
 import { Problems } from "../../lib/tables/problems.js";
 import { readText } from "../../lib/tables/text.js";
 import { POWER_HALF } from "../../services/eno/case/read.js";
 import { GAS_HALF } from "../../services/gno/case/read.js";
 import { CASE_TABLES } from "./case-tables.js";
 import { type Cell, Half } from "./draft.js";
+import { profileTitles } from "./join/profile-table.js";
 import type { Notes } from "./notes.js";
 
 /** One half of an existing case, to be joined to another or given new profiles. */
@@ -37,9 +37,7 @@ export function readCaseHalf(folder: string, side: Side, notes: Notes): Half {
     }
   }
 
-  const titles = open
-    .titles("profiles", ["period"])
-    .filter((title) => /^[^#]/.test(title) && looseName(title) !== "period");
+  const titles = profileTitles(open.titles("profiles", ["period"]));
   const columns = Object.fromEntries(["period", ...titles].map((title) => [title, number()]));
   const hours = open.table("profiles", columns, "period").rows.map(({ values }) => values);
   hours.sort((a, b) => a.period - b.period);

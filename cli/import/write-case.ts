@@ -4,7 +4,6 @@ import {
   mkdtempSync,
   readdirSync,
   realpathSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -12,6 +11,7 @@ import {
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { InputError, type Problem } from "../../lib/errors.js";
 import { checkEverything } from "../case/check.js";
+import { swapIn } from "../results/swap.js";
 import type { CaseFile } from "./case-files.js";
 
 export const NOTES_FILE = "import-notes.txt";
@@ -40,10 +40,7 @@ export function checkDestination(out: string, force: boolean, inputs: string[]):
     throw new InputError(`The new case would replace ${lost}, which it is made from. Choose another --out.`);
 }
 
-/**
- * Writes the case aside and checks it there, so a refused import changes nothing. The contract is the
- * first to go and the last to arrive, so a folder with a contract is always whole.
- */
+/** Writes the case aside and checks it there, so a refused import changes nothing. */
 export function writeCase(out: string, files: Map<string, CaseFile>, notes: string): void {
   let made: string | undefined;
   let staging: string | undefined;
@@ -56,7 +53,7 @@ export function writeCase(out: string, files: Map<string, CaseFile>, notes: stri
     }
     writeFileSync(join(staging, NOTES_FILE), notes);
     check(staging, files);
-    moveIn(staging, out);
+    swapIn(staging, out, ENTRIES);
     made = undefined;
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
@@ -65,22 +62,6 @@ export function writeCase(out: string, files: Map<string, CaseFile>, notes: stri
       : error;
   } finally {
     for (const folder of [staging, made]) if (folder) rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-/** Swaps the entries in, and puts everything back if one of the moves fails. */
-function moveIn(staging: string, out: string): void {
-  const moves = [
-    ...ENTRIES.map((entry) => [join(out, entry), join(staging, `old-${entry}`)]),
-    ...ENTRIES.toReversed().map((entry) => [join(staging, entry), join(out, entry)]),
-  ].filter(([from]) => existsSync(from));
-  for (const [index, [from, to]] of moves.entries()) {
-    try {
-      renameSync(from, to);
-    } catch (error) {
-      for (const [back, moved] of moves.slice(0, index).reverse()) renameSync(moved, back);
-      throw error;
-    }
   }
 }
 

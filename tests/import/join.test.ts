@@ -93,7 +93,10 @@ describe("link and profile tables", () => {
   });
 
   test.each<[string, RegExp]>([
-    ["unit,gas_node,heat_rate\nG7,2,0.2\nG1,8,0.2", /row 2, column unit: .*\n.*row 3, column gas_node/],
+    [
+      "unit,gas_node,heat_rate\nG7,2,0.2\nG1,8,0.2",
+      /row 2, column unit: .*\n.*row 3, column gas_node: .*Use one of: 1, 2/,
+    ],
     ["unit,gas_node,heat_rate\nG1,2,7.5", /Write t\/MWh/],
     ["unit,gas_node,heat_rte\nG1,2,0.2", /Did you mean "heat_rate"/],
     ["period,powr\n1,1", /Did you mean "power"/],

@@ -5,7 +5,7 @@ import { checkEverything } from "../../cli/case/check.js";
 import { InputError } from "../../lib/errors.js";
 import { fixture, imported, written } from "./support.js";
 
-const RUNS = Number(process.env.GRIDPIPE_MUTATIONS ?? 150);
+const RUNS = 150;
 
 const NUMBERS = "0 -1 1 2 3 0.5 1e308 -1e308 1e-320 1e999 9999999999 Inf -Inf NaN".split(" ");
 const DEBRIS = [..."[]{}<>'\";,:=%#&/\\-.\n\0é ", "", "...", "null", "[]", "{}", "__proto__", "constructor"];

@@ -27,7 +27,8 @@ const KINDS = new Map<string, (gaslib: GasLib, connection: Connection) => void>(
 export function addConnection(gaslib: GasLib, element: Element): void {
   const { at, name } = element;
   const add =
-    KINDS.get(name) ?? refuse(at, `${quote(name)} is no kind of connection.`, suggest(name, KINDS.keys()));
+    KINDS.get(name) ??
+    refuse(at, `${quote(name)} is no kind of connection.`, suggest(name, [...KINDS.keys()]));
   const [id, from, to] = ["id", "from", "to"].map((attribute) => element.attribute(attribute));
   const [inlet, outlet] = [from, to].map(
     (end) =>

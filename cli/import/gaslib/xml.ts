@@ -63,7 +63,7 @@ export class Element {
       refuse(
         { ...this.at, column: this.name },
         `${quote(unit)} is no unit for this.`,
-        suggest(unit, units.keys()),
+        suggest(unit, [...units.keys()]),
       );
     return toSi(Number(text));
   }

@@ -31,10 +31,14 @@ export function readLinkTable(file: string, gas: Half, power: Half): Link[] {
     const generator = units.get(unit);
     if (unit !== "" && !generator) {
       const state = power.outOfService.has(unit) ? " in service" : "";
-      row.report("unit", `${power.file} has no unit ${quote(unit)}${state}.`, suggest(unit, units.keys()));
+      row.report(
+        "unit",
+        `${power.file} has no unit ${quote(unit)}${state}.`,
+        suggest(unit, [...units.keys()]),
+      );
     }
     if (node !== "" && !nodes.has(node)) {
-      row.report("gas_node", `${gas.file} has no node ${quote(node)}.`, suggest(node, nodes.keys()));
+      row.report("gas_node", `${gas.file} has no node ${quote(node)}.`, suggest(node, [...nodes.keys()]));
     }
     if (gas.gasUnit === GAS_UNIT && heat_rate > MAX_HEAT_RATE) {
       row.report(

@@ -1,126 +1,74 @@
 import type { Side } from "../../../lib/case/types.js";
 import { range, total } from "../../../lib/numbers.js";
-import { nonNegative, number } from "../../../lib/tables/fields.js";
-import { looseName, quote, suggest } from "../../../lib/tables/names.js";
-import { Problems } from "../../../lib/tables/problems.js";
-import { readSheet } from "../../../lib/tables/sheet.js";
-import { readTable } from "../../../lib/tables/table.js";
+import { quote, suggest } from "../../../lib/tables/names.js";
 import { type Half, type Row, refuse } from "../draft.js";
 import { figure, type Notes } from "../notes.js";
-
-export type Halves = Partial<Record<Side, Half>>;
+import { type ProfileColumn, readProfileTable } from "./profile-table.js";
 
 const HOURS_PER_DAY = 24;
 /** A larger multiplier is more likely a percentage or a load in MW. */
 const LARGE_MULTIPLIER = 10;
 
-/**
- * Gives loads and renewables the hourly multipliers of a user's table. The columns `power` and `gas` are
- * for all of a side's loads, and `power:ID` and `gas:ID` for one row. Returns the periods in a day.
- */
+/** Gives loads and renewables the hourly multipliers of a user's table. Returns the periods in a day. */
 export function applyProfiles(
   file: string,
-  halves: Halves,
+  halves: Partial<Record<Side, Half>>,
   knownDay: number | undefined,
   notes: Notes,
 ): number {
-  const { line, columns } = readColumns(file);
+  const columns = readProfileTable(file);
   const hours = columns[0].multipliers.length;
   const day = knownDay ?? Math.min(hours, HOURS_PER_DAY);
   if (hours % day !== 0 && day % hours !== 0) {
     refuse({ file }, `There are ${hours} periods, and a day has ${day}.`, "Give whole days.");
   }
-
-  // A column for one row overrides the one for its side, so it comes later.
-  const seen = new Set<string>();
-  for (const { title, multipliers } of columns.toSorted(
-    (a, b) => Number(a.title.includes(":")) - Number(b.title.includes(":")),
-  )) {
-    const at = { file, row: line, column: title };
-    const [prefix, id] = title.split(/:(.*)/s).map((part) => part.trim());
-    const side = looseName(prefix);
-    if (side !== "gas" && side !== "power") {
-      refuse(
-        at,
-        "This column is for nothing.",
-        suggest(prefix, ["power", "gas"], "Name it power, gas, power:ID or gas:ID."),
-      );
-    }
-    const key = JSON.stringify([side, id]);
-    if (seen.has(key)) refuse(at, "The column appears twice.", "Remove one of them.");
-    seen.add(key);
+  for (const side of ["gas", "power"] as const) {
     const half = halves[side];
-    if (!half) {
-      notes.ignored(`Columns for ${side}, as the case has no ${side} half.`, title);
-      continue;
-    }
-    const rows = targets(half, id);
-    if (id !== undefined && rows.length !== 1) {
-      const ids = [...half.byId("loads").keys(), ...half.byId("renewables").keys()];
-      refuse(at, `${rows.length} loads or renewables have the id ${quote(id)}.`, suggest(id, ids));
-    }
-    const profile = half.addProfile(id === undefined ? "load" : `load_${id}`, multipliers);
-    for (const { cells } of rows) {
-      if (cells.profile)
-        notes.ignored("Earlier profiles of the rows that now have a new one.", String(cells.id));
-      cells.profile = profile;
-    }
-    if (multipliers.some((value) => value > LARGE_MULTIPLIER)) {
-      notes.warn(`Profiles multiply a demand or a capacity, and these go above ${LARGE_MULTIPLIER}.`, title);
-    }
-  }
-  for (const [side, half] of Object.entries(halves)) {
-    for (const { cells } of half?.rows("loads").filter(({ cells }) => !cells.profile) ?? []) {
-      notes.assumed(`A ${side} load with no profile is constant.`, String(cells.id));
+    const own = columns.filter((column) => column.side === side);
+    if (half) applyToHalf(half, own, notes);
+    else
+      for (const { at } of own)
+        notes.ignored(`Columns for ${side}, as the case has no such half.`, at.column);
+    for (const { cells } of half?.rows("loads") ?? []) {
+      if (!cells.profile) notes.assumed(`A ${side} load with no profile is constant.`, String(cells.id));
     }
   }
   if (halves.power) warnOfSurplus(halves.power, hours, notes);
   return day;
 }
 
-function targets(half: Half, id: string | undefined): Row[] {
-  if (id === undefined)
-    return half.rows("loads").filter(({ cells }) => !half.steadyLoads.has(String(cells.id)));
-  return [...half.rows("loads"), ...half.rows("renewables")].filter(
-    ({ cells }) => cells.id === id.normalize("NFC"),
-  );
-}
-
-function readColumns(file: string) {
-  const sheet = readSheet(file, ["period", "power", "gas"]);
-  const titles =
-    sheet?.header.cells.filter((title) => /^[^#]/.test(title) && looseName(title) !== "period") ?? [];
-  if (!sheet?.rows.length || titles.length === 0) {
-    refuse(
-      { file },
-      "The profile table has no multipliers.",
-      "Give it the columns period, power and gas, and a row an hour.",
-    );
+function applyToHalf(half: Half, columns: ProfileColumn[], notes: Notes): void {
+  const [loads, renewables] = [half.byId("loads"), half.byId("renewables")];
+  const profiles = new Map<Row, string>();
+  for (const { at, id, multipliers } of columns) {
+    const profile = half.addProfile(id === undefined ? "load" : `of_${id}`, multipliers);
+    if (multipliers.some((value) => value > LARGE_MULTIPLIER)) {
+      notes.warn(
+        `Profiles multiply a demand or a capacity, and these go above ${LARGE_MULTIPLIER}.`,
+        at.column,
+      );
+    }
+    if (id === undefined) {
+      for (const row of half.rows("loads")) {
+        if (!profiles.has(row) && !half.steadyLoads.has(String(row.cells.id))) profiles.set(row, profile);
+      }
+      continue;
+    }
+    const [row, other] = [loads.get(id), renewables.get(id)].filter((each) => each !== undefined);
+    if (!row)
+      refuse(
+        at,
+        `No load or renewable has the id ${quote(id)}.`,
+        suggest(id, [...loads.keys(), ...renewables.keys()]),
+      );
+    if (other) refuse(at, `Both a load and a renewable have the id ${quote(id)}.`, "Rename one of them.");
+    profiles.set(row, profile);
   }
-  const problems = new Problems();
-  const fields = {
-    period: number({ min: 1, whole: true }),
-    ...Object.fromEntries(titles.map((title) => [title, nonNegative])),
-  };
-  const { rows } = readTable<Record<string, typeof nonNegative>>(
-    file,
-    sheet,
-    fields,
-    problems,
-    "period",
-    () => undefined,
-  );
-  problems.throwIfAny();
-  rows.sort((a, b) => a.values.period - b.values.period);
-  const stray = rows.find(({ values }, index) => values.period !== index + 1);
-  stray?.report(
-    "period",
-    "A period is missing or repeated here.",
-    "Number the rows 1, 2, 3 and so on, through all days.",
-  );
-  problems.throwIfAny();
-  const columns = titles.map((title) => ({ title, multipliers: rows.map(({ values }) => values[title]) }));
-  return { line: sheet.header.line, columns };
+  for (const [{ cells }, profile] of profiles) {
+    if (cells.profile)
+      notes.ignored("Earlier profiles of the rows that now have a new one.", String(cells.id));
+    cells.profile = profile;
+  }
 }
 
 /** Units that must run cannot follow a load that dips under their minimums. */
