@@ -35,7 +35,7 @@ export function formatDays(summary: Summary): string {
 }
 
 /** Rounded up, so that no gap looks smaller than was proven. */
-function formatGap(gap: number | undefined): string {
+export function formatGap(gap: number | undefined): string {
   return gap === undefined ? "-" : `${formatNumber(Math.ceil(gap * 1e5 - 1e-4) / 1e3, 3)}%`;
 }
 

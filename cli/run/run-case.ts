@@ -19,6 +19,9 @@ export function runCase(
   settings: RunSettings,
   options: LocalRunOptions = {},
 ): Promise<RunResult> {
+  if (settings.method === "joint") {
+    return import("../joint/run.js").then(({ runJoint }) => runJoint(caseFolder, settings, options));
+  }
   const stack = { admm: usesAdmm(settings), logLevel: options.logLevel ?? "silent", stores: options.stores };
   return withLocalStack(resolve(caseFolder), stack, async (orchestrator) => {
     const run = await runToEnd(orchestrator, settings, options);

@@ -3,32 +3,44 @@ import type { Offer, UnitGas } from "../generated/gridpipe/exchange/v1/exchange.
 import { Fault } from "../rpc/fault.js";
 import type { GasOffer, GasPlan } from "../run/coupling.js";
 
+/** The part of the contract that gives a message its shape. */
+export type Terms = Pick<Contract, "units" | "periodsPerDay">;
+
 /** How far a quantity may pass its limit, as a share of the unit's `maxGas`: room for rounding only. */
 const LIMIT_TOLERANCE = 1e-6;
 
-function demand(holds: boolean, otherwise: string): asserts holds {
+export function demand(holds: boolean, otherwise: string): asserts holds {
   if (!holds) throw new Fault("INVALID_MESSAGE", otherwise);
 }
 
-export function encodePlan({ units }: Contract, plan: GasPlan): UnitGas[] {
+export function encodePlan({ units }: Terms, plan: GasPlan): UnitGas[] {
   return units.map(({ id }, unit) => ({ unit: id, gas: plan[unit] }));
 }
 
-/** Checks that a message has each of the contract's units once, between 0 and its limit or `maxGas`. */
-export function decodePlan({ units, periodsPerDay }: Contract, rows: UnitGas[], limits?: GasPlan): GasPlan {
+/** Checks that a message has a number for each of the contract's units and periods, and no more. */
+export function decodeSeries({ units, periodsPerDay }: Terms, rows: UnitGas[]): number[][] {
   demand(rows.length === units.length, `The message has ${rows.length} units, not ${units.length}.`);
   const byUnit = new Map(rows.map(({ unit, gas }) => [unit, gas]));
-  return units.map(({ id, maxGas }, unit) => {
-    const gas = byUnit.get(id);
-    demand(gas !== undefined, `The message lacks unit ${id}.`);
-    demand(gas.length === periodsPerDay, `Unit ${id} has ${gas.length} periods, not ${periodsPerDay}.`);
-    for (const [t, value] of gas.entries()) {
+  return units.map(({ id }) => {
+    const series = byUnit.get(id);
+    demand(series !== undefined, `The message lacks unit ${id}.`);
+    demand(series.length === periodsPerDay, `Unit ${id} has ${series.length} periods, not ${periodsPerDay}.`);
+    demand(series.every(Number.isFinite), `Unit ${id} has something that is no number.`);
+    return series;
+  });
+}
+
+/** Checks too that each unit's gas lies between 0 and its limit, or else its `maxGas`. */
+export function decodePlan(terms: Terms, rows: UnitGas[], limits?: GasPlan): GasPlan {
+  const plan = decodeSeries(terms, rows);
+  for (const [unit, { id, maxGas }] of terms.units.entries()) {
+    for (const [t, value] of plan[unit].entries()) {
       const limit = limits?.[unit][t] ?? maxGas;
-      const fits = Number.isFinite(value) && value >= 0 && value <= limit + LIMIT_TOLERANCE * maxGas;
+      const fits = value >= 0 && value <= limit + LIMIT_TOLERANCE * maxGas;
       demand(fits, `Unit ${id} has ${value} in period ${t + 1}, outside 0 to ${limit}.`);
     }
-    return gas;
-  });
+  }
+  return plan;
 }
 
 export function encodeOffer(contract: Contract, { limits, shared }: GasOffer): Offer {

@@ -3,7 +3,7 @@ import type { Api } from "../http/api.js";
 import { addResultRoutes, pageQuery } from "../http/results.js";
 import type { RunResult } from "../run/result.js";
 import { runSettingsSchema } from "../run/settings.js";
-import { joinReports, summarise } from "../run/summary.js";
+import { joinReports, resultOf } from "../run/summary.js";
 import type { Store } from "../store/store.js";
 import { readDisclosures } from "./disclosure-log.js";
 
@@ -42,12 +42,5 @@ function ownResult(store: Store, id: string): RunResult | undefined {
     .all<{ day: number; report: string }>("SELECT day, report FROM days WHERE run = ? ORDER BY day", id)
     .map(({ day, report }) => joinReports(day, [JSON.parse(report)]));
   const settings = runSettingsSchema.parse(JSON.parse(run.settings));
-  return {
-    summary: summarise(
-      run,
-      settings,
-      days.map(({ summary }) => summary),
-    ),
-    tables: days.map(({ tables }) => tables),
-  };
+  return resultOf(run, settings, days);
 }

@@ -29,8 +29,11 @@ export interface Crossing {
 
 export type Witness = (crossing: Crossing) => void;
 
+type Subject = Pick<Crossing, "run" | "day">;
+
 /** The run and day that a request names, if any. */
-export function subjectOf({ run, day }: { run?: string; day?: number }): Pick<Crossing, "run" | "day"> {
+export function subjectOf(request: Subject & { turn?: Subject }): Subject {
+  const { run, day } = request.turn ?? request;
   return { run: run?.slice(0, 36), day };
 }
 

@@ -7,6 +7,7 @@ import {
   type GasTotals,
   type PowerTotals,
   RESULT_FORMAT,
+  type RunResult,
   type Summary,
   TOTALS,
 } from "./result.js";
@@ -38,6 +39,16 @@ export function joinReports(day: number, reports: DayReport[]): { summary: DaySu
     notes: reports.flatMap(({ notes }) => notes),
   };
   return { summary, tables: Object.assign({}, ...reports.map(({ tables }) => tables)) };
+}
+
+/** A whole result from its days. */
+export function resultOf(
+  contract: { name: string; gasUnit: string },
+  settings: RunSettings,
+  days: { summary: DaySummary; tables: DayTables }[],
+): RunResult {
+  const summaries = days.map(({ summary }) => summary);
+  return { summary: summarise(contract, settings, summaries), tables: days.map(({ tables }) => tables) };
 }
 
 /** Adds the days up. A figure that any day lacks is left out. */

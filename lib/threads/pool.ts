@@ -1,6 +1,8 @@
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { Piscina } from "piscina";
 import { InputError, SolveError } from "../errors.js";
+import { packageRoot } from "../package.js";
 import { Fault } from "../rpc/fault.js";
 import type { Job, JobReply } from "./thread.js";
 
@@ -25,7 +27,7 @@ export class SolverPool {
 
   constructor({ preload = [], threads = availableParallelism(), heap }: PoolOptions = {}) {
     this.piscina = new Piscina({
-      filename: new URL("thread.js", import.meta.url).href,
+      filename: join(packageRoot, "dist/lib/threads/thread.js"),
       workerData: preload.map(String),
       minThreads: 1,
       maxThreads: threads,

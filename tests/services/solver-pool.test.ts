@@ -1,7 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { afterAll, expect, test } from "vitest";
-// Threads load JavaScript, so this needs the built pool.
-import { SolverPool } from "../../dist/lib/threads/pool.js";
+import { SolverPool } from "../../lib/threads/pool.js";
 
 const JOBS = new URL("../fixtures/unruly-jobs.mjs", import.meta.url);
 const pool = new SolverPool({ threads: 1, heap: 48 });

@@ -24,6 +24,8 @@ export interface PowerOptions {
   limits?: GasPlan;
   /** False leaves the units' gas bill out of the objective. */
   gasBill?: boolean;
+  /** `gasPrices[unit][t]` takes the place of the contract's price in the objective. */
+  gasPrices?: number[][];
   /** Writes the whole network into the model at once, instead of adding line limits on demand. */
   angles?: boolean;
   /** Demand response that is already settled. */
@@ -86,7 +88,7 @@ function addUnits(
   model: Model,
   day: PowerDay,
   { periods, reserve }: Forecast,
-  { limits, gasBill = true, committed }: PowerOptions,
+  { limits, gasBill = true, gasPrices, committed }: PowerOptions,
 ): Pick<PowerProblem, "units" | "curves" | "gas"> {
   const { contract } = day.power;
   const curveError = effortFor(day).gap / 2;
@@ -110,7 +112,8 @@ function addUnits(
     const values = own.map(({ value }) => value);
     curves.push(...own);
     if (terms) gas[coupling] = values;
-    if (!terms || gasBill) model.addCost(times(terms?.price ?? 1, sum(values)));
+    const price = (t: number) => gasPrices?.[coupling]?.[t] ?? terms?.price ?? 1;
+    if (!terms || gasBill) model.addCost(sum(values.map((value, t) => times(price(t), value))));
     return variables;
   });
   return { units, curves, gas };

@@ -1,8 +1,11 @@
+import { PowerAdmmServiceService as PowerAdmmService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
 import { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
 import { demandSameContract, encodeDigest } from "../../../lib/messages/contract.js";
 import { serveControl } from "../../../lib/operator/control.js";
 import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
 import { Peer } from "../../../lib/rpc/client.js";
+import { powerAdmmHandlers } from "../admm/handlers.js";
+import { checkHasDemandResponse } from "../case/demand-response.js";
 import { readPowerCase } from "../case/read.js";
 import type { PowerCase, UnitState } from "../case/types.js";
 import { exchangeDay } from "./exchange.js";
@@ -24,7 +27,11 @@ export function buildEno(config: EnoConfig): Eno {
     "eno",
     config,
     {
-      read: ({ powerVariant }) => readPowerCase(config.case, powerVariant),
+      read({ powerVariant, demandResponse }) {
+        const power = readPowerCase(config.case, powerVariant);
+        if (demandResponse) checkHasDemandResponse(config.case, power);
+        return power;
+      },
       initialState: ({ units }) => units.map(({ initial }) => initial),
     },
     JOBS,
@@ -47,5 +54,6 @@ export function buildEno(config: EnoConfig): Eno {
         announce: (step, round) => send({ step, round }),
       }),
   });
+  if (config.admm) eno.server.serve(PowerAdmmService, "orchestrator", powerAdmmHandlers(eno));
   return eno;
 }

@@ -86,7 +86,7 @@ function learn(region: Region, asked: number[]): boolean {
   return true;
 }
 
-function offerOf(regions: Region[]): GasOffer {
+export function offerOf(regions: Region[]): GasOffer {
   return {
     limits: planOf(regions.map(({ limits }) => limits)),
     shared: regions.flatMap((region, t) =>

@@ -1,6 +1,8 @@
+import { GasAdmmServiceService as GasAdmmService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
 import { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
 import { serveControl } from "../../../lib/operator/control.js";
 import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
+import { gasAdmmHandlers } from "../admm/handlers.js";
 import { readGasCase } from "../case/read.js";
 import type { GasCase } from "../case/types.js";
 import type { GasState } from "./day.js";
@@ -32,5 +34,6 @@ export function buildGno(config: OperatorConfig): Gno {
     },
   });
   gno.server.serve(ExchangeServiceService, "eno", exchangeHandlers(gno.runs, jobs));
+  if (config.admm) gno.server.serve(GasAdmmService, "orchestrator", gasAdmmHandlers(gno));
   return gno;
 }

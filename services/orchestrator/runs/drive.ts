@@ -3,8 +3,9 @@ import { decodeReport } from "../../../lib/messages/day-report.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import { type Progress, STEPS, type Step } from "../../../lib/run/progress.js";
 import type { DaySummary, DayTables } from "../../../lib/run/result.js";
-import type { RunSettings } from "../../../lib/run/settings.js";
+import { type RunSettings, usesAdmm } from "../../../lib/run/settings.js";
 import { joinReports } from "../../../lib/run/summary.js";
+import { runAdmmDay } from "../admm/day.js";
 import type { Operators } from "./operators.js";
 
 /** One run in progress. Everything below may be repeated after a fault, and gives the same answer. */
@@ -36,8 +37,10 @@ export async function runDay(drive: Drive, day: number): Promise<{ summary: DayS
   };
   const sides = [operators.gno.control, operators.eno.control];
   for (const side of sides) await side.runDay({ run, day }, { signal, onReply });
+  const admm = usesAdmm(drive.settings) ? await runAdmmDay(drive, day) : undefined;
   const replies = await Promise.all(sides.map((side) => side.getDay({ run, day }, { signal })));
-  return joinReports(day, replies.map(decodeReport));
+  const { summary, tables } = joinReports(day, replies.map(decodeReport));
+  return { summary: { ...summary, ...admm }, tables };
 }
 
 /** A fault in words, with the operator's own reason if it discloses that. */

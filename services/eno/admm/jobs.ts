@@ -1,0 +1,75 @@
+/** What the ENO runs in its solver threads for ADMM. */
+import type { Penalty } from "../../../lib/admm/penalty.js";
+import { addPenaltyCost } from "../../../lib/admm/penalty-cost.js";
+import { clamp } from "../../../lib/numbers.js";
+import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import { Model } from "../../../lib/solver/model.js";
+import { withSolver } from "../../../lib/solver/solver.js";
+import { solveCommitment } from "../model/commitment.js";
+import { explainConflict } from "../model/conflict.js";
+import { solveRelaxed } from "../model/dispatch.js";
+import { addPowerProblem } from "../model/problem.js";
+import { solvePowerDay } from "../model/schedule.js";
+import type { PowerDay, PowerSchedule } from "../model/types.js";
+
+/** An iterate need not be exact: the final schedule is solved afresh, to the run's own gap. */
+const ITERATE = { gap: 1e-3, curveError: 1e-5 };
+
+export interface PowerIterate {
+  gas: GasPlan;
+  /** The model's binaries, if this step decided them. */
+  binaries?: number[];
+}
+
+/** The gas with the least cost and penalty, with the commitment relaxed, decided now, or as decided earlier. */
+export function solvePowerStep(
+  day: PowerDay,
+  penalty: Penalty,
+  commitment: "relax" | "decide" | number[],
+): PowerIterate {
+  const { units } = day.power.contract;
+  const settings = { ...day.settings, gap: Math.max(day.settings.gap ?? 0, ITERATE.gap) };
+  const model = new Model();
+  const problem = addPowerProblem(
+    model,
+    { ...day, settings },
+    { gasBill: settings.objective === "electricity" },
+  );
+  for (const t of penalty.steps.keys()) {
+    model.addCost(
+      addPenaltyCost(
+        model,
+        units,
+        problem.gas.map((gas) => gas[t]),
+        penalty,
+        t,
+      ),
+    );
+  }
+  const binaries = model.openBinaries();
+  if (Array.isArray(commitment))
+    for (const [index, binary] of binaries.entries()) model.fix(binary, commitment[index]);
+
+  const solution =
+    commitment === "decide"
+      ? solveCommitment(problem)?.solution
+      : withSolver(model, (solver) => solveRelaxed(problem, solver, ITERATE.curveError));
+  if (!solution) throw explainConflict(day);
+  return {
+    gas: problem.gas.map((periods, unit) =>
+      periods.map((gas) => clamp(solution.value(gas), 0, units[unit].maxGas)),
+    ),
+    binaries:
+      commitment === "decide" ? binaries.map((binary) => Math.round(solution.value(binary))) : undefined,
+  };
+}
+
+/** The day's schedule within checked limits. For the system's cost, ADMM's prices stand in for the contract's. */
+export function scheduleWithin(
+  day: PowerDay,
+  { limits, shared }: GasOffer,
+  prices: number[][],
+): PowerSchedule {
+  const gasPrices = day.settings.objective === "system" ? prices : undefined;
+  return solvePowerDay(day, { limits, gasPrices }, shared);
+}

@@ -1,0 +1,55 @@
+import { SETTLE_ATTEMPTS } from "../../../lib/admm/penalty.js";
+import type { GasAdmmServiceService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
+import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js";
+import { decodePlan, encodeOffer, encodePlan } from "../../../lib/messages/gas.js";
+import type { Handlers } from "../../../lib/rpc/server.js";
+import type { GasOffer } from "../../../lib/run/coupling.js";
+import type { Gno } from "../server/build.js";
+import { gasDayOf, gasReport } from "../server/day.js";
+import type { GasIterate } from "./step.js";
+
+export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceService> {
+  const jobs = (signal: AbortSignal) =>
+    pool.jobs<typeof import("./jobs.js")>(new URL("jobs.js", import.meta.url), signal);
+  return {
+    getTerms({ run }) {
+      const { periodsPerDay, units } = runs.contract(run);
+      return { periodsPerDay, units };
+    },
+
+    solveGas: (request, { signal }) =>
+      inTurn(runs, request.turn, async (book, round) => {
+        const { contract } = book.half;
+        const penalty = decodePenalty(contract, request.penalty);
+        const starts = round > 1 ? book.recall<GasIterate>("iterate", round - 1).states : undefined;
+        const { gas } = await book.step("iterate", round, penalty, () =>
+          jobs(signal).solveGasStep(gasDayOf(book), penalty, starts),
+        );
+        return { gas: encodePlan(contract, gas) };
+      }),
+
+    checkLimits: (request, { signal }) =>
+      inTurn(runs, request.turn, async (book, round) => {
+        const { contract } = book.half;
+        const wanted = decodePlan(contract, request.gas);
+        const earlier = round > 1 ? book.recall<GasOffer>("limits", round - 1) : undefined;
+        const offer = await book.step("limits", round, wanted, () =>
+          jobs(signal).checkLimits(gasDayOf(book), wanted, earlier),
+        );
+        return { offer: encodeOffer(contract, offer) };
+      }),
+
+    deliver: (request, { signal }) =>
+      inTurn(runs, request.turn, async (book, round) => {
+        const { limits } = book.recall<GasOffer>("limits", round);
+        const consumption = decodePlan(book.half.contract, request.consumption, limits);
+        const dispatch = await book.step("dispatch", round, consumption, () =>
+          jobs(signal).dispatchGas(gasDayOf(book), consumption, limits),
+        );
+        if (!dispatch.feasible && round < SETTLE_ATTEMPTS) return { finished: false };
+        const report = gasReport(book.half, dispatch, { ranks: book.state.ranks, exchanges: 0 });
+        book.finish(book.state, withEnding(report, request.ending));
+        return { finished: true };
+      }),
+  };
+}

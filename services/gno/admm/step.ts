@@ -1,0 +1,47 @@
+import { meanPrice, type Penalty } from "../../../lib/admm/penalty.js";
+import { addPenaltyCost } from "../../../lib/admm/penalty-cost.js";
+import type { GasPlan } from "../../../lib/run/coupling.js";
+import { sum, times } from "../../../lib/solver/expression.js";
+import { gasAt, gasPeriods, planOf, solvePeriods } from "../model/period.js";
+import { fromStarts, minimiseFirmFirst } from "../model/problems/firm-first.js";
+import type { Allocation } from "../model/problems/most-gas.js";
+import { contractMaximums, PRIORITY, takenGas, withPeriodProblem } from "../model/problems/period-problem.js";
+import type { FlowState } from "../model/solvers/flow-state.js";
+import type { GasDay } from "../model/types.js";
+
+export interface GasIterate {
+  gas: GasPlan;
+  /** By period, for the next iteration to start from. */
+  states: FlowState[];
+}
+
+/** The deliverable gas with the least penalty, and the least well cost if the objective is the system's. */
+export function solveGasStep(day: GasDay, penalty: Penalty, starts?: FlowState[]): GasIterate {
+  const { units } = day.gas.contract;
+  const countsWells = day.settings.objective === "system";
+  const wellCosts = countsWells ? day.gas.wells.map(({ cost }) => cost) : [];
+  const answers = solvePeriods<Allocation>(
+    gasPeriods(day),
+    (t) => [gasAt(penalty.targets, t), gasAt(penalty.prices, t), penalty.steps[t]],
+    (period, t, previous) => {
+      const maximums = contractMaximums(period);
+      const slopes = [penalty.steps[t] * meanPrice(units), ...gasAt(penalty.prices, t), ...wellCosts];
+      const scale = period.flowScale * (Math.max(...slopes.map(Math.abs)) || 1);
+      const attempt = (from?: FlowState) =>
+        withPeriodProblem(period, maximums, from, (problem) => {
+          const gas = problem.units.map(({ taken }) => times(period.flowScale, taken));
+          const money = sum(
+            addPenaltyCost(problem.model, units, gas, penalty, t),
+            countsWells ? problem.network.wellCost : 0,
+          );
+          const { answer, firmServed } = minimiseFirmFirst(
+            problem,
+            sum(times(1 / scale, money), times(PRIORITY.request, problem.extra)),
+          );
+          return { gas: takenGas(problem, answer, maximums), state: answer.states[0], firmServed };
+        });
+      return fromStarts(period, [starts?.[t] ?? previous?.state], attempt, ({ firmServed }) => firmServed);
+    },
+  );
+  return { gas: planOf(answers.map(({ gas }) => gas)), states: answers.map(({ state }) => state) };
+}

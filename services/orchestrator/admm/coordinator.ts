@@ -1,0 +1,101 @@
+import { meanPrice, type Penalty } from "../../../lib/admm/penalty.js";
+import type { Terms } from "../../../lib/messages/gas.js";
+import { clamp, range, total } from "../../../lib/numbers.js";
+import type { GasPlan } from "../../../lib/run/coupling.js";
+import type { AdmmIteration } from "../../../lib/run/result.js";
+
+/** Root mean squares: the sides' disagreement in shares of `maxGas`, and the prices' error in shares of themselves. */
+const TOLERANCE = { primal: 1e-3, dual: 1e-2 };
+/** The relaxed phase only has to find rough prices. */
+const RELAXED = { looseness: 5, iterations: 15 };
+/** Iterations after which a commitment that the sides cannot agree on is decided again. */
+const RECOMMIT_AFTER = 12;
+/** Residual balancing, for each period. Steps stop shrinking after `freeIterations`, which ends any cycling. */
+const STEP = { first: 1, least: 0.05, most: 1e4, factor: 2, imbalance: 3, freeIterations: 40 };
+
+export interface Sides {
+  power(round: number, penalty: Penalty, commitRound: number): Promise<GasPlan>;
+  gas(round: number, penalty: Penalty): Promise<GasPlan>;
+}
+
+export interface AdmmOutcome {
+  converged: boolean;
+  iterations: AdmmIteration[];
+  /** The ENO's last iterate. */
+  gas: GasPlan;
+  prices: number[][];
+}
+
+const rootMeanSquare = (values: number[]) =>
+  Math.sqrt(total(values.map((value) => value ** 2)) / (values.length || 1));
+
+/** Iterates until both sides want the same gas. With `consensus` they solve at once; without, they take turns. */
+export async function coordinate(
+  { units, periodsPerDay }: Terms,
+  sides: Sides,
+  { consensus, maxIterations }: { consensus: boolean; maxIterations: number },
+): Promise<AdmmOutcome> {
+  const periods = range(periodsPerDay);
+  const table = (cell: (unit: number, t: number) => number) =>
+    units.map((_, unit) => periods.map((t) => cell(unit, t)));
+  const share = (unit: number, gas: number) => gas / (units[unit].maxGas || 1);
+  const priceUnit = meanPrice(units);
+  let targets = table(() => 0);
+  let prices = table(() => 0);
+  let steps = periods.map(() => STEP.first);
+  let commitRound = 0;
+  const iterations: AdmmIteration[] = [];
+
+  for (let round = 1; ; round++) {
+    // The first round has no target yet: the ENO says what it would like, and the GNO answers that.
+    const atOnce = consensus && round > 1;
+    const wanting = sides.power(
+      round,
+      { targets, prices, steps: round > 1 ? steps : steps.map(() => 0) },
+      commitRound,
+    );
+    const paid = table((unit, t) => -prices[unit][t]);
+    const giving = sides.gas(round, { targets: atOnce ? targets : await wanting, prices: paid, steps });
+    const [wanted, given] = await Promise.all([wanting, giving]);
+
+    const next = atOnce ? table((unit, t) => (wanted[unit][t] + given[unit][t]) / 2) : given;
+    const apart = table((unit, t) => share(unit, wanted[unit][t] - given[unit][t]));
+    prices = table(
+      (unit, t) => prices[unit][t] + steps[t] * priceUnit * share(unit, wanted[unit][t] - next[unit][t]),
+    );
+    const primal = periods.map((t) => rootMeanSquare(apart.map((row) => row[t])));
+    const dual = periods.map((t) => {
+      const moved = units.map((_, unit) => (round > 1 ? share(unit, next[unit][t] - targets[unit][t]) : 0));
+      const priceLevel = Math.max(1, rootMeanSquare(prices.map((row) => row[t])) / priceUnit);
+      return (steps[t] * rootMeanSquare(moved)) / priceLevel;
+    });
+    const [primalResidual, dualResidual] = [primal, dual].map(rootMeanSquare);
+    iterations.push({
+      iteration: round,
+      primalResidual,
+      dualResidual,
+      stepSize: total(steps) / periodsPerDay,
+    });
+    targets = next;
+
+    const error = Math.max(primalResidual / TOLERANCE.primal, dualResidual / TOLERANCE.dual);
+    const converged = commitRound > 0 && error <= 1;
+    if (converged || round === maxIterations) return { converged, iterations, gas: wanted, prices };
+
+    const decide =
+      commitRound === 0
+        ? (round > 1 && error <= RELAXED.looseness) || round === RELAXED.iterations
+        : round - commitRound >= RECOMMIT_AFTER && primalResidual > RELAXED.looseness * TOLERANCE.primal;
+    if (decide) commitRound = round + 1;
+    steps = steps.map((step, t) =>
+      balance(step, primal[t] / TOLERANCE.primal, dual[t] / TOLERANCE.dual, round),
+    );
+  }
+}
+
+/** Grows a step while the sides stay apart, and shrinks it while they creep along together. */
+function balance(step: number, primal: number, dual: number, round: number): number {
+  const grow = primal > 1 && primal > STEP.imbalance * dual;
+  const shrink = dual > 1 && dual > STEP.imbalance * primal && round <= STEP.freeIterations;
+  return clamp(step * STEP.factor ** (Number(grow) - Number(shrink)), STEP.least, STEP.most);
+}
