@@ -30,30 +30,32 @@ export class Api {
     return (await this.ask("/v1/runs", settings)).id;
   }
 
+  /** Asks until the service answers with something that `wanted` accepts. */
+  until(path: string, wanted = (_reply: ReturnType<typeof JSON.parse>) => true) {
+    const attempt = async () => {
+      const reply = await this.ask(path);
+      expect(reply).toSatisfy(wanted);
+      return reply;
+    };
+    return vi.waitFor(attempt, { timeout: 300_000, interval: 250 });
+  }
+
   /** The summary of a run, once it is done. */
   async finished(id: string) {
-    await expect.poll(async () => (await this.ask(`/v1/runs/${id}`)).state).toMatch(/done|failed/);
-    const { error, summary } = await this.ask(`/v1/runs/${id}`);
+    const { error, summary } = await this.until(`/v1/runs/${id}`, (run) => run.state === "done" || run.error);
     expect(error).toBeUndefined();
     return summary;
   }
 
-  /** Waits until the service answers, and then until the run has finished one more day. */
+  /** Waits until the run has finished one more day. */
   async nextDay(id: string) {
-    const { daysDone } = await vi.waitFor(() => this.ask(`/v1/runs/${id}`), {
-      timeout: 120_000,
-      interval: 250,
-    });
-    await expect
-      .poll(() => this.ask(`/v1/runs/${id}`))
-      .toSatisfy((run) => run.daysDone > daysDone || run.error);
-    expect((await this.ask(`/v1/runs/${id}`)).error).toBeUndefined();
+    const { daysDone } = await this.until(`/v1/runs/${id}`);
+    const { error } = await this.until(`/v1/runs/${id}`, (run) => run.daysDone > daysDone || run.error);
+    expect(error).toBeUndefined();
   }
 
   async operatorsUp() {
-    await expect
-      .poll(() => this.ask("/v1/operators"))
-      .toMatchObject({ gno: { up: true }, eno: { up: true } });
+    await this.until("/v1/operators", ({ gno, eno }) => gno.up && eno.up);
   }
 }
 

@@ -108,7 +108,7 @@ test("a restore brings back the store as it was at the backup", async () => {
   await api.finished(await api.start({}));
   expect((await apiOf("gno").ask("/v1/runs")).runs).toHaveLength(2);
   await follow("gno", "Restore");
-  await expect.poll(() => apiOf("gno").ask("/v1/runs")).toMatchObject({ runs: [{ id: run, daysDone: 1 }] });
+  expect(await apiOf("gno").until("/v1/runs")).toMatchObject({ runs: [{ id: run, daysDone: 1 }] });
 });
 
 test("after a restore and an upgrade, the first run goes on from its stored day", async () => {

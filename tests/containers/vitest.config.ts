@@ -7,6 +7,5 @@ export default defineConfig({
     fileParallelism: false,
     testTimeout: 600_000,
     hookTimeout: 1_200_000,
-    expect: { poll: { timeout: 300_000, interval: 250 } },
   },
 });
