@@ -39,10 +39,10 @@ const FLAGS: Record<keyof RunSettings, () => Option> = {
     new Option("--scp-start <name>", "where Algorithm 1 starts").choices(shape.scpStart.unwrap().options),
 };
 
-const ALL = Object.keys(FLAGS) as (keyof RunSettings)[];
+export const RUN_SETTINGS = Object.keys(FLAGS) as (keyof RunSettings)[];
 
 /** Adds the flags of these settings. */
-export function addRunFlags(command: Command, settings = ALL): Command {
+export function addRunFlags(command: Command, settings = RUN_SETTINGS): Command {
   for (const key of settings) {
     const option = FLAGS[key]();
     command.addOption(defaults[key] ? option.default(defaults[key]) : option);
@@ -77,5 +77,5 @@ export function demandApplicable(settings: RunSettings): void {
 
 /** The settings that were typed, as against left to their defaults. */
 export function givenSettings(command: Command): (keyof RunSettings)[] {
-  return ALL.filter((key) => command.getOptionValueSource(key) === "cli");
+  return RUN_SETTINGS.filter((key) => command.getOptionValueSource(key) === "cli");
 }

@@ -1,17 +1,17 @@
 import { meanPrice, type Penalty } from "../../../lib/admm/penalty.js";
 import type { Terms } from "../../../lib/messages/gas.js";
-import { clamp, range, total } from "../../../lib/numbers.js";
+import { range, total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import type { AdmmIteration } from "../../../lib/run/result.js";
 
 /** Root mean squares: the sides' disagreement in shares of `maxGas`, and the prices' error in shares of themselves. */
 const TOLERANCE = { primal: 1e-3, dual: 1e-2 };
 /** The relaxed phase only has to find rough prices. */
-const RELAXED = { looseness: 5, iterations: 15 };
+const RELAXED = { looseness: 5, iterations: 4 };
 /** Iterations after which a commitment that the sides cannot agree on is decided again. */
 const RECOMMIT_AFTER = 12;
 /** Residual balancing, for each period. Steps stop shrinking after `freeIterations`, which ends any cycling. */
-const STEP = { first: 1, least: 0.05, most: 1e4, factor: 2, imbalance: 3, freeIterations: 40 };
+const STEP = { first: 4, least: 0.05, most: 1e4, factor: 3, imbalance: 2, freeIterations: 100 };
 
 export interface Sides {
   power(round: number, penalty: Penalty, commitRound: number): Promise<GasPlan>;
@@ -95,7 +95,9 @@ export async function coordinate(
 
 /** Grows a step while the sides stay apart, and shrinks it while they creep along together. */
 function balance(step: number, primal: number, dual: number, round: number): number {
-  const grow = primal > 1 && primal > STEP.imbalance * dual;
-  const shrink = dual > 1 && dual > STEP.imbalance * primal && round <= STEP.freeIterations;
-  return clamp(step * STEP.factor ** (Number(grow) - Number(shrink)), STEP.least, STEP.most);
+  const [larger, smaller] = [Math.max(primal, dual), Math.max(Math.min(primal, dual), 1e-9)];
+  if (larger <= 1 || larger <= STEP.imbalance * smaller) return step;
+  const factor = Math.min(STEP.factor, Math.sqrt(larger / smaller));
+  if (primal > dual) return Math.min(step * factor, STEP.most);
+  return round <= STEP.freeIterations ? Math.max(step / factor, STEP.least) : step;
 }

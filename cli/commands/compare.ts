@@ -1,0 +1,93 @@
+import { join } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { METHODS, type Method } from "../../lib/run/settings.js";
+import { ExitCode } from "../../lib/service/program.js";
+import { checkCase } from "../case/check.js";
+import { locateCase } from "../case/locate.js";
+import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
+import { figuresOf, formatComparison } from "../compare/table.js";
+import { excessOver, runTrial, type Trial, trialOf } from "../compare/trial.js";
+import { checkResultFolder, writeResultFolder } from "../results/folder.js";
+import { dayNotes } from "../run/day-table.js";
+import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
+import { addRunFlags, RUN_SETTINGS, settingsFrom } from "../run/flags.js";
+import { withInterrupt } from "../run/interrupt.js";
+import { UnfinishedRun } from "../run/outcome.js";
+import { progressLine } from "../run/progress.js";
+
+function methodList(text: string): Method[] {
+  return [...new Set(text.split(",").map((name) => name.trim()))].map((name) => {
+    const method = METHODS.find((known) => known === name);
+    if (method) return method;
+    throw new InvalidArgumentError(`Give a list from ${METHODS.join(", ")}.`);
+  });
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("compare")
+    .summary("run several methods on one case, and set them side by side")
+    .description(
+      "Run several methods on one case, verify each, and print one table. Each keeps its own result folder.",
+    )
+    .argument("<case>", "a case folder, or the name of a bundled case")
+    .addOption(
+      new Option("--methods <list>", "separated by commas")
+        .argParser(methodList)
+        .default([...METHODS], "all"),
+    );
+  addOutputFlags(
+    addRunFlags(
+      command,
+      RUN_SETTINGS.filter((key) => key !== "method"),
+    ),
+  )
+    .addHelpText(
+      "after",
+      "\nExample:\n  gridpipe compare six-bus --gas-variant congested --methods do,co,shared,joint",
+    )
+    .action(compare);
+}
+
+async function compare(name: string, flags: OutputFlags & { methods: Method[] }): Promise<void> {
+  const caseFolder = locateCase(name);
+  const settings = settingsFrom(flags);
+  checkCase(caseFolder, settings);
+  const folder = chooseStudyFolder(flags, "compare");
+  for (const method of flags.methods) checkResultFolder(join(folder, method), flags.force ?? false);
+
+  // One at a time, so that their times can be compared.
+  const trials: Trial[] = [];
+  const stopped = await withInterrupt(async (signal) => {
+    let failed = false;
+    for (const method of flags.methods) {
+      const progress = progressLine(`${method}: `);
+      try {
+        const trial = await runTrial(
+          caseFolder,
+          { ...settings, method },
+          { signal, onProgress: progress.show },
+        ).finally(progress.clear);
+        writeResultFolder(join(folder, method), trial.result, caseFolder);
+        for (const note of trial.result.summary.days.flatMap(dayNotes)) console.error(`${method}: ${note}`);
+        trials.push(trial);
+      } catch (error) {
+        if (!(error instanceof UnfinishedRun)) throw error;
+        console.error(`${method}: ${error.message}`);
+        if (signal.aborted) return ExitCode.interrupted;
+        failed = true;
+      }
+    }
+    return failed ? ExitCode.failed : undefined;
+  });
+
+  if (trials.length > 0) {
+    const rows = trials.map((trial) => ({
+      ...figuresOf(trial),
+      excessOverJoint: excessOver(trialOf(trials, "joint"), trial),
+    }));
+    console.log(flags.json ? JSON.stringify(rows, null, 2) : formatComparison(trials));
+    finishStudy(folder, "compare", rows, trials);
+  }
+  if (stopped) process.exitCode = stopped;
+}

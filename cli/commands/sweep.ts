@@ -1,0 +1,129 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Command } from "commander";
+import PQueue from "p-queue";
+import { total } from "../../lib/numbers.js";
+import { wholeNumber } from "../../lib/service/options.js";
+import { ExitCode } from "../../lib/service/program.js";
+import { checkCase } from "../case/check.js";
+import { locateCase } from "../case/locate.js";
+import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
+import { figuresOf } from "../compare/table.js";
+import { runTrial, statusOf, type Trial } from "../compare/trial.js";
+import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
+import { addRunFlags, demandApplicable, settingsFrom } from "../run/flags.js";
+import { withInterrupt } from "../run/interrupt.js";
+import { UnfinishedRun } from "../run/outcome.js";
+import { progressLine } from "../run/progress.js";
+import { type Axis, parseAxis, pointsOf } from "../sweep/axis.js";
+import { writePoint } from "../sweep/point.js";
+import { formatNumber, formatTable } from "../text/table.js";
+
+const HELP = `
+An input is SIDE.TABLE.ID.COLUMN or SIDE.settings.KEY. Values are a list, or FROM:TO:STEP.
+
+Examples:
+  gridpipe sweep six-bus --gas-variant congested --vary gas.pipes.4.flow_max=1800:2200:100
+  gridpipe sweep six-bus --gas-variant congested \\
+    --vary gas.offtakes.G1.credit_rank=0.1:0.9:0.4 --vary gas.offtakes.G2.credit_rank=0.1:0.9:0.4
+  gridpipe sweep six-bus --demand-response --vary power.settings.demandResponse.minSatisfaction=0.95,0.97,0.99`;
+
+export function register(program: Command): void {
+  const command = program
+    .command("sweep")
+    .summary("vary one or two inputs, and tabulate the results")
+    .description(
+      "Run a case for every value of one or two inputs, side by side, and write one table with a row for each run.",
+    )
+    .argument("<case>", "a case folder, or the name of a bundled case")
+    .requiredOption(
+      "--vary <input=values>",
+      "what to vary; give it once or twice",
+      (text, axes: Axis[] = []) => [...axes, parseAxis(text)],
+    )
+    .option("--jobs <n>", "runs at once (default: one for each core)", wholeNumber(1, 256));
+  addOutputFlags(addRunFlags(command)).addHelpText("after", HELP).action(sweep);
+}
+
+async function sweep(name: string, flags: OutputFlags & { vary: Axis[]; jobs?: number }): Promise<void> {
+  const { vary: axes, jobs = availableParallelism() } = flags;
+  const caseFolder = locateCase(name);
+  const base = settingsFrom(flags);
+  demandApplicable(base);
+  checkCase(caseFolder, base);
+  const folder = chooseStudyFolder(flags, "sweep");
+  const copies = mkdtempSync(join(tmpdir(), "gridpipe-sweep-"));
+  try {
+    const points = pointsOf(axes).map((values, index) => {
+      const copy = join(copies, String(index));
+      return { values, copy, settings: writePoint(caseFolder, copy, base, axes, values) };
+    });
+    await withInterrupt(async (signal) => {
+      const runs = points.map(({ values, copy, settings }, index) => async () => {
+        if (signal.aborted) return [];
+        const progress = progressLine(`Point ${index + 1} of ${points.length}: `);
+        try {
+          return [
+            {
+              values,
+              trial: await runTrial(copy, settings, { signal, onProgress: progress.show }).finally(
+                progress.clear,
+              ),
+            },
+          ];
+        } catch (error) {
+          if (!(error instanceof UnfinishedRun)) throw error;
+          console.error(`At ${values.join(", ")}: ${error.message}`);
+          return [];
+        }
+      });
+      const done = (await new PQueue({ concurrency: jobs }).addAll(runs, { throwOnTimeout: true })).flat();
+      if (done.length > 0) present(folder, flags, done);
+      if (done.length < points.length)
+        process.exitCode = signal.aborted ? ExitCode.interrupted : ExitCode.failed;
+    });
+  } finally {
+    rmSync(copies, { recursive: true, force: true });
+  }
+}
+
+function present(
+  folder: string,
+  flags: OutputFlags & { vary: Axis[] },
+  points: { values: number[]; trial: Trial }[],
+): void {
+  const inputs = flags.vary.map(({ name }) => name);
+  const rows = points.map(({ values, trial }) => ({
+    ...Object.fromEntries(inputs.map((input, index) => [input, values[index]])),
+    ...figuresOf(trial),
+    ...energyByGasUnit(trial),
+  }));
+  const cells = points.map(({ values, trial: { result, verdict } }) => [
+    ...values.map(String),
+    statusOf(result),
+    verdict.outcome,
+    formatNumber(result.summary.electricityCost),
+    formatNumber(result.summary.loadShed, 1),
+  ]);
+  const header = [...inputs, "Status", "Verifier", "Electricity $", "Shed MWh"];
+  console.log(flags.json ? JSON.stringify(rows, null, 2) : formatTable(header, cells, inputs.length + 2));
+  finishStudy(
+    folder,
+    "sweep",
+    rows,
+    points.map(({ trial }) => trial),
+  );
+}
+
+/** MWh, as in the paper's Figure 8. */
+function energyByGasUnit({ result }: Trial): Record<string, number> {
+  const rows = result.tables.flatMap((tables) => tables["power/units"]);
+  const ids = Object.keys(result.summary.days[0].creditRanks ?? {});
+  return Object.fromEntries(
+    ids.map((id) => [
+      `output.${id}`,
+      total(rows.filter((row) => row.id === id).map(({ output }) => Number(output))),
+    ]),
+  );
+}

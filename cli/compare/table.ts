@@ -1,0 +1,51 @@
+import { TOTALS } from "../../lib/run/result.js";
+import { formatNumber, formatTable } from "../text/table.js";
+import { excessOver, statusOf, type Trial, trialOf } from "./trial.js";
+
+/** A trial as one row of `compare.csv` or `sweep.csv`. */
+export function figuresOf({ result, seconds, verdict }: Trial): Record<string, string | number | undefined> {
+  const { summary } = result;
+  const keys = ["exchanges", "bytesExchanged", ...TOTALS, "systemCost"] as const;
+  return {
+    method: summary.method,
+    status: statusOf(result),
+    verified: verdict.outcome,
+    seconds,
+    ...Object.fromEntries(keys.map((key) => [key, summary[key]])),
+    gap: Math.max(...summary.days.map(({ gap = 0 }) => gap)),
+  };
+}
+
+/** The paper's Table 3: a column for each method. */
+export function formatComparison(trials: Trial[]): string {
+  const joint = trialOf(trials, "joint");
+  const { gasUnit } = trials[0].result.summary;
+  const row = (label: string, cell: (trial: Trial) => string) => [label, ...trials.map(cell)];
+  const figure = (
+    label: string,
+    key: (typeof TOTALS)[number] | "exchanges" | "bytesExchanged" | "systemCost",
+    decimals = 0,
+  ) => row(label, ({ result }) => formatNumber(result.summary[key], decimals));
+  const excess = (trial: Trial) => {
+    const share = excessOver(joint, trial);
+    return formatNumber(share && 100 * share, 3);
+  };
+  return formatTable(
+    row("", ({ result }) => result.summary.method),
+    [
+      row("Status", ({ result }) => statusOf(result)),
+      row("Verifier", ({ verdict }) => verdict.outcome),
+      row("Time (s)", ({ seconds }) => formatNumber(seconds, 1)),
+      figure("Exchanges", "exchanges"),
+      figure("Bytes exchanged", "bytesExchanged"),
+      figure(`Gas shortage (${gasUnit})`, "gasShortage", 1),
+      figure("Load shed (MWh)", "loadShed", 1),
+      figure("Generation cost ($)", "generationCost"),
+      figure("Shedding cost ($)", "sheddingCost"),
+      figure("Electricity cost ($)", "electricityCost"),
+      figure("System cost ($)", "systemCost"),
+      figure("Gas income ($)", "gasIncome"),
+      ...(joint ? [row("Excess over joint (%)", excess)] : []),
+    ],
+  );
+}
