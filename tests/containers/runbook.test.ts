@@ -114,7 +114,12 @@ test("a restore brings back the store as it was at the backup", async () => {
 test("after a restore and an upgrade, the first run goes on from its stored day", async () => {
   const api = apiOf("orchestrator");
   const before = await containerOf("eno");
-  writeFileSync(join(checkout, "proto/NEXT"), "A file that stands for the next version.");
+  // A label stands for the next version: it changes the image without a second compile.
+  const dockerfile = join(checkout, "Dockerfile");
+  writeFileSync(
+    dockerfile,
+    readFileSync(dockerfile, "utf8").replace(/^CMD .*eno.*$/m, "$&\nLABEL version=next"),
+  );
   await follow("eno", "Upgrade");
   expect((await containerOf("eno")).Image).not.toBe(before.Image);
   await api.operatorsUp();
