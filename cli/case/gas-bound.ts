@@ -1,6 +1,7 @@
 import { total } from "../../lib/numbers.js";
 import type { LimitsBound } from "../../services/gno/model/bound.js";
 import type { ScpStep } from "../../services/gno/model/scp-trace.js";
+import { formatGap } from "../run/day-table.js";
 import { formatNumber, formatTable } from "../text/table.js";
 
 export interface GasBound extends LimitsBound {
@@ -19,7 +20,7 @@ export function joinBounds(bounds: LimitsBound[]): GasBound {
 export function formatBound({ worth, worthBound, deliveredBound, gap }: GasBound, gasUnit: string): string {
   return [
     `By price and rank this answer is worth ${formatNumber(worth, 2)}, and none is worth more than ${formatNumber(worthBound, 2)}.`,
-    `It is within ${formatNumber(Math.ceil(gap * 1e5) / 1e3, 3)}% of the global optimum.`,
+    `It is within ${formatGap(gap)} of the global optimum.`,
     `No flow delivers more than ${formatNumber(deliveredBound, 2)} ${gasUnit}.`,
     "These bounds come from the cone relaxation, and no real flow need reach them.",
   ].join("\n");

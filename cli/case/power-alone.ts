@@ -5,6 +5,7 @@ import { joinReports, summarise } from "../../lib/run/summary.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { powerReport } from "../../services/eno/server/day.js";
+import { formatGap } from "../run/day-table.js";
 import { formatNumber, formatTable } from "../text/table.js";
 import { heading, totalsById } from "./one-sided.js";
 
@@ -36,11 +37,7 @@ export function formatPowerAlone(result: RunResult): string {
     formatNumber(gasBill, 2),
     formatNumber(loadShed, 1),
   ];
-  const rows = summary.days.map((day) => [
-    String(day.day),
-    ...cells(day),
-    `${formatNumber(Math.ceil((day.gap ?? 0) * 1e5 - 1e-4) / 1e3, 3)}%`,
-  ]);
+  const rows = summary.days.map((day) => [String(day.day), ...cells(day), formatGap(day.gap)]);
   if (rows.length > 1) rows.push(["All", ...cells(summary), ""]);
   return [
     heading(summary.case, [

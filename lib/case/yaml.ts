@@ -38,6 +38,7 @@ export function readYaml(file: string): YamlNode {
     prettyErrors: false,
   });
   const [error] = document.errors;
+  if (error?.code === "RESOURCE_EXHAUSTION") throw tooDeep();
   if (error) {
     const cause =
       error.code === "MULTIPLE_DOCS"
@@ -104,7 +105,7 @@ function nestsTooDeep(source: string): boolean {
   for (const token of new Lexer().lex(source)) {
     if (token === "[" || token === "{") brackets++;
     else if (token === "]" || token === "}") brackets = Math.max(0, brackets - 1);
-    else if (token === "-" || token === "?") indicators++;
+    else if (token === "-" || token === "?" || (token === ":" && brackets === 0)) indicators++;
     else if (token === "\n") indicators = 0;
     if (brackets + indicators > MAX_YAML_DEPTH) return true;
   }

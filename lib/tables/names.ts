@@ -48,10 +48,10 @@ function editsBetween(a: string, b: string): number {
 
 /** The fix for an unknown name: the likely one, or else `otherwise`, which lists them all by default. */
 export function suggest(name: string, known: Iterable<string>, otherwise?: string): string {
-  const likely = nearest(name, known);
+  const names = [...known];
+  const likely = nearest(name, names);
   if (likely !== undefined) return `Did you mean ${quote(likely)}?`;
   if (otherwise !== undefined) return otherwise;
-  const names = [...known];
   const listed = names.slice(0, MAX_LISTED).map((each) => quote(each).slice(1, -1));
   return `Use one of: ${listed.join(", ")}${names.length > MAX_LISTED ? ", …" : "."}`;
 }

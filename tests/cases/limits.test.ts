@@ -18,6 +18,7 @@ test.each([
   ["aliases", "gas/settings.yaml", bomb.join(""), "expands to more than"],
   ["an alias to itself", "gas/settings.yaml", "a: &a [*a]\n", "no anchor before it"],
   ["brackets", "contract.yaml", "[".repeat(500_000), "nested more than"],
+  ["colons", "contract.yaml", "a: ".repeat(200_000), "nested more than"],
   ["dashes", "contract.yaml", "- ".repeat(200_000), "nested more than"],
   ["indentation", "contract.yaml", indented.join(""), "nested more than"],
 ])("the limit on %s holds", (_, path, content, message) => {

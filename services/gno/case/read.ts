@@ -8,11 +8,13 @@ import {
 import { type Half, type HalfFormat, readHalf } from "../../../lib/case/half.js";
 import { ProfileTable } from "../../../lib/case/profile-table.js";
 import { name } from "../../../lib/tables/fields.js";
-import type { Table } from "../../../lib/tables/table.js";
+import type { Table, Values } from "../../../lib/tables/table.js";
 import { GAS_COLUMNS } from "./columns.js";
 import type { Compressor, GasCase, GasLoad, Link, Offtake, Pipe, Regulator, Well } from "./types.js";
 
 type Nodes = Table<{ id: string }>;
+type LinkValues = Values<typeof GAS_COLUMNS.valves>;
+type StationValues = LinkValues & { ratio_min: number; ratio_max: number };
 
 export const GAS_HALF: HalfFormat<GasCase, "pressureUnit"> = {
   side: "gas",
@@ -48,7 +50,7 @@ export function readGasCase(folder: string, variant?: string): GasCase {
   return readHalf(GAS_HALF, folder, variant);
 }
 
-function linkOf({ id, from, to, flow_max }: Omit<Link, "maxFlow"> & { flow_max: number }): Link {
+function linkOf({ id, from, to, flow_max }: LinkValues): Link {
   return { id, from, to, maxFlow: flow_max };
 }
 
@@ -66,12 +68,9 @@ function readPipes(half: Half, kind: "pipes" | "resistors", nodes: Nodes): Pipe[
 
 function readCompressors(half: Half, nodes: Nodes): Compressor[] {
   const table = half.table("compressors", GAS_COLUMNS.compressors);
-  checkEnds(table, nodes);
-  checkOrder(table, "ratio_min", "ratio_max");
+  checkStations(table, nodes);
   return table.rows.map(({ values }) => ({
-    ...linkOf(values),
-    minRatio: values.ratio_min,
-    maxRatio: values.ratio_max,
+    ...stationOf(values),
     fuelFraction: values.fuel_fraction,
     reverse: values.reverse,
   }));
@@ -79,14 +78,17 @@ function readCompressors(half: Half, nodes: Nodes): Compressor[] {
 
 function readRegulators(half: Half, nodes: Nodes): Regulator[] {
   const table = half.table("regulators", GAS_COLUMNS.regulators);
+  checkStations(table, nodes);
+  return table.rows.map(({ values }) => ({ ...stationOf(values), reverse: values.reverse }));
+}
+
+function checkStations(table: Table<StationValues>, nodes: Nodes): void {
   checkEnds(table, nodes);
   checkOrder(table, "ratio_min", "ratio_max");
-  return table.rows.map(({ values }) => ({
-    ...linkOf(values),
-    minRatio: values.ratio_min,
-    maxRatio: values.ratio_max,
-    reverse: values.reverse,
-  }));
+}
+
+function stationOf(values: StationValues) {
+  return { ...linkOf(values), minRatio: values.ratio_min, maxRatio: values.ratio_max };
 }
 
 function readWells(half: Half, nodes: Nodes): Well[] {
