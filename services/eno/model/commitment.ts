@@ -40,7 +40,7 @@ class Search {
     for (const network of this.problem.networks) network.refine(relaxed, NEARLY_FULL);
     for (const margin of this.effort.margins) if (!this.finished) this.searchNear(relaxed, margin);
     for (let round = 0; !this.finished && (round < MAX_SEARCHES || !this.best); round++) {
-      if (!this.searchAll()) break;
+      if (this.gap <= (this.effort.settleFor ?? 0) || !this.searchAll()) break;
     }
     return this.best && { solution: this.best, bound: this.bound, gap: this.gap };
   }

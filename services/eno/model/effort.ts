@@ -9,14 +9,16 @@ export interface Effort {
   workNear: number;
   /** For each search of the whole model. */
   work?: number;
+  /** Within this gap the whole model is not searched: on a large day that takes minutes and gains little. */
+  settleFor?: number;
 }
 
 /** By the number of on-or-off decisions in a day. */
 const EFFORTS = [
   { upTo: 150, gap: 1e-4, margins: [0], workNear: 2_000, work: 300_000 },
   { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
-  { upTo: 40_000, gap: 5e-3, margins: [0, 1], workNear: 10_000, work: 20_000 },
-  { upTo: Infinity, gap: 1e-2, margins: [0, 1], workNear: 10_000, work: 20_000 },
+  { upTo: 40_000, gap: 5e-3, margins: [0, 1], workNear: 10_000, work: 20_000, settleFor: 0.02 },
+  { upTo: Infinity, gap: 1e-2, margins: [0, 1], workNear: 10_000, work: 20_000, settleFor: 0.02 },
 ];
 
 /** The search brings its own start, so HiGHS's heuristics and restarts cost more time than they save. */
@@ -34,5 +36,5 @@ export function effortFor({ power, settings: { gap, timeLimit } }: PowerDay): Ef
   const decisions = power.units.filter((unit) => !unit.mustRun).length * power.contract.periodsPerDay;
   const [effort] = EFFORTS.filter(({ upTo }) => decisions <= upTo);
   if (gap === undefined && timeLimit === undefined) return effort;
-  return { ...effort, gap: gap ?? effort.gap, work: undefined };
+  return { ...effort, gap: gap ?? effort.gap, work: undefined, settleFor: undefined };
 }
