@@ -1,0 +1,13 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { runTrial } from "../../cli/compare/trial.js";
+import { runSettingsSchema } from "../../lib/run/settings.js";
+import { describeShared, SHARED } from "../support/folders.js";
+
+describeShared("rts24-gaslib40 on a cold day", () => {
+  test.each(["joint", "admm", "admm-async"])("%s gives a verified schedule", async (method) => {
+    const settings = runSettingsSchema.parse({ method, gasVariant: "cold" });
+    const { verdict } = await runTrial(join(SHARED, "cases/rts24-gaslib40"), settings);
+    expect(verdict).toMatchObject({ outcome: "passed", audited: ["gas", "power"] });
+  });
+});
