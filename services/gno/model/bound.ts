@@ -8,7 +8,6 @@ import { firmFlow } from "./problems/firm-first.js";
 import { allocationGoal, deliveryGoal, type Goal } from "./problems/goal.js";
 import { contractMaximums, NOISE } from "./problems/period-problem.js";
 import { ConePipe, solveInCones } from "./solvers/cone.js";
-import { MIP } from "./solvers/switches.js";
 import type { GasDay } from "./types.js";
 
 const TOLERANCE = 1e-6;
@@ -76,7 +75,7 @@ function lowest({ model, network, objective }: Goal, factor: number): number {
   return withSolver(model, (solver) => {
     let bound = -Infinity;
     const solve = (relax: boolean) => () => {
-      const solution = solver.solve(relax ? { relax } : { gap: MIP.gap, workLimit: 20_000 });
+      const solution = solver.solve(relax ? { relax } : { gap: 1e-4, workLimit: 20_000 });
       bound = Math.max(bound, solution?.bound ?? -Infinity);
       return solution;
     };

@@ -7,7 +7,7 @@ import { coneStart } from "./problems/cone-start.js";
 import { type Delivery, deliver } from "./problems/delivery.js";
 import { firmFlow } from "./problems/firm-first.js";
 import { deliveryGoal } from "./problems/goal.js";
-import { type Allocation, mostGas } from "./problems/most-gas.js";
+import { type Allocation, flowFor } from "./problems/most-gas.js";
 import type { FlowState } from "./solvers/flow-state.js";
 import { gasTables } from "./tables.js";
 import type { GasDay, GasDispatch } from "./types.js";
@@ -27,16 +27,11 @@ export function dispatchGas(
   /** The search is local, so a period only fails when it fails from each of these flows. */
   function* otherStarts(period: GasPeriod, t: number): Generator<FlowState> {
     yield firmFlow(period).state;
-    const { units } = day.gas.contract;
+
     if (day.settings.method === "co") {
       offered ??= allocateByRank(day);
       yield offered[t].state;
-    } else
-      yield mostGas(
-        period,
-        gasAt(consumption, t),
-        units.map(() => 1),
-      ).state;
+    } else yield flowFor(period, gasAt(day.settings.method === "do" ? limits : consumption, t)).state;
   }
 
   const deliveries = solvePeriods<Delivery>(

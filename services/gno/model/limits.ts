@@ -1,8 +1,8 @@
 import type { GasPlan } from "../../../lib/run/coupling.js";
-import { gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
+import { type GasPeriod, gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { allocationGoal } from "./problems/goal.js";
-import { type Allocation, mostGas } from "./problems/most-gas.js";
+import { type Allocation, flowFor, mostGas } from "./problems/most-gas.js";
 import type { GasDay } from "./types.js";
 
 /** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
@@ -14,13 +14,23 @@ export function offerLimits(day: GasDay): GasPlan {
 export function grantNominations(day: GasDay, nomination: GasPlan): GasPlan {
   const { units } = day.gas.contract;
   const requests = (t: number) => gasAt(nomination, t).map((gas, unit) => Math.min(gas, units[unit].maxGas));
-  return planOf(
-    allocate(
-      day,
-      requests,
-      units.map(() => 1),
-    ).map(({ gas }) => gas),
+  const periods = gasPeriods(day);
+  const granted = allocate(
+    day,
+    requests,
+    units.map(() => 1),
   );
+  return planOf(granted.map(({ gas }, t) => repeatable(periods[t], gas)));
+}
+
+/** Sub-problem B can find a grant's valve and station settings only by `flowFor`, so that must reach all of it. */
+function repeatable(period: GasPeriod, gas: number[], tries = 3): number[] {
+  const { valves, regulators, compressors } = period.gas;
+  const switching =
+    valves.length + regulators.length > 0 || compressors.some(({ reverse }) => reverse !== "none");
+  if (!switching || tries === 0) return gas;
+  const again = flowFor(period, gas).gas;
+  return again.every((each, unit) => each === gas[unit]) ? gas : repeatable(period, again, tries - 1);
 }
 
 /** What eq. 1 weighs each unit's gas by. */

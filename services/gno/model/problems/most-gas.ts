@@ -39,3 +39,12 @@ export function mostGas(
     });
   return fromStarts(period, [start], attempt, ({ firmServed }) => firmServed);
 }
+
+/** As much of some gas as can be delivered, from a cold start: the same gas always gives the same flow. */
+export function flowFor(period: GasPeriod, gas: number[]): Allocation {
+  return mostGas(
+    period,
+    gas,
+    gas.map(() => 1),
+  );
+}

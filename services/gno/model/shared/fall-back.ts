@@ -2,7 +2,7 @@ import { minus, sum, times } from "../../../../lib/solver/expression.js";
 import { shareFairly } from "../problems/fair-shares.js";
 import { minimiseFirmFirst } from "../problems/firm-first.js";
 import { lostWorth } from "../problems/most-gas.js";
-import { PRIORITY, takenGas, withPeriodProblem } from "../problems/period-problem.js";
+import { contractMaximums, PRIORITY, takenGas, withPeriodProblem } from "../problems/period-problem.js";
 import { Region } from "./region.js";
 
 /**
@@ -10,8 +10,9 @@ import { Region } from "./region.js";
  * left, shared as in sub-problem A. Only minimum takes stay shared, and the new region's corners are probed.
  */
 export function checkedRegion(region: Region, wanted: number[], worth: number[]): Region {
-  const { period, limits } = region;
-  return withPeriodProblem(period, limits, region.state, (problem) => {
+  const { period } = region;
+  const maximums = contractMaximums(period);
+  return withPeriodProblem(period, maximums, region.state, (problem) => {
     const { model, units } = problem;
     // A unit that asks for little may be at its minimum output, where any less gas would trip it.
     const misses = units.map(({ taken, request }, unit) => {
@@ -24,7 +25,7 @@ export function checkedRegion(region: Region, wanted: number[], worth: number[])
     const { answer } = minimiseFirmFirst(problem, cost, { floor: 0 });
     const fair = shareFairly(problem, cost, answer);
     const minimumTakes = region.cuts.filter(({ weights }) => weights.some((weight) => weight < 0));
-    const checked = new Region(period, takenGas(problem, fair, limits), minimumTakes, fair.states[0]);
+    const checked = new Region(period, takenGas(problem, fair, maximums), minimumTakes, fair.states[0]);
     checked.probe();
     return checked;
   });

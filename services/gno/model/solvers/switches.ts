@@ -10,7 +10,7 @@ const GAIN = 1e-4;
 const BRANCH_LOSS = 0.3;
 export const FEW_CHOICES = 8;
 
-export const MIP: SolveOptions = {
+const MIP: SolveOptions = {
   gap: 1e-4,
   tuning: {
     mip_abs_gap: GAIN,
