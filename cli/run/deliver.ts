@@ -3,6 +3,8 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import type { RunResult } from "../../lib/run/result.js";
 import { ExitCode } from "../../lib/service/program.js";
+import { announceReport, OPEN_FLAG } from "../report/open.js";
+import { writeRunReport } from "../report/write.js";
 import { checkResultFolder, writeResultFolder } from "../results/folder.js";
 import { dayNotes, formatDays } from "./day-table.js";
 
@@ -10,12 +12,14 @@ export interface OutputFlags {
   out?: string;
   force?: boolean;
   json?: boolean;
+  open?: boolean;
 }
 
 export function addOutputFlags(command: Command): Command {
   return command
     .option("--out <folder>", "where to write the result (default: a new folder in results/)")
     .option("--force", "replace the result that --out holds")
+    .option(...OPEN_FLAG)
     .option("--json", "print summary.json in place of the table");
 }
 
@@ -37,5 +41,6 @@ export function deliver(result: RunResult, flags: OutputFlags, caseFolder?: stri
   writeResultFolder(folder, result, caseFolder);
   console.log(flags.json ? JSON.stringify(summary, null, 2) : formatDays(summary));
   console.error(["", ...summary.days.flatMap(dayNotes), `The result is in ${folder}`].join("\n"));
+  announceReport(() => writeRunReport(folder, result), flags.open);
   if (summary.days.some(({ status }) => status !== "ok")) process.exitCode = ExitCode.unsolvedDay;
 }

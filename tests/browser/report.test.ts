@@ -1,0 +1,87 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, expect, test } from "vitest";
+import { writeRunReport } from "../../cli/report/write.js";
+import { readResultFolder, writeResultFolder } from "../../cli/results/folder.js";
+import { summarise } from "../../lib/run/summary.js";
+import { gridpipe } from "../support/cli.js";
+import { copyOfSixBus, scratch } from "../support/folders.js";
+import { edit } from "../support/short-case.js";
+import { describeBrowser, picture, visit } from "./browser.js";
+
+const HOSTILE = "</script><img src=x onerror=alert(1)>";
+
+describeBrowser("report.html", () => {
+  const out = join(scratch(), "result");
+  const caseFolder = copyOfSixBus();
+  const open = (folder, options?) => visit(pathToFileURL(join(folder, "report.html")).href, options);
+
+  beforeAll(async () => {
+    edit(caseFolder, "contract.yaml", "G1", JSON.stringify(HOSTILE));
+    for (const file of ["gas/offtakes.csv", "power/units.csv"]) edit(caseFolder, file, "G1", HOSTILE);
+    const { code, stderr } = await gridpipe(["run", caseFolder, "--gas-variant", "congested", "--out", out]);
+    expect(code, stderr).toBe(0);
+  });
+
+  test("a run's report leads with the answer, keeps ids as text, and follows the slider", async () => {
+    const { page, problems } = await open(out);
+    const cost = Math.round(readResultFolder(out).summary.electricityCost).toLocaleString("en-US");
+    const answer = await page.locator(".answer").textContent();
+    expect(answer).toContain(`Electricity costs ${cost} over 1 day, and no load is shed.`);
+    expect(answer).toMatch(/pipe 1/i);
+    expect(await page.locator("figcaption").allTextContents()).toContain(HOSTILE);
+    expect(await page.locator("img").count()).toBe(0);
+    expect(await page.locator(".tiles").textContent()).toContain("✓ Passed");
+    expect(await page.getByText("demand response").count()).toBe(0);
+
+    await page.getByRole("slider").fill("19");
+    expect(await page.locator("p[role=status]").textContent()).toContain("pipe 1");
+    const evening = await picture(page, "The two networks");
+    await page.getByRole("slider").fill("2");
+    expect(await page.locator("output").textContent()).toBe("Day 1, hour 3");
+    expect(await page.locator("p[role=status]").textContent()).not.toContain("pipe 1");
+    expect(await picture(page, "The two networks")).not.toBe(evening);
+    expect(problems).toEqual([]);
+  });
+
+  test("`report` shows one half, says what is missing, and fits a phone", async () => {
+    const { summary, tables } = readResultFolder(out);
+    const gas = tables.map((day) =>
+      Object.fromEntries(Object.entries(day).filter(([name]) => name.startsWith("gas/"))),
+    );
+    const folder = scratch();
+    writeResultFolder(folder, { summary, tables: gas }, caseFolder);
+    expect((await gridpipe(["report", folder])).stdout.trim()).toBe(join(folder, "report.html"));
+
+    const { page, problems } = await open(folder, { width: 360 });
+    await picture(page, "The network");
+    expect(await page.locator(".notice").textContent()).toContain(
+      "electricity operator disclosed only its totals",
+    );
+    const headings = await page.locator("h2").allTextContents();
+    expect(headings).toContain("Gas pressures");
+    expect(headings).not.toContain("Electricity dispatch");
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+    expect(problems).toEqual([]);
+  });
+
+  test("the slider reaches the last hour of a year, and a failed audit shows", async () => {
+    const { summary, tables } = readResultFolder(out);
+    // One day over and over is no valid year: its credit ranks never move.
+    const days = Array.from({ length: 365 }, (_, d) => ({ ...summary.days[0], day: d + 1 }));
+    const year = summarise(
+      { name: summary.case, gasUnit: summary.gasUnit },
+      { ...summary.settings, days: 365 },
+      days,
+    );
+    const folder = scratch();
+    writeRunReport(folder, { summary: year, tables: days.map(() => tables[0]) }, caseFolder);
+
+    const { page, problems } = await open(folder);
+    await page.getByRole("slider").press("End");
+    expect(await page.locator("output").textContent()).toBe("Day 365, hour 24");
+    await picture(page, "Supply against load");
+    expect(await page.locator(".tiles").textContent()).toContain("Not passed");
+    expect(problems).toEqual([]);
+  });
+});

@@ -1,0 +1,56 @@
+// Bundles the report into one HTML template.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const web = fileURLToPath(new URL(".", import.meta.url));
+
+/** The licences of the packages in a bundle, as one comment. */
+function notices({ inputs }) {
+  const folders = Object.keys(inputs).map((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0]);
+  const texts = [...new Set(folders.filter(Boolean))].sort().flatMap((folder) =>
+    readdirSync(join(web, folder))
+      .filter((name) => /^(LICEN[CS]E|NOTICE)(\.\w+)?$/.test(name))
+      .map((name) => `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(web, folder, name))}`),
+  );
+  return `/*! Bundled libraries\n\n${texts.join("\n\n").replaceAll("*/", "* /").replaceAll("\r", "")}*/\n`;
+}
+
+async function bundle(page) {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: web,
+    entryPoints: [`${page}/main.ts`, `${page}/style.css`],
+    outdir: page,
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    legalComments: "none",
+    metafile: true,
+    write: false,
+  });
+  const output = (extension) => outputFiles.find(({ path }) => path.endsWith(extension)).text;
+  return { script: notices(metafile) + output(".js"), style: output(".css") };
+}
+
+function distFolder(path) {
+  const folder = join(web, "../dist", path);
+  mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
+const hash = (text) => `sha256-${createHash("sha256").update(text).digest("base64")}`;
+const report = await bundle("report");
+
+const parts = {
+  SCRIPT_HASH: hash(report.script),
+  STYLE_HASH: hash(report.style),
+  "<!-- script -->": `<script>${report.script}</script>`,
+  "<!-- style -->": `<style>${report.style}</style>`,
+};
+const page = readFileSync(join(web, "report/index.html"), "utf8");
+writeFileSync(
+  join(distFolder("lib/report"), "template.html"),
+  page.replace(new RegExp(Object.keys(parts).join("|"), "g"), (name) => parts[name]),
+);

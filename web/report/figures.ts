@@ -1,0 +1,43 @@
+import type { Figures, Summary } from "../../lib/run/result.js";
+import type { Column } from "../shared/dom.js";
+import { amount, bytes } from "../shared/words.js";
+
+export interface Measure {
+  key: keyof Figures;
+  name: string;
+  /** None for money, which is in the currency of the case's prices. */
+  unit?: string;
+}
+
+export const MONEY = "currency of the case";
+
+/** The figures that people compare, most important first. */
+export function measures({ gasUnit }: Summary): Measure[] {
+  return [
+    { key: "electricityCost", name: "Electricity cost" },
+    { key: "loadShed", name: "Load shed", unit: "MWh" },
+    { key: "gasShortage", name: "Gas shortage", unit: gasUnit },
+    { key: "gasCost", name: "Well cost" },
+    { key: "gasIncome", name: "Gas income" },
+    { key: "generationCost", name: "Generation cost" },
+    { key: "sheddingCost", name: "Shedding cost" },
+    { key: "systemCost", name: "System cost" },
+  ];
+}
+
+export function ifKnown(value: number | undefined, format = amount): string | undefined {
+  return value === undefined ? undefined : format(value);
+}
+
+export function figureColumns<Row>(summary: Summary, of: (row: Row) => Figures): Column<Row>[] {
+  return [
+    ...measures(summary).map(
+      ({ key, name, unit }): Column<Row> => [
+        unit ? `${name}, ${unit}` : name,
+        (row) => ifKnown(of(row)[key]),
+      ],
+    ),
+    ["Exchanges", (row) => amount(of(row).exchanges)],
+    ["Data sent", (row) => bytes(of(row).bytesExchanged)],
+  ];
+}

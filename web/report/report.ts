@@ -1,0 +1,69 @@
+import type { RunData } from "../../lib/report/data.js";
+import { box, type Child, el, note, present, section } from "../shared/dom.js";
+import { counted, METHOD_NAMES, scenario } from "../shared/words.js";
+import { answer, omissions } from "./answer.js";
+import { Clock } from "./clock.js";
+import { daySection } from "./sections/days.js";
+import { exchangeSection, residuals, verdictSection } from "./sections/exchange.js";
+import { gasUnitSection } from "./sections/gas-units.js";
+import { header, tiles } from "./sections/header.js";
+import { networkSection } from "./sections/network.js";
+import { powerSection } from "./sections/power.js";
+import { pressureSection } from "./sections/pressures.js";
+import { priceSection } from "./sections/prices.js";
+import { WEEK, Week } from "./week.js";
+
+const FOOTER =
+  "Made by gridpipe. Money is in the currency of the case's prices. Gas flow is steady-state and locally optimal; power flow is DC.";
+
+export function showReport(root: HTMLElement, run: RunData): void {
+  root.replaceChildren(...present(runPage(run)), el("footer", {}, FOOTER));
+}
+
+function runPage(run: RunData): Child[] {
+  const { summary, sides } = run;
+  const alone = summary.exchanges === 0 && sides.length === 1;
+  const method = alone ? `the ${sides[0]} side alone` : `${METHOD_NAMES[summary.method]} (${summary.method})`;
+  const facts = [method, counted(summary.days.length, "day"), ...scenario(summary.settings)];
+  const sentences = answer(run);
+  if (sentences.length === 0) sentences.push("Every day has a schedule. The operators disclosed no figures.");
+  return [header(summary.case, facts, sentences, tiles(run)), ...details(run)];
+}
+
+function details(run: RunData): Child[] {
+  const missing = omissions(run);
+  return [
+    missing.length > 0 && el("p", { className: "notice" }, missing.join(" ")),
+    run.periods > 0 && hourly(run),
+    daySection(run),
+    section("Convergence", residuals(run.summary)),
+    exchangeSection(run.summary),
+    verdictSection(run),
+  ];
+}
+
+/** The sections that follow the slider, which starts where the worst bottleneck does. */
+function hourly(run: RunData): HTMLElement {
+  const holder = box("");
+  const clock = new Clock(run, (index) => {
+    const week = new Week(run, index);
+    holder.replaceChildren(
+      ...present([
+        networkSection(week, clock),
+        powerSection(week),
+        gasUnitSection(week),
+        pressureSection(week, clock),
+        priceSection(week),
+      ]),
+    );
+  });
+  const start = run.bottlenecks[0]?.first ?? { day: run.summary.days[0].day, from: 1 };
+  clock.goTo(start.day, start.from);
+  const long = run.days.length > WEEK;
+  return box(
+    "",
+    long && note("The hourly charts show the week that the slider is in."),
+    clock.element,
+    holder,
+  );
+}
