@@ -1,6 +1,6 @@
-// Bundles the report into one HTML template.
+// Bundles the report into one HTML template, and the console into the files that the orchestrator serves.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -41,7 +41,7 @@ function distFolder(path) {
 }
 
 const hash = (text) => `sha256-${createHash("sha256").update(text).digest("base64")}`;
-const report = await bundle("report");
+const [report, app] = await Promise.all([bundle("report"), bundle("console")]);
 
 const parts = {
   SCRIPT_HASH: hash(report.script),
@@ -54,3 +54,8 @@ writeFileSync(
   join(distFolder("lib/report"), "template.html"),
   page.replace(new RegExp(Object.keys(parts).join("|"), "g"), (name) => parts[name]),
 );
+
+const served = distFolder("services/orchestrator/console");
+copyFileSync(join(web, "console/index.html"), join(served, "index.html"));
+writeFileSync(join(served, "console.js"), app.script);
+writeFileSync(join(served, "console.css"), app.style);

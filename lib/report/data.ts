@@ -3,8 +3,18 @@ import type { TableName } from "../results/tables.js";
 import type { Summary } from "../run/result.js";
 
 /** Everything that a report shows. It is plain JSON, so an absent limit is left out, never `Infinity`. */
+export type ReportData = { kind: "runs"; runs: RunData[] } | ({ kind: "sweep" } & Sweep);
+
+export interface Sweep {
+  case: string;
+  /** The names of the one or two inputs that vary. */
+  inputs: string[];
+  points: { values: (number | string)[]; summary: Summary }[];
+}
+
 export interface RunData {
   summary: Summary;
+  seconds?: number;
   /** The sides whose tables are here. */
   sides: Side[];
   /** Periods in a day; 0 when there are no tables. */
@@ -20,6 +30,8 @@ export interface RunData {
 export interface DayData {
   /** By table, column, row (in the order of `ids`) and period. */
   tables: Partial<Record<TableName, Record<string, number[][]>>>;
+  /** The electricity cost of each period. It needs the case. */
+  cost?: number[];
 }
 
 /** What a report needs of the case. A side is absent when its half is not at hand. */

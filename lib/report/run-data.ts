@@ -4,8 +4,8 @@ import { findBottlenecks } from "./bottlenecks.js";
 import type { DayData, Network, RunData } from "./data.js";
 import { packDay, rounded } from "./packing.js";
 
-/** A result as a report holds it. `network` comes from the case, if any. */
-export function runData(result: RunResult, network: Network = {}): RunData {
+/** A result as a report holds it. `network` and `costs` (by day and period) come from the case, if any. */
+export function runData(result: RunResult, network: Network = {}, costs?: number[][]): RunData {
   const { summary, tables } = result;
   const ids: RunData["ids"] = {};
   let periods = 0;
@@ -24,7 +24,7 @@ export function runData(result: RunResult, network: Network = {}): RunData {
     sides: disclosedSides(tables),
     periods,
     ids,
-    days: tables.map((day) => packDay({ tables: byColumn(day, ids) })),
+    days: tables.map((day, d) => packDay({ tables: byColumn(day, ids), cost: costs?.[d].map(rounded) })),
     network,
     bottlenecks: findBottlenecks(result, network),
   };

@@ -18,7 +18,7 @@ afterAll(() => browser?.close());
 export async function visit(url, { home = url, width = 1280 } = {}) {
   browser ??= await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   const page = await browser.newPage({ viewport: { width, height: 900 } });
-  page.setDefaultTimeout(300_000);
+  page.setDefaultTimeout(120_000);
   const problems = [];
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
   page.on("pageerror", (error) => problems.push(error.message));

@@ -1,9 +1,12 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
-import { writeRunReport } from "../../cli/report/write.js";
+import { hourlyCosts } from "../../cli/report/hourly-costs.js";
+import { writeComparisonReport, writeRunReport, writeSweepReport } from "../../cli/report/write.js";
 import { readResultFolder, writeResultFolder } from "../../cli/results/folder.js";
+import { total } from "../../lib/numbers.js";
 import { summarise } from "../../lib/run/summary.js";
+import { readPowerCase } from "../../services/eno/case/read.js";
 import { gridpipe } from "../support/cli.js";
 import { copyOfSixBus, scratch } from "../support/folders.js";
 import { edit } from "../support/short-case.js";
@@ -28,19 +31,22 @@ describeBrowser("report.html", () => {
     const cost = Math.round(readResultFolder(out).summary.electricityCost).toLocaleString("en-US");
     const answer = await page.locator(".answer").textContent();
     expect(answer).toContain(`Electricity costs ${cost} over 1 day, and no load is shed.`);
-    expect(answer).toMatch(/pipe 1/i);
+    expect(answer).toMatch(/pipe 4/i);
     expect(await page.locator("figcaption").allTextContents()).toContain(HOSTILE);
     expect(await page.locator("img").count()).toBe(0);
     expect(await page.locator(".tiles").textContent()).toContain("✓ Passed");
     expect(await page.getByText("demand response").count()).toBe(0);
 
-    await page.getByRole("slider").fill("19");
-    expect(await page.locator("p[role=status]").textContent()).toContain("pipe 1");
-    const evening = await picture(page, "The two networks");
+    const capped = readResultFolder(out).tables[0]["gas/pipes"].find(
+      ({ id, flow }) => id === "4" && Math.abs(flow) > 1899.99,
+    );
+    await page.getByRole("slider").fill(String(capped.period - 1));
+    expect(await page.locator("p[role=status]").textContent()).toContain("pipe 4");
+    const congested = await picture(page, "The two networks");
     await page.getByRole("slider").fill("2");
     expect(await page.locator("output").textContent()).toBe("Day 1, hour 3");
-    expect(await page.locator("p[role=status]").textContent()).not.toContain("pipe 1");
-    expect(await picture(page, "The two networks")).not.toBe(evening);
+    expect(await page.locator("p[role=status]").textContent()).not.toContain("pipe 4");
+    expect(await picture(page, "The two networks")).not.toBe(congested);
     expect(problems).toEqual([]);
   });
 
@@ -64,6 +70,56 @@ describeBrowser("report.html", () => {
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
     expect(problems).toEqual([]);
   });
+
+  test("a comparison ranks the methods, and its hourly costs add up to each run's cost", async () => {
+    const other = scratch();
+    await gridpipe(["run", caseFolder, "--gas-variant", "congested", "--method", "do", "--out", other]);
+    const results = [other, out].map(readResultFolder);
+    for (const result of results) {
+      expect(total(hourlyCosts(result, readPowerCase(caseFolder)).flat())).toBeCloseTo(
+        result.summary.electricityCost,
+        2,
+      );
+    }
+    writeComparisonReport(
+      other,
+      results.map((result) => ({ result, seconds: 1 })),
+      caseFolder,
+    );
+
+    const { page, problems } = await open(other);
+    expect(await page.locator("header .answer").textContent()).toMatch(
+      /^“co” does best.*“do” costs [\d.]+% more.*“do” sheds/,
+    );
+    await picture(page, "Electricity cost by hour");
+    await page.getByLabel("In detail").selectOption("do");
+    expect(await page.locator(".answer").last().textContent()).toContain("less gas than they nominated");
+    expect(problems).toEqual([]);
+  });
+
+  test.each([[["rank"]], [["rank", "cap"]]])(
+    "a sweep of %j names its cheapest solved run",
+    async (inputs) => {
+      const { summary } = readResultFolder(out);
+      const point = (value, electricityCost, status = "ok") => ({
+        values: inputs.map(() => value),
+        summary: { ...summary, electricityCost, days: [{ ...summary.days[0], status }] },
+      });
+      const folder = scratch();
+      writeSweepReport(folder, {
+        case: "six-bus",
+        inputs,
+        points: [point(1, 900), point(2, 800), point(3, 100, "gas-infeasible")],
+      });
+
+      const { page, problems } = await open(folder);
+      expect(await page.locator(".answer").textContent()).toContain(
+        "lowest electricity cost is 800, with rank at 2",
+      );
+      await picture(page, "Electricity cost");
+      expect(problems).toEqual([]);
+    },
+  );
 
   test("the slider reaches the last hour of a year, and a failed audit shows", async () => {
     const { summary, tables } = readResultFolder(out);

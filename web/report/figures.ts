@@ -41,3 +41,17 @@ export function figureColumns<Row>(summary: Summary, of: (row: Row) => Figures):
     ["Data sent", (row) => bytes(of(row).bytesExchanged)],
   ];
 }
+
+/** Whether every day that was asked for has a schedule that can be run. */
+export function solved({ days, settings }: Summary): boolean {
+  return days.length === settings.days && days.every(({ status }) => status === "ok");
+}
+
+/** The figure that the runs minimised, if every one of them disclosed it. */
+export function yardstick(summaries: Summary[]): Measure | undefined {
+  const key = summaries.some(({ settings }) => settings.objective === "system")
+    ? "systemCost"
+    : "electricityCost";
+  const known = summaries.every((summary) => summary[key] !== undefined);
+  return known ? measures(summaries[0]).find((measure) => measure.key === key) : undefined;
+}

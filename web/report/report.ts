@@ -1,8 +1,9 @@
-import type { RunData } from "../../lib/report/data.js";
-import { box, type Child, el, note, present, section } from "../shared/dom.js";
+import type { ReportData, RunData } from "../../lib/report/data.js";
+import { box, type Child, choice, el, note, present, section } from "../shared/dom.js";
 import { counted, METHOD_NAMES, scenario } from "../shared/words.js";
 import { answer, omissions } from "./answer.js";
 import { Clock } from "./clock.js";
+import { Comparison } from "./sections/comparison.js";
 import { daySection } from "./sections/days.js";
 import { exchangeSection, residuals, verdictSection } from "./sections/exchange.js";
 import { gasUnitSection } from "./sections/gas-units.js";
@@ -11,13 +12,17 @@ import { networkSection } from "./sections/network.js";
 import { powerSection } from "./sections/power.js";
 import { pressureSection } from "./sections/pressures.js";
 import { priceSection } from "./sections/prices.js";
+import { sweepPage } from "./sweep.js";
 import { WEEK, Week } from "./week.js";
 
 const FOOTER =
   "Made by gridpipe. Money is in the currency of the case's prices. Gas flow is steady-state and locally optimal; power flow is DC.";
 
-export function showReport(root: HTMLElement, run: RunData): void {
-  root.replaceChildren(...present(runPage(run)), el("footer", {}, FOOTER));
+export function showReport(root: HTMLElement, data: ReportData): void {
+  let page: Child[];
+  if (data.kind === "sweep") page = sweepPage(data);
+  else page = data.runs.length > 1 ? comparisonPage(new Comparison(data.runs)) : runPage(data.runs[0]);
+  root.replaceChildren(...present(page), el("footer", {}, FOOTER));
 }
 
 function runPage(run: RunData): Child[] {
@@ -30,26 +35,49 @@ function runPage(run: RunData): Child[] {
   return [header(summary.case, facts, sentences, tiles(run)), ...details(run)];
 }
 
-function details(run: RunData): Child[] {
+function comparisonPage(comparison: Comparison): Child[] {
+  const { runs, names, best } = comparison;
+  const holder = box("");
+  const show = (index: number) => {
+    const run = runs[index];
+    holder.replaceChildren(
+      el("p", { className: "answer" }, answer(run).join(" ")),
+      ...present(details(run, comparison)),
+    );
+  };
+  show(runs.indexOf(best));
+  const shared = scenario(best.summary.settings).filter((fact) =>
+    runs.every(({ summary }) => scenario(summary.settings).includes(fact)),
+  );
+  return [
+    header(best.summary.case, [`${runs.length} runs compared`, ...shared], comparison.answer()),
+    comparison.section(),
+    box("picker", choice("In detail", names, show, runs.indexOf(best))),
+    holder,
+  ];
+}
+
+function details(run: RunData, comparison?: Comparison): Child[] {
   const missing = omissions(run);
   return [
     missing.length > 0 && el("p", { className: "notice" }, missing.join(" ")),
-    run.periods > 0 && hourly(run),
+    run.periods > 0 ? hourly(run, comparison) : comparison?.costSection(0),
     daySection(run),
-    section("Convergence", residuals(run.summary)),
+    !comparison && section("Convergence", residuals(run.summary)),
     exchangeSection(run.summary),
     verdictSection(run),
   ];
 }
 
 /** The sections that follow the slider, which starts where the worst bottleneck does. */
-function hourly(run: RunData): HTMLElement {
+function hourly(run: RunData, comparison?: Comparison): HTMLElement {
   const holder = box("");
   const clock = new Clock(run, (index) => {
     const week = new Week(run, index);
     holder.replaceChildren(
       ...present([
         networkSection(week, clock),
+        comparison?.costSection(index),
         powerSection(week),
         gasUnitSection(week),
         pressureSection(week, clock),

@@ -46,6 +46,10 @@ export class Week {
     return this.axis.labels.map((_, t) => rows.reduce((sum, row) => sum + (row[t] || 0), 0));
   }
 
+  costs(): number[] | undefined {
+    return this.days[0].cost && this.hourly((day) => day.cost);
+  }
+
   private hourly(of: (day: DayData) => number[] | undefined): number[] {
     return this.days.flatMap((day) =>
       Array.from({ length: this.run.periods }, (_, t) => of(day)?.[t] ?? Number.NaN),

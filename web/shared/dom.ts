@@ -27,7 +27,7 @@ export function button(text: string, onclick: () => void, className = ""): HTMLB
   return el("button", { type: "button", onclick, className }, text);
 }
 
-export function badge(text: string, tone: "good" | "bad" | "plain"): HTMLElement {
+export function badge(text: string, tone: "good" | "bad" | "busy" | "plain"): HTMLElement {
   return el("span", { className: `badge ${tone}` }, text);
 }
 

@@ -42,6 +42,10 @@ export function matters(value: number | undefined): value is number {
   return value !== undefined && value > 1e-3;
 }
 
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(2).replace("-0.00", "0.00")}%`;
+}
+
 export function bytes(count: number): string {
   if (count >= 1e6) return `${amount(count / 1e6)}\u00a0MB`;
   return count >= 1000 ? `${amount(count / 1000)}\u00a0kB` : `${count} bytes`;

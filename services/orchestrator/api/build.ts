@@ -1,13 +1,14 @@
 import { Gauge, Registry } from "prom-client";
 import { type Api, buildApi } from "../../../lib/http/api.js";
+import { addConsoleRoutes } from "../console/routes.js";
 import { RUN_STATES } from "../runs/ledger.js";
 import type { Orchestrator } from "../runs/orchestrator.js";
 import { addEventRoute } from "./events.js";
 import { addOperatorRoute } from "./operators.js";
 import { addRunRoutes } from "./runs.js";
 
-/** The REST API, ready to listen. It takes at most `capacity` unfinished runs. */
-export function buildOrchestratorApi(
+/** The REST API and the console, ready to listen. It takes at most `capacity` unfinished runs. */
+export async function buildOrchestratorApi(
   orchestrator: Orchestrator,
   token: string,
   capacity: number,
@@ -28,5 +29,7 @@ export function buildOrchestratorApi(
     addEventRoute(api, orchestrator);
     addOperatorRoute(api, orchestrator.operators);
   };
-  return buildApi({ title: "gridpipe orchestrator", token, log, metrics, routes });
+  const api = await buildApi({ title: "gridpipe orchestrator", token, log, metrics, routes });
+  addConsoleRoutes(api);
+  return api;
 }

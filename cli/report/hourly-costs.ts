@@ -1,0 +1,27 @@
+import type { RunResult } from "../../lib/run/result.js";
+import type { PowerCase } from "../../services/eno/case/types.js";
+import { startupCost, valueAt } from "../verify/power/curves.js";
+
+/** Eq. 9 by day and period. A result states it by day only. */
+export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][] {
+  const prices = new Map(power.contract.units.map(({ id, price }) => [id, price]));
+  const units = new Map(
+    power.units.map((unit) => [unit.id, { unit, hoursOff: Math.max(0, -unit.initial.hours) }]),
+  );
+  return tables.map((day) => {
+    const costs = new Array<number>(power.contract.periodsPerDay).fill(0);
+    for (const { period, shed } of day["power/buses"] ?? []) {
+      costs[period - 1] += Number(shed) * power.sheddingCost;
+    }
+    const rows = (day["power/units"] ?? []).toSorted((a, b) => a.period - b.period);
+    for (const { id = "", period, on, output } of rows) {
+      const state = units.get(id);
+      if (!state) continue;
+      const { unit, hoursOff } = state;
+      if (on) costs[period - 1] += valueAt(unit.curve, Number(output)) * (prices.get(id) ?? 1);
+      if (on && hoursOff > 0) costs[period - 1] += startupCost(unit, hoursOff);
+      state.hoursOff = on ? 0 : hoursOff + 1;
+    }
+    return costs;
+  });
+}
