@@ -2,6 +2,7 @@ import { renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkCase } from "../../cli/case/check.js";
+import { suggest } from "../../lib/tables/names.js";
 import { SIX_BUS } from "../support/folders.js";
 import { type Edit, original, problemsOf, sixBusWith } from "./support.js";
 
@@ -192,6 +193,10 @@ test("a run is refused an unknown variant, a missing half and undescribed demand
   expect(() => checkCase(folder, { demandResponse: true })).toThrow("does not describe demand response");
   rmSync(join(folder, "gas"), { recursive: true });
   expect(() => checkCase(folder)).toThrow("has no gas half");
+});
+
+test("a name like no other gets the list of names", () => {
+  expect(suggest("zzz", new Set(["north", "south"]).keys())).toBe("Use one of: north, south.");
 });
 
 test("a flood of faults is cut short", () => {
