@@ -2,6 +2,8 @@ import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { ExitCode } from "../../lib/service/program.js";
+import { announceReport } from "../report/open.js";
+import { writeRunReport } from "../report/write.js";
 import { checkResultFolder, writeResultFolder } from "../results/folder.js";
 import type { OutputFlags } from "../run/deliver.js";
 import { printable } from "../text/table.js";
@@ -30,14 +32,16 @@ export function deliverOneSided(
   caseFolder: string,
 ): void {
   const { summary } = result;
+  const { out } = flags;
   console.log(flags.json ? JSON.stringify(summary, null, 2) : text);
   const notes = summary.days.flatMap(({ day, notes }) => notes.map((note) => `Day ${day}: ${note}`));
   for (const note of notes.slice(0, NOTES_SHOWN)) console.error(printable(note));
   if (notes.length > NOTES_SHOWN) console.error(`--json lists ${notes.length - NOTES_SHOWN} more notes.`);
-  if (flags.out !== undefined) {
+  if (out !== undefined) {
     checkOutput(flags);
-    writeResultFolder(flags.out, result, caseFolder);
-    console.error(`The result is in ${flags.out}`);
+    writeResultFolder(out, result, caseFolder);
+    console.error(`The result is in ${out}`);
+    announceReport(() => writeRunReport(out, result));
   }
   if (summary.days.some(({ status }) => status !== "ok")) process.exitCode = ExitCode.unsolvedDay;
 }
