@@ -79,5 +79,5 @@ test("the manual's example of a join runs", () => {
   for (const name of ["grid.m", "pipes.m"]) copyFileSync(fixture(name), join(cwd, name));
   const [example] = shellBlocks("docs/import.md", "Joining two halves");
   const script = `gridpipe() { "${process.execPath}" "${MAIN}" "$@"; }\n${example}`;
-  expect(execFileSync("sh", ["-ec", script], { cwd, encoding: "utf8" })).toMatch(/^1 +ok /m);
+  expect(execFileSync("sh", ["-ec", script], { cwd, encoding: "utf8", stdio: "pipe" })).toMatch(/^1 +ok /m);
 });

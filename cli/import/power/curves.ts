@@ -6,7 +6,7 @@ export interface Point {
   value: number;
 }
 
-export function slope(from: Point, to: Point): number {
+function slope(from: Point, to: Point): number {
   return (to.value - from.value) / (to.output - from.output);
 }
 
