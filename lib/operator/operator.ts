@@ -53,8 +53,9 @@ export class Operator<Half extends { contract: Contract }, State> {
       log: this.log,
       witness: this.witness,
       onOutcome: (outcome) => {
-        const cause = outcome.fault?.cause;
-        if (outcome.run && cause instanceof Error) this.runs.recordFailure(outcome.run, cause.message);
+        const { run, fault } = outcome;
+        if (run && fault)
+          this.runs.recordFailure(run, fault.cause instanceof Error ? fault.cause.message : fault.code);
         config.onOutcome?.(outcome);
       },
     });

@@ -19,7 +19,6 @@ interface Run {
   fingerprint: string;
   /** The latest day that the orchestrator has started. */
   begun: number;
-  failure: string | null;
 }
 
 /** An operator's runs. It keeps days in order, and lets one call at a time work on a run. */
@@ -72,7 +71,8 @@ export class RunBook<Half extends { contract: Contract }, State> {
       }
       this.cached = undefined;
       const book = this.dayBook(id, run, day);
-      this.store.run("UPDATE runs SET begun = ?, failure = NULL WHERE id = ?", day, id);
+      this.store.run("UPDATE runs SET begun = ? WHERE id = ?", day, id);
+      this.store.run("DELETE FROM failures WHERE run = ?", id);
       this.store.run("DELETE FROM steps WHERE run = ? AND day < ?", id, day);
       return work(book);
     });
@@ -105,11 +105,12 @@ export class RunBook<Half extends { contract: Contract }, State> {
 
   /** The private reason for the run's last failure. */
   failure(id: string): string | undefined {
-    return this.find(id)?.failure ?? undefined;
+    return this.store.one<{ reason: string }>("SELECT reason FROM failures WHERE run = ?", id)?.reason;
   }
 
-  recordFailure(id: string, explanation: string): void {
-    this.store.run("UPDATE runs SET failure = ? WHERE id = ?", explanation, id);
+  /** The run need not exist: it may have failed to open. */
+  recordFailure(id: string, reason: string): void {
+    this.store.run("INSERT OR REPLACE INTO failures VALUES (?, ?, ?)", id, new Date().toISOString(), reason);
   }
 
   private dayBook(id: string, run: Run, day: number): DayBook<Half, State> {

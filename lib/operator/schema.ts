@@ -3,7 +3,8 @@ export const OPERATOR_MIGRATIONS = [
   `CREATE TABLE runs (
      id TEXT PRIMARY KEY, created TEXT NOT NULL, settings TEXT NOT NULL,
      case_name TEXT NOT NULL, gas_unit TEXT NOT NULL, fingerprint TEXT NOT NULL,
-     begun INTEGER NOT NULL DEFAULT 0, failure TEXT);
+     begun INTEGER NOT NULL DEFAULT 0);
+   CREATE TABLE failures (run TEXT PRIMARY KEY, at TEXT NOT NULL, reason TEXT NOT NULL);
    CREATE TABLE steps (
      run TEXT NOT NULL, day INTEGER NOT NULL, name TEXT NOT NULL, round INTEGER NOT NULL,
      input_digest TEXT NOT NULL, output TEXT NOT NULL, PRIMARY KEY (run, day, name, round));

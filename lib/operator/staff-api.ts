@@ -16,15 +16,24 @@ const disclosureQuery = z.strictObject({
 /** What an operator shows its own staff, whatever it discloses to others. */
 export function addStaffRoutes(api: Api, store: Store): void {
   const list = {
-    summary: "Runs, newest first, each with the private reason if it failed",
+    summary: "Runs, newest first",
     querystring: pageQuery,
   };
   api.get("/v1/runs", { schema: list }, ({ query: { limit, offset } }) => {
-    const sql = `SELECT id, created, settings, failure, (SELECT count(*) FROM days WHERE days.run = runs.id) AS daysDone
+    const sql = `SELECT id, created, settings, (SELECT count(*) FROM days WHERE days.run = runs.id) AS daysDone
                  FROM runs ORDER BY rowid DESC LIMIT ? OFFSET ?`;
     const rows = store.all<{ settings: string }>(sql, limit, offset);
     return { runs: rows.map((row) => ({ ...row, settings: JSON.parse(row.settings) })) };
   });
+
+  const failures = { summary: "Why runs failed here, newest first", querystring: pageQuery };
+  api.get("/v1/failures", { schema: failures }, ({ query: { limit, offset } }) => ({
+    failures: store.all(
+      "SELECT run, at, reason FROM failures ORDER BY rowid DESC LIMIT ? OFFSET ?",
+      limit,
+      offset,
+    ),
+  }));
 
   addResultRoutes(api, (id) => ownResult(store, id));
 

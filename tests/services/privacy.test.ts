@@ -88,7 +88,7 @@ test("at `totals`, no marker leaves its operator", async () => {
   expect(search(seenBy.orchestrator, [...MARKERS.gno, ...MARKERS.eno])).toEqual([]);
   expect(replies[0].summary.electricityCost).toBeGreaterThan(0);
   // Each operator's own staff do get the reason.
-  expect(JSON.stringify(await system.gno.json("/v1/runs"))).toContain("ZGASTYPO");
+  expect(JSON.stringify(await system.gno.json("/v1/failures"))).toContain("ZGASTYPO");
   expect(system.eno.log).toContain("ZPOWERTYPO");
 });
 

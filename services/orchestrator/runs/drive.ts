@@ -50,5 +50,7 @@ export async function explain({ operators, run }: Drive, fault: Fault): Promise<
   const reason = await asked.catch((error) => {
     if (!(error instanceof Fault)) throw error;
   });
-  return [fault.message, reason?.explanation].filter(Boolean).join("\n");
+  return reason?.explanation && reason.explanation !== fault.code
+    ? `${fault.message}\n${reason.explanation}`
+    : fault.message;
 }
