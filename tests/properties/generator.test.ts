@@ -1,0 +1,60 @@
+import { expect, test } from "vitest";
+import { generateCase, writeGeneratedCase } from "../../cli/generate/generate.js";
+import { total } from "../../lib/numbers.js";
+import { runSettingsSchema } from "../../lib/run/settings.js";
+import { readPowerCase } from "../../services/eno/case/read.js";
+import { scheduleDay } from "../../services/eno/model/schedule.js";
+import { readGasCase } from "../../services/gno/case/read.js";
+import { dispatchGas } from "../../services/gno/model/dispatch.js";
+import { grantNominations } from "../../services/gno/model/limits.js";
+import { scratch } from "../support/folders.js";
+
+function generated(size) {
+  const folder = scratch();
+  writeGeneratedCase(folder, size);
+  return { gas: readGasCase(folder), power: readPowerCase(folder) };
+}
+
+test("the seed alone decides the case", () => {
+  expect(generateCase({ buses: 12, seed: 3 })).toEqual(generateCase({ buses: 12, seed: 3 }));
+  expect(generateCase({ buses: 12, seed: 4 }).get("gas/pipes.csv")).not.toEqual(
+    generateCase({ buses: 12, seed: 3 }).get("gas/pipes.csv"),
+  );
+});
+
+test("300 buses make the regional case, with loops on both sides", () => {
+  const { gas, power } = generated({ buses: 300 });
+  expect([power.buses, power.units, gas.offtakes, gas.nodes].map(({ length }) => length)).toEqual([
+    300, 100, 30, 150,
+  ]);
+  expect(power.lines.length).toBeGreaterThan(400);
+  expect(gas.pipes.length).toBeGreaterThan(160);
+  expect(gas.compressors).toHaveLength(5);
+});
+
+test("the smallest sizes are valid, and sizes out of range are refused", () => {
+  expect(generated({ buses: 2, gasNodes: 2, units: 2, gasUnits: 1, periods: 2 }).gas.pipes).toHaveLength(1);
+  for (const size of [{ buses: 1 }, { buses: 1e9 }, { buses: 5.5 }, { buses: 9, units: 3, gasUnits: 4 }]) {
+    expect(() => generateCase(size)).toThrow("must be a whole number from");
+  }
+});
+
+test.each([1, 2, 3])("seed %i: all load can be served, yet pipes and lines both congest", (seed) => {
+  const { gas, power } = generated({ buses: 30, periods: 4, seed });
+  const settings = runSettingsSchema.parse({});
+  const gasDay = { gas, day: 1, ranks: gas.offtakes.map(() => 0.5), settings };
+  const { consumption, tables, totals } = scheduleDay({
+    power,
+    day: 1,
+    states: power.units.map(({ initial }) => initial),
+    settings,
+  });
+  expect(totals.loadShed).toBeLessThan(0.01 * total(tables["power/demand"].map(({ initial }) => initial)));
+  const grant = grantNominations(gasDay, consumption);
+  expect(total(grant.flat())).toBeLessThan(0.99 * total(consumption.flat()));
+  expect(dispatchGas(gasDay, grant, grant).totals.firmShortfall).toBeCloseTo(0, 3);
+  const limitOf = new Map(power.lines.map(({ id, limit }) => [id, limit]));
+  expect(tables["power/lines"].some(({ id, flow }) => Math.abs(flow) > Number(limitOf.get(id)) - 1e-6)).toBe(
+    true,
+  );
+});
