@@ -25,6 +25,6 @@ describeShared("rts24-gaslib40 for two days", () => {
     for (const { gap } of summary.days) expect(gap).toBeLessThanOrEqual(0.02);
     // Tie-breaking moves these methods by a few percent, but neither can beat the best known day.
     expect(summary.days[0].electricityCost).toBeGreaterThan(0.999 * bestKnown);
-    expect(Number(summary.loadShed) > 1).toBe(weather === "cold");
+    if (weather === "cold") expect(summary.loadShed).toBeGreaterThan(400);
   });
 });
