@@ -7,6 +7,8 @@ import { locateCase } from "../case/locate.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
 import { figuresOf, formatComparison } from "../compare/table.js";
 import { excessOver, runTrial, type Trial, trialOf } from "../compare/trial.js";
+import { announceReport } from "../report/open.js";
+import { writeComparisonReport } from "../report/write.js";
 import { checkResultFolder, writeResultFolder } from "../results/folder.js";
 import { dayNotes } from "../run/day-table.js";
 import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
@@ -88,6 +90,7 @@ async function compare(name: string, flags: OutputFlags & { methods: Method[] })
     }));
     console.log(flags.json ? JSON.stringify(rows, null, 2) : formatComparison(trials));
     finishStudy(folder, "compare", rows, trials);
+    announceReport(() => writeComparisonReport(folder, trials, caseFolder), flags.open);
   }
   if (stopped) process.exitCode = stopped;
 }

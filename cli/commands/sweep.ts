@@ -11,6 +11,8 @@ import { locateCase } from "../case/locate.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
 import { figuresOf } from "../compare/table.js";
 import { runTrial, statusOf, type Trial } from "../compare/trial.js";
+import { announceReport } from "../report/open.js";
+import { writeSweepReport } from "../report/write.js";
 import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
 import { addRunFlags, demandApplicable, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
@@ -114,6 +116,12 @@ function present(
     rows,
     points.map(({ trial }) => trial),
   );
+  const shown = points.map(({ values, trial }) => ({
+    values,
+    summary: trial.result.summary,
+    passed: trial.verdict.passed,
+  }));
+  announceReport(() => writeSweepReport(folder, { inputs, points: shown }), flags.open);
 }
 
 /** MWh, as in the paper's Figure 8. */

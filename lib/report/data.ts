@@ -6,10 +6,10 @@ import type { Summary } from "../run/result.js";
 export type ReportData = { kind: "runs"; runs: RunData[] } | ({ kind: "sweep" } & Sweep);
 
 export interface Sweep {
-  case: string;
   /** The names of the one or two inputs that vary. */
   inputs: string[];
-  points: { values: (number | string)[]; summary: Summary }[];
+  /** `passed` is the verifier's verdict. */
+  points: { values: number[]; summary: Summary; passed: boolean }[];
 }
 
 export interface RunData {

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { hourlyCosts } from "../../cli/report/hourly-costs.js";
-import { writeComparisonReport, writeRunReport, writeSweepReport } from "../../cli/report/write.js";
+import { writeRunReport, writeSweepReport } from "../../cli/report/write.js";
 import { readResultFolder, writeResultFolder } from "../../cli/results/folder.js";
 import { total } from "../../lib/numbers.js";
 import { summarise } from "../../lib/run/summary.js";
@@ -73,19 +73,23 @@ describeBrowser("report.html", () => {
 
   test("a comparison ranks the methods, and its hourly costs add up to each run's cost", async () => {
     const other = scratch();
-    await gridpipe(["run", caseFolder, "--gas-variant", "congested", "--method", "do", "--out", other]);
-    const results = [other, out].map(readResultFolder);
+    await gridpipe([
+      "compare",
+      caseFolder,
+      "--gas-variant",
+      "congested",
+      "--methods",
+      "do,co",
+      "--out",
+      other,
+    ]);
+    const results = ["do", "co"].map((method) => readResultFolder(join(other, method)));
     for (const result of results) {
       expect(total(hourlyCosts(result, readPowerCase(caseFolder)).flat())).toBeCloseTo(
         result.summary.electricityCost,
         2,
       );
     }
-    writeComparisonReport(
-      other,
-      results.map((result) => ({ result, seconds: 1 })),
-      caseFolder,
-    );
 
     const { page, problems } = await open(other);
     expect(await page.locator("header .answer").textContent()).toMatch(
@@ -101,15 +105,15 @@ describeBrowser("report.html", () => {
     "a sweep of %j names its cheapest solved run",
     async (inputs) => {
       const { summary } = readResultFolder(out);
-      const point = (value, electricityCost, status = "ok") => ({
+      const point = (value, electricityCost, passed = true) => ({
         values: inputs.map(() => value),
-        summary: { ...summary, electricityCost, days: [{ ...summary.days[0], status }] },
+        summary: { ...summary, electricityCost },
+        passed,
       });
       const folder = scratch();
       writeSweepReport(folder, {
-        case: "six-bus",
         inputs,
-        points: [point(1, 900), point(2, 800), point(3, 100, "gas-infeasible")],
+        points: [point(1, 900), point(2, 800), point(3, 100, false)],
       });
 
       const { page, problems } = await open(folder);

@@ -2,7 +2,7 @@ import type { Sweep } from "../../lib/report/data.js";
 import { badge, box, type Child, type Column, choice, present, section, table } from "../shared/dom.js";
 import { amount, counted, listed, METHOD_NAMES, matters, scenario } from "../shared/words.js";
 import { categoryAxis, chart, figure, GRID, plot, TOOLTIP } from "./chart.js";
-import { figureColumns, type Measure, MONEY, measures, solved, yardstick } from "./figures.js";
+import { figureColumns, type Measure, MONEY, measures, yardstick } from "./figures.js";
 import { header } from "./sections/header.js";
 
 type Point = Sweep["points"][number];
@@ -22,7 +22,7 @@ export function sweepPage(sweep: Sweep): Child[] {
     ...scenario(summary.settings),
   ];
   return [
-    header(sweep.case, facts, answer(sweep)),
+    header(summary.case, facts, answer(sweep)),
     section(
       `The effect of ${listed(inputs)}`,
       choice(
@@ -36,7 +36,7 @@ export function sweepPage(sweep: Sweep): Child[] {
       "Every run",
       table(points, [
         ...inputs.map((input, i): Column<Point> => [input, ({ values }) => String(values[i])]),
-        ["Status", (point) => (solved(point.summary) ? badge("ok", "good") : badge("Not solved", "bad"))],
+        ["Verifier", (point) => (point.passed ? badge("✓ Passed", "good") : badge("✗ Not passed", "bad"))],
         ...figureColumns(summary, (point: Point) => point.summary),
       ]),
     ),
@@ -44,7 +44,7 @@ export function sweepPage(sweep: Sweep): Child[] {
 }
 
 function answer({ inputs, points }: Sweep): string[] {
-  const usable = points.filter(({ summary }) => solved(summary));
+  const usable = points.filter(({ passed }) => passed);
   const measure = usable.length > 0 && yardstick(usable.map(({ summary }) => summary));
   if (!measure) return ["No run of this sweep has a valid schedule."];
   const cost = ({ summary }: Point) => summary[measure.key] ?? 0;
@@ -71,7 +71,7 @@ function axisOf({ inputs, points }: Sweep, i: number) {
 }
 
 function line(sweep: Sweep, { key, name, unit = MONEY }: Measure): HTMLElement {
-  const values = sweep.points.map(({ summary }) => (solved(summary) ? summary[key] : undefined));
+  const values = sweep.points.map(({ summary, passed }) => (passed ? summary[key] : undefined));
   const x = { name: sweep.inputs[0], labels: sweep.points.map((point) => String(point.values[0])) };
   return plot({ title: name, unit, x, traces: [{ name, values }], scale: "fit", height: 340 });
 }
@@ -82,7 +82,7 @@ const SHADES = ["#fee838", "#7d7c78", "#00224e"];
 function heatMap(sweep: Sweep, { key, name, unit = MONEY }: Measure): HTMLElement {
   const [x, y] = [axisOf(sweep, 0), axisOf(sweep, 1)];
   const cells = sweep.points
-    .filter(({ summary }) => solved(summary))
+    .filter(({ passed }) => passed)
     .map(({ values, summary }) => [
       x.labels.indexOf(`${values[0]}`),
       y.labels.indexOf(`${values[1]}`),
