@@ -8,6 +8,7 @@ export function answer(run: RunData): string[] {
   return present([
     ...troubles(run.summary),
     cost(run.summary),
+    looseProof(run.summary),
     ...shortages(run.summary),
     ...congestion(run),
   ]);
@@ -36,6 +37,13 @@ function cost({ days, electricityCost, gasCost, loadShed }: Summary) {
   const when = days.length > 1 ? ` on ${onDays(shedding)}` : "";
   const shed = matters(loadShed) ? `${amount(loadShed)} MWh of load is shed${when}` : "no load is shed";
   return `Electricity costs ${amount(electricityCost)} ${span}, and ${shed}.`;
+}
+
+function looseProof({ days }: Summary) {
+  const widest = Math.max(...days.map(({ gap = 0 }) => gap));
+  return (
+    widest > 0.01 && `A cheaper schedule may exist: the proven gap is as wide as ${amount(100 * widest)}%.`
+  );
 }
 
 function shortages({ gasShortage, firmShortfall, gasUnit }: Summary) {

@@ -19,7 +19,8 @@ export function sweepPage(sweep: Sweep): Child[] {
     `sweep of ${counted(points.length, "run")}`,
     METHOD_NAMES[summary.method],
     counted(summary.settings.days, "day"),
-    ...scenario(summary.settings),
+    // A sweep makes variants of its own, whose names would mean nothing to a reader.
+    ...scenario({ ...summary.settings, gasVariant: undefined, powerVariant: undefined }),
   ];
   return [
     header(summary.case, facts, answer(sweep)),
