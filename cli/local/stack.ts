@@ -35,7 +35,7 @@ export async function withLocalStack<T>(
   const startAndUse = async () => {
     // Loaded while the children start.
     const keys = await (await import("../../lib/identity/issue.js")).issueTrialIdentities();
-    const common = { case: caseFolder, disclose: "full", admm, logLevel, deadline: WEEK };
+    const common = { case: caseFolder, disclose: "full", admm, logLevel, deadline: WEEK, solverThreads: 1 };
     const configOf = (role: Role) => ({
       ...common,
       security: keys[role],

@@ -1,8 +1,13 @@
+import { setFlagsFromString } from "node:v8";
 import loader, { type Basis, type Highs, type HighsCallbackMap, type Model as HighsModel } from "highs";
 import { SolveError } from "../errors.js";
 import { expand, type Variable } from "./expression.js";
 import type { Constraint, Model } from "./model.js";
 import { Solution } from "./solution.js";
+
+// By default V8 optimises so much of HiGHS that compiling costs more than a small day's solve. This keeps it
+// to the functions that are really hot.
+setFlagsFromString("--wasm-tiering-budget=500000000");
 
 // The package types its ES module as if it were CommonJS, which hides that the default export is callable.
 const highs = await (loader as unknown as () => Promise<Highs>)();

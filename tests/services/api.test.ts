@@ -18,7 +18,7 @@ describe("with both operators at `totals`", () => {
   const folder = shortCase();
   let system;
   beforeAll(async () => {
-    system = await deploy(folder);
+    system = await deploy(folder, { operators: ["--solver-threads", "2"] });
   });
   afterAll(() => system.close());
 

@@ -95,6 +95,8 @@ export async function deploy(caseFolder, flags: Record<string, string[]> = {}) {
     new Service(role, folder, [
       "--case",
       halves[role],
+      "--solver-threads",
+      "1",
       ...more,
       ...(flags.operators ?? []),
       ...(flags[role] ?? []),
