@@ -46,8 +46,8 @@ test("on `narrow`, shared and joint schedule around the minimum takes that stop 
 
 test("--objective system buys a lower system cost with a higher electricity cost", async () => {
   const folder = shortCase();
-  // With dear wells, the system does better to run the unit that burns no gas.
-  edit(folder, "gas/wells.csv", /,3\.2\n(.*),2\.6/, ",9\n$1,8");
+  // With wells far under the contract price, the system does better to burn more gas than the ENO would buy.
+  edit(folder, "gas/wells.csv", /,3\.2\n(.*),2\.6/, ",1.2\n$1,1");
   const [usual] = (await compare(folder, "--methods", "joint")).rows;
   const { code, rows } = await compare(folder, "--methods", "joint,admm,admm-async", "--objective", "system");
   expect(code).toBe(0);
