@@ -95,7 +95,9 @@ test("a sweep varies a cell and a setting together, on top of a variant", async 
     out,
   ]);
   const rows = JSON.parse(stdout);
-  expect([code, rows.map((row) => row["gas.pipes.1.flow_max"])]).toEqual([0, [1000, 1000, 3000, 3000]]);
+  expect([code, rows.map((row) => row["gas.pipes.1.flow_max"])]).toEqual([3, [1000, 1000, 3000, 3000]]);
+  // With G1 starved, the wells cannot turn down far enough. Such a point keeps its row.
+  expect(rows.map(({ status }) => status)).toEqual(["gas-infeasible", "gas-infeasible", "ok", "ok"]);
   expect(rows[0]["output.G1"]).toBeLessThan(rows[2]["output.G1"]);
   expect(rows[1].sheddingCost / rows[1].loadShed).toBeCloseTo(2000);
   expect(readFileSync(join(out, "sweep.csv"), "utf8").trim().split("\n")).toHaveLength(5);
