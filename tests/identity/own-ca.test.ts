@@ -1,13 +1,15 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { test as always, expect } from "vitest";
 import { ROLES, type Role, readIdentity } from "../../lib/identity/identity.js";
 import { shellBlocks } from "../support/code-blocks.js";
 import { scratch } from "../support/folders.js";
 import { handshake } from "./handshake.js";
 
 const [makeAuthority, issue, trustAll] = shellBlocks("docs/deployment.md", "Your own CA");
+
+const test = always.skipIf(spawnSync("openssl", ["version"]).status !== 0 && !process.env.CI);
 
 function run(cwd: string, role: Role, script: string) {
   execFileSync("sh", ["-ec", script], { cwd, env: { ...process.env, ROLE: role }, stdio: "pipe" });
