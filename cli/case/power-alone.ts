@@ -1,7 +1,7 @@
 import { range } from "../../lib/numbers.js";
 import type { Figures, RunResult } from "../../lib/run/result.js";
 import type { RunSettings } from "../../lib/run/settings.js";
-import { joinReports, summarise } from "../../lib/run/summary.js";
+import { joinReports, resultOf } from "../../lib/run/summary.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { powerReport } from "../../services/eno/server/day.js";
@@ -19,14 +19,7 @@ export function solvePowerAlone(power: PowerCase, settings: RunSettings): RunRes
     states = schedule.states;
     return joinReports(d + 1, [powerReport(schedule, { exchanges: 0, bytesExchanged: 0 })]);
   });
-  return {
-    summary: summarise(
-      power.contract,
-      settings,
-      days.map(({ summary }) => summary),
-    ),
-    tables: days.map(({ tables }) => tables),
-  };
+  return resultOf(power.contract, settings, days);
 }
 
 export function formatPowerAlone(result: RunResult): string {
