@@ -17,7 +17,8 @@ export type Expression = number | Variable | Sum | Product;
 
 /** Adds expressions, and lists of them. */
 export function sum(...parts: (Expression | readonly Expression[])[]): Expression {
-  return { parts: parts.flat() };
+  // `concat` flattens as `flat` does, several times faster.
+  return { parts: ([] as Expression[]).concat(...parts) };
 }
 
 export function times(factor: number, of: Expression): Expression {
@@ -28,23 +29,17 @@ export function minus(left: Expression, right: Expression): Expression {
   return { parts: [left, times(-1, right)] };
 }
 
-/** An expression multiplied out: one coefficient for each column, and a constant. */
-export interface Terms {
-  coefficients: Map<number, number>;
-  constant: number;
-}
-
-export function expand(expression: Expression): Terms {
-  const terms: Terms = { coefficients: new Map(), constant: 0 };
-  collect(expression, 1, terms);
-  return terms;
-}
-
-function collect(expression: Expression, factor: number, terms: Terms): void {
-  if (factor === 0) return;
-  if (typeof expression === "number") terms.constant += factor * expression;
-  else if ("column" in expression) {
-    terms.coefficients.set(expression.column, (terms.coefficients.get(expression.column) ?? 0) + factor);
-  } else if ("of" in expression) collect(expression.of, factor * expression.factor, terms);
-  else for (const part of expression.parts) collect(part, factor, terms);
+/** Visits each variable of an expression, as often as it occurs, and returns the constant that is left. */
+export function forEachTerm(
+  expression: Expression,
+  visit: (column: number, coefficient: number) => void,
+  factor = 1,
+): number {
+  if (factor === 0) return 0;
+  if (typeof expression === "number") return factor * expression;
+  if ("of" in expression) return forEachTerm(expression.of, visit, factor * expression.factor);
+  let constant = 0;
+  if ("column" in expression) visit(expression.column, factor);
+  else for (const part of expression.parts) constant += forEachTerm(part, visit, factor);
+  return constant;
 }

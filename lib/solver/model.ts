@@ -1,4 +1,4 @@
-import { type Expression, expand, minus, sum, type Variable } from "./expression.js";
+import { type Expression, forEachTerm, minus, sum, type Variable } from "./expression.js";
 
 /** A row of a model, kept to ask for its dual. */
 export interface Constraint {
@@ -18,17 +18,29 @@ export class Model {
   readonly rows = { lower: [] as number[], upper: [] as number[] };
   /** Compressed sparse rows. */
   readonly matrix = { starts: [0], indices: [] as number[], values: [] as number[] };
+  /** The columns of the binaries that the solver need not branch on. */
+  readonly implied = new Set<number>();
   private costs: Expression[] = [];
+  /** Each column's latest place in the matrix. */
+  private readonly places: number[] = [];
 
   variable({ min = 0, max = Infinity }: Bounds = {}): Variable {
     this.columns.lower.push(min);
     this.columns.upper.push(max);
+    this.places.push(-1);
     return { column: this.columns.integer.push(false) - 1 };
   }
 
   binary({ min = 0, max = 1 }: Bounds = {}): Variable {
     const variable = this.variable({ min, max });
     this.columns.integer[variable.column] = true;
+    return variable;
+  }
+
+  /** A binary that the rows make whole wherever the other binaries are. */
+  impliedBinary(): Variable {
+    const variable = this.binary();
+    this.implied.add(variable.column);
     return variable;
   }
 
@@ -48,26 +60,34 @@ export class Model {
     return integer.flatMap((is, column) => (is && lower[column] < upper[column] ? [{ column }] : []));
   }
 
-  /** Fixes some variables while `use` runs. */
-  whileFixed<T>(variables: Variable[], value: (variable: Variable) => number, use: () => T): T {
-    const { lower, upper } = this.columns;
-    const before = variables.map(({ column }) => [lower[column], upper[column]] as const);
-    for (const variable of variables) this.fix(variable, value(variable));
+  /** Runs `use`, and then undoes what it did to the variables' bounds. */
+  keepingBounds<T>(use: () => T): T {
+    const { columns } = this;
+    const [lower, upper] = [columns.lower.slice(), columns.upper.slice()];
     try {
       return use();
     } finally {
-      for (const [index, variable] of variables.entries()) this.bound(variable, ...before[index]);
+      columns.lower = lower.concat(columns.lower.slice(lower.length));
+      columns.upper = upper.concat(columns.upper.slice(upper.length));
     }
   }
 
   between(min: number, expression: Expression, max: number): Constraint {
-    const { coefficients, constant } = expand(expression);
-    for (const [column, coefficient] of coefficients) {
-      if (coefficient === 0) continue;
-      this.matrix.indices.push(column);
-      this.matrix.values.push(coefficient);
+    const { starts, indices, values } = this.matrix;
+    const first = indices.length;
+    const constant = forEachTerm(expression, (column, coefficient) => {
+      const place = this.places[column];
+      if (place >= first && indices[place] === column) values[place] += coefficient;
+      else {
+        this.places[column] = indices.push(column) - 1;
+        values.push(coefficient);
+      }
+    });
+    for (let place = values.indexOf(0, first); place >= 0; place = values.indexOf(0, place)) {
+      indices.splice(place, 1);
+      values.splice(place, 1);
     }
-    this.matrix.starts.push(this.matrix.indices.length);
+    starts.push(indices.length);
     this.rows.lower.push(min - constant);
     return { row: this.rows.upper.push(max - constant) - 1 };
   }
@@ -102,5 +122,14 @@ export class Model {
 
   get objective(): Expression {
     return sum(this.costs);
+  }
+
+  /** The objective as a cost for each column, and a constant. */
+  costVector(): { costs: Float64Array; offset: number } {
+    const costs = new Float64Array(this.columns.lower.length);
+    const offset = forEachTerm({ parts: this.costs }, (column, cost) => {
+      costs[column] += cost;
+    });
+    return { costs, offset };
   }
 }

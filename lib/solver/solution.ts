@@ -1,4 +1,4 @@
-import { type Expression, expand, type Variable } from "./expression.js";
+import { type Expression, forEachTerm, type Variable } from "./expression.js";
 import type { Constraint } from "./model.js";
 
 /** A point that satisfies a model. */
@@ -16,10 +16,11 @@ export class Solution {
 
   value(expression: Expression): number {
     if (typeof expression === "object" && "column" in expression) return this.columnValues[expression.column];
-    const { coefficients, constant } = expand(expression);
-    let value = constant;
-    for (const [column, coefficient] of coefficients) value += coefficient * this.columnValues[column];
-    return value;
+    let value = 0;
+    const constant = forEachTerm(expression, (column, coefficient) => {
+      value += coefficient * this.columnValues[column];
+    });
+    return value + constant;
   }
 
   /** What one more unit on the row's right-hand side adds to the objective. Only an LP has duals. */

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import loader, { type Basis, type Highs, type HighsCallbackMap, type Model as HighsModel } from "highs";
 import { SolveError } from "../errors.js";
-import { expand, type Variable } from "./expression.js";
+import type { Variable } from "./expression.js";
 import type { Constraint, Model } from "./model.js";
 import { Solution } from "./solution.js";
 
@@ -101,6 +101,33 @@ export class Solver {
     this.instance.changeCoefficient(row, column, value);
   }
 
+  /** Adds variables that have coefficients in earlier rows. Only the solver's copy of the model holds those. */
+  addColumns(columns: [Constraint, number][][]): Variable[] {
+    this.synchronise(true);
+    const starts = new Int32Array(columns.length + 1);
+    for (const [index, { length }] of columns.entries()) starts[index + 1] = starts[index] + length;
+    const [indices, values] = [
+      new Int32Array(starts[columns.length]),
+      new Float64Array(starts[columns.length]),
+    ];
+    let next = 0;
+    for (const entries of columns) {
+      for (const [{ row }, value] of entries) {
+        indices[next] = row;
+        values[next++] = value;
+      }
+    }
+    const zeros = new Float64Array(columns.length);
+    this.instance.addCols({
+      cost: zeros,
+      lower: zeros,
+      upper: zeros.map(() => Infinity),
+      matrix: { format: "csc", numRows: this.rowCount, numCols: columns.length, starts, indices, values },
+    });
+    this.columnCount += columns.length;
+    return columns.map(() => this.model.variable());
+  }
+
   /** The last LP's basis. */
   basis(): Basis {
     return this.instance.getBasis();
@@ -120,15 +147,14 @@ export class Solver {
     }
 
     const all = { kind: "range", from: 0, to: this.columnCount - 1 } as const;
-    const { coefficients, constant } = expand(model.objective);
-    const costs = new Float64Array(this.columnCount);
-    for (const [column, cost] of coefficients) costs[column] = cost;
+    const { costs, offset } = model.costVector();
     instance.changeColsCost(all, costs);
-    instance.changeObjectiveOffset(constant);
+    instance.changeObjectiveOffset(offset);
     instance.changeColsBounds(all, lower, upper);
-    const open = Int32Array.from(integer, (is, column) =>
-      Number(is && !relax && lower[column] < upper[column]),
-    );
+    const open = new Int32Array(this.columnCount);
+    for (let column = 0; !relax && column < open.length; column++) {
+      open[column] = Number(integer[column] && lower[column] < upper[column] && !model.implied.has(column));
+    }
     const isMip = open.includes(1);
     if (isMip) instance.changeColsIntegrality(all, open);
     else instance.clearIntegrality();

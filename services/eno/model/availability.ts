@@ -1,5 +1,6 @@
 import type { Unit, UnitState } from "../case/types.js";
 import { leanestOutput, outputsWithin, valueAt } from "./curve.js";
+import { hoursAfter } from "./unit-state.js";
 
 /** What a unit's past and its gas leave open in one period. */
 export interface Availability {
@@ -38,7 +39,7 @@ export function availability(unit: Unit, state: UnitState, gasLimits: number[]):
     const tripped = held && !(runs && fits(Math.max(leanest, rampedDown)));
     const { floor, ceiling } = outputsWithin(unit, gasLimit);
 
-    hours = runs ? Math.max(hours, 0) + 1 : Math.min(hours, 0) - 1;
+    hours = hoursAfter(hours, runs);
     lowest = runs ? (tripped ? unit.minOutput : rampedDown) : undefined;
     return {
       on: runs || (starved || tripped ? false : undefined),

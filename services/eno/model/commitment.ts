@@ -1,8 +1,16 @@
 import type { Solution } from "../../../lib/solver/solution.js";
 import { type Solver, withSolver } from "../../../lib/solver/solver.js";
 import { refine, solveDispatch, solveRelaxed } from "./dispatch.js";
+import { dive } from "./dive.js";
 import { type Effort, effortFor, TUNING } from "./effort.js";
-import { settledPeriods } from "./neighbourhood.js";
+import {
+  type Relaxation,
+  type Settled,
+  settledDecisions,
+  settledOutputs,
+  sharesOf,
+} from "./neighbourhood.js";
+import { searchPrices } from "./prices/price-search.js";
 import type { PowerProblem } from "./problem.js";
 
 export interface Commitment {
@@ -13,10 +21,17 @@ export interface Commitment {
   gap: number;
 }
 
+export interface CommitmentOptions {
+  /** Promises that the model holds nothing but the problem, so that its units can be planned one by one. */
+  alone?: boolean;
+}
+
 /** A line this full in the relaxation is likely to bind in some schedule. */
 const NEARLY_FULL = 0.9;
 /** Searches of the whole model. Each after the first has the lines and tangents that the last one broke. */
 const MAX_SEARCHES = 6;
+/** A search's first LP takes fewer simplex iterations than this for each row. They do not count as work. */
+const FIRST_LP = 0.2;
 
 /** Closes the gap from both sides: schedules near the relaxation first, then branch and bound on all of it. */
 class Search {
@@ -33,14 +48,21 @@ class Search {
     this.deadline = performance.now() + 1000 * (problem.day.settings.timeLimit ?? Infinity);
   }
 
-  run(): Commitment | undefined {
-    const relaxed = solveRelaxed(this.problem, this.solver, this.effort.gap / 2);
+  run({ alone }: CommitmentOptions): Commitment | undefined {
+    const { problem, effort } = this;
+    const hurry = () => this.secondsLeft === 0;
+    const priced = alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, hurry) : undefined;
+    const relaxed = priced ?? this.relax();
     if (!relaxed) return undefined;
-    this.bound = relaxed.objective;
-    for (const network of this.problem.networks) network.refine(relaxed, NEARLY_FULL);
-    for (const margin of this.effort.margins) if (!this.finished) this.searchNear(relaxed, margin);
+    this.bound = relaxed.bound;
+    if (priced) this.searchNear(priced, 0, settledOutputs(problem.units, priced));
+    else if (effort.dives) {
+      const trifle = (effort.gap / 100) * Math.abs(this.bound);
+      this.keep(dive(problem, this.solver, trifle, hurry));
+    }
+    for (const margin of effort.margins) if (!this.finished) this.searchNear(relaxed, margin);
     for (let round = 0; !this.finished && (round < MAX_SEARCHES || !this.best); round++) {
-      if (this.gap <= (this.effort.settleFor ?? 0) || !this.searchAll()) break;
+      if (this.gap <= (effort.settleFor ?? 0) || !this.searchAll()) break;
     }
     return this.best && { solution: this.best, bound: this.bound, gap: this.gap };
   }
@@ -62,15 +84,27 @@ class Search {
     return Math.max(0, this.deadline - performance.now()) / 1000;
   }
 
+  /** Solves the linear relaxation, and adds the limits of the lines that it nearly fills. */
+  private relax(): Relaxation | undefined {
+    const solution = solveRelaxed(this.problem, this.solver, this.effort.gap / 2);
+    if (!solution) return undefined;
+    for (const network of this.problem.networks) network.refine(solution, NEARLY_FULL);
+    return { bound: solution.objective, shares: sharesOf(this.problem.units, solution) };
+  }
+
   /** Keeps what the relaxation and the best schedule agree on, and searches the rest. This proves no bound. */
-  private searchNear(relaxed: Solution, margin: number): void {
-    const settled = settledPeriods(this.problem.units, this.best ? [relaxed, this.best] : [relaxed], margin);
-    const found = this.problem.model.whileFixed(
-      settled,
-      (on) => Math.round(relaxed.value(on)),
-      () => this.branch(this.effort.gap / 2, this.effort.workNear),
-    );
-    if (found) this.keep(found);
+  private searchNear({ shares }: Relaxation, margin: number, outputs: Settled = []): void {
+    const { model, units, day } = this.problem;
+    const guides = this.best ? [shares, sharesOf(units, this.best)] : [shares];
+    const found = model.keepingBounds(() => {
+      for (const [variable, value] of [...settledDecisions(units, guides, margin), ...outputs]) {
+        model.fix(variable, value);
+      }
+      // A price search leaves this model without line limits.
+      if (outputs.length > 0 && day.power.lines.length > 0) this.relax();
+      return this.branch(this.effort.gap / 2, this.effort.workNear);
+    });
+    this.keep(found);
   }
 
   /** Says whether another search could do better. */
@@ -88,18 +122,22 @@ class Search {
     return this.best ? outdated && !workRanOut : this.problem.model.rows.lower.length > rows;
   }
 
-  private branch(gap: number, workLimit?: number): Solution | undefined {
+  private branch(gap: number, work = Infinity): Solution | undefined {
     const tuning = { ...TUNING, objective_target: this.goodEnough };
+    const workLimit = work + FIRST_LP * this.problem.model.rows.lower.length;
     return this.solver.solve({ gap, workLimit, timeLimit: this.secondsLeft, start: this.best, tuning });
   }
 
-  private keep(commitment: Solution): void {
-    const dispatch = solveDispatch(this.problem, this.solver, commitment);
+  private keep(commitment: Solution | undefined): void {
+    const dispatch = commitment && solveDispatch(this.problem, this.solver, commitment);
     if (dispatch && dispatch.objective < (this.best?.objective ?? Infinity)) this.best = dispatch;
   }
 }
 
 /** Solves the whole model that holds `problem`, and leaves its binaries free. `undefined` means infeasible. */
-export function solveCommitment(problem: PowerProblem): Commitment | undefined {
-  return withSolver(problem.model, (solver) => new Search(problem, solver).run());
+export function solveCommitment(
+  problem: PowerProblem,
+  options: CommitmentOptions = {},
+): Commitment | undefined {
+  return withSolver(problem.model, (solver) => new Search(problem, solver).run(options));
 }

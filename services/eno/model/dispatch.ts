@@ -32,22 +32,19 @@ export function solveDispatch(
   commitment: Solution,
 ): Solution | undefined {
   const { model, curves } = problem;
-  return model.whileFixed(
-    model.openBinaries(),
-    (binary) => Math.round(commitment.value(binary)),
-    () => {
-      const confinements: Constraint[] = [];
-      let solution = solveRelaxed(problem, solver);
-      for (let round = 0; solution && round < MAX_CONFINEMENTS; round++) {
-        const last = solution;
-        const rows = curves.flatMap((curve) => curve.confine(last, EXACT));
-        if (rows.length === 0) break;
-        confinements.push(...rows);
-        solution = solveRelaxed(problem, solver) ?? last;
-        if (solution === last) break;
-      }
-      for (const row of confinements) model.drop(row);
-      return solution;
-    },
-  );
+  return model.keepingBounds(() => {
+    for (const binary of model.openBinaries()) model.fix(binary, Math.round(commitment.value(binary)));
+    const confinements: Constraint[] = [];
+    let solution = solveRelaxed(problem, solver);
+    for (let round = 0; solution && round < MAX_CONFINEMENTS; round++) {
+      const last = solution;
+      const rows = curves.flatMap((curve) => curve.confine(last, EXACT));
+      if (rows.length === 0) break;
+      confinements.push(...rows);
+      solution = solveRelaxed(problem, solver) ?? last;
+      if (solution === last) break;
+    }
+    for (const row of confinements) model.drop(row);
+    return solution;
+  });
 }

@@ -11,17 +11,33 @@ export interface Effort {
   work?: number;
   /** Within this gap the whole model is not searched: on a large day that takes minutes and gains little. */
   settleFor?: number;
+  /** Whether the linear relaxation is first rounded by a dive. On a small day a search near it is quicker. */
+  dives?: boolean;
+  /** Whether a price search takes the place of the linear relaxation. */
+  byPrices?: boolean;
 }
 
+const LARGE = {
+  margins: [0, 1],
+  workNear: 10_000,
+  work: 20_000,
+  settleFor: 0.02,
+  dives: true,
+  byPrices: true,
+};
+
+/** With fewer units than this to a bus, there are too many prices for a price search to pay. */
+const UNITS_PER_BUS = 4;
+
 /** By the number of on-or-off decisions in a day. */
-const EFFORTS = [
+const EFFORTS: (Effort & { upTo: number })[] = [
   { upTo: 150, gap: 1e-4, margins: [0], workNear: 2_000, work: 300_000 },
   { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
-  { upTo: 40_000, gap: 5e-3, margins: [0, 1], workNear: 10_000, work: 20_000, settleFor: 0.02 },
-  { upTo: Infinity, gap: 1e-2, margins: [0, 1], workNear: 10_000, work: 20_000, settleFor: 0.02 },
+  { upTo: 40_000, gap: 5e-3, ...LARGE },
+  { upTo: Infinity, gap: 1e-2, ...LARGE },
 ];
 
-/** The search brings its own start, so HiGHS's heuristics and restarts cost more time than they save. */
+/** The search brings its own start, so HiGHS's heuristics, restarts and old cuts cost more than they save. */
 export const TUNING = {
   mip_allow_restart: false,
   mip_heuristic_run_feasibility_jump: false,
@@ -29,12 +45,16 @@ export const TUNING = {
   mip_heuristic_run_rins: false,
   mip_heuristic_run_root_reduced_cost: false,
   mip_pscost_minreliable: 0,
+  mip_root_presolve_only: true,
+  mip_lp_age_limit: 3,
 };
 
 /** A user who sets a gap or a time has chosen when to stop, so no work limit ends the last search. */
 export function effortFor({ power, settings: { gap, timeLimit } }: PowerDay): Effort {
   const decisions = power.units.filter((unit) => !unit.mustRun).length * power.contract.periodsPerDay;
-  const [effort] = EFFORTS.filter(({ upTo }) => decisions <= upTo);
+  const [bySize] = EFFORTS.filter(({ upTo }) => decisions <= upTo);
+  const crowded = power.units.length >= UNITS_PER_BUS * new Set(power.units.map(({ bus }) => bus)).size;
+  const effort = { ...bySize, byPrices: bySize.byPrices && crowded };
   if (gap === undefined && timeLimit === undefined) return effort;
   return { ...effort, gap: gap ?? effort.gap, work: undefined, settleFor: undefined };
 }

@@ -5,9 +5,10 @@ import { startupCost } from "./constraints/startup-costs.js";
 import { valueAt } from "./curve.js";
 import type { PowerProblem } from "./problem.js";
 import type { PowerSchedule, PowerTables } from "./types.js";
+import { hoursAfter } from "./unit-state.js";
 import type { UnitVariables } from "./unit-variables.js";
 
-interface UnitDay {
+interface UnitOutcome {
   rows: PowerTables["power/units"];
   /** Start-ups, and the running cost of a unit that burns no gas. */
   cost: number;
@@ -22,7 +23,7 @@ function tidy(value: number): number {
 function readUnit(
   { unit, before, available, on, above, reserve }: UnitVariables,
   solution: Solution,
-): UnitDay {
+): UnitOutcome {
   let { hours } = before;
   let cost = 0;
   const rows = available.map(({ floor, ceiling, gasLimit, tripped }, t) => {
@@ -31,7 +32,7 @@ function readUnit(
     const value = runs ? valueAt(unit.curve, output) : 0;
     if (runs && hours < 0) cost += startupCost(unit, -hours);
     if (unit.fuel !== "gas") cost += value;
-    hours = runs ? Math.max(hours, 0) + 1 : Math.min(hours, 0) - 1;
+    hours = hoursAfter(hours, runs);
     return {
       period: t + 1,
       id: unit.id,
@@ -45,7 +46,7 @@ function readUnit(
   return { rows, cost, after: { hours, output: rows[rows.length - 1].output } };
 }
 
-function readTables(problem: PowerProblem, solution: Solution, units: UnitDay[]): PowerTables {
+function readTables(problem: PowerProblem, solution: Solution, units: UnitOutcome[]): PowerTables {
   const { day, forecast, response, networks, renewables, shed } = problem;
   const { periods, busDemand, demand } = forecast;
   const scale = response.loadChange.map((change) => 1 + solution.value(change));
@@ -74,7 +75,7 @@ function readTables(problem: PowerProblem, solution: Solution, units: UnitDay[])
   };
 }
 
-function tripNotes({ rows }: UnitDay): string[] {
+function tripNotes({ rows }: UnitOutcome): string[] {
   return rows
     .filter((row, t) => row.tripped && (row.on || !rows[t - 1]?.tripped || rows[t - 1].on))
     .map(({ id, period, on }) =>

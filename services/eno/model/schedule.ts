@@ -42,7 +42,8 @@ export function solvePowerDay(
 ): PowerSchedule {
   const problem = addPowerProblem(new Model(), day, options);
   const overruns = addSharedLimits(problem.model, shared, problem.gas);
-  const commitment = solveCommitment(problem) ?? (shared.length > 0 && solveNearest(problem, overruns));
+  const alone = shared.length === 0;
+  const commitment = solveCommitment(problem, { alone }) ?? (!alone && solveNearest(problem, overruns));
   if (!commitment) throw explainConflict(day, options);
   const schedule = readSchedule(problem, commitment);
   return { ...schedule, notes: [...schedule.notes, ...overrunNotes(shared, schedule.consumption)] };

@@ -3,11 +3,16 @@ import type { Model } from "../../../lib/solver/model.js";
 import type { Unit, UnitState } from "../case/types.js";
 import type { Availability } from "./availability.js";
 
-/** One unit's day. Each list has an entry for each period. */
-export interface UnitVariables {
+/** What a unit faces on one day. Each list has an entry for each period. */
+export interface UnitDay {
   unit: Unit;
   before: UnitState;
   available: Availability[];
+  /** What the objective multiplies the unit's curve by: a gas price, or 1 where the curve is a cost. */
+  fuelPrices: number[];
+}
+
+export interface UnitVariables extends UnitDay {
   on: Variable[];
   start: Variable[];
   stop: Variable[];
@@ -18,22 +23,15 @@ export interface UnitVariables {
   reserve: (Variable | undefined)[];
 }
 
-export function addUnitVariables(
-  model: Model,
-  unit: Unit,
-  before: UnitState,
-  available: Availability[],
-  reserveNeeded: number[],
-): UnitVariables {
+export function addUnitVariables(model: Model, day: UnitDay, reserveNeeded: number[]): UnitVariables {
+  const { unit, available } = day;
   const on = available.map(({ on }) => model.binary({ min: Number(on ?? 0), max: Number(on ?? 1) }));
   const above = available.map(({ ceiling }) => model.variable({ max: ceiling - unit.minOutput }));
   return {
-    unit,
-    before,
-    available,
+    ...day,
     on,
-    start: on.map(() => model.binary()),
-    stop: on.map(() => model.binary()),
+    start: on.map(() => model.impliedBinary()),
+    stop: on.map(() => model.impliedBinary()),
     above,
     output: on.map((_, t) => sum(times(unit.minOutput, on[t]), above[t])),
     reserve: reserveNeeded.map((needed) => (needed > 0 ? model.variable() : undefined)),

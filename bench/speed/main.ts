@@ -1,0 +1,107 @@
+/**
+ * Time, memory, cost, gap and verdict of each workload, beside HiGHS alone on the same days.
+ * Usage: npm run bench [-- [--no-baselines] PART-OF-A-NAME...]
+ */
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { readResultFolder } from "../../cli/results/folder.js";
+import { formatGap } from "../../cli/run/day-table.js";
+import { formatNumber, formatTable } from "../../cli/text/table.js";
+import { verifyFolder } from "../../cli/verify/verify.js";
+import { total } from "../../lib/numbers.js";
+import { packageRoot } from "../../lib/package.js";
+import { exportDays } from "./export.js";
+import { type Measurement, measureSteadily } from "./measure.js";
+import { WORKLOADS, type Workload } from "./workloads.js";
+
+const MAIN = join(packageRoot, "dist/cli/main.js");
+const HEADER = ["Work", "Solver", "Verdict", "Seconds", "Peak MiB", "Cost $", "Gap"];
+/** HiGHS looks at its clock rarely, so a baseline may overrun its limit by this factor before it is ended. */
+const GRACE = 1.3;
+
+const { values, positionals } = parseArgs({
+  options: { "no-baselines": { type: "boolean" } },
+  allowPositionals: true,
+});
+const hasSciPy = spawnSync("python3", ["-c", "from scipy.optimize import milp"]).status === 0;
+const baselines = {
+  ...(hasSciPy && { native: ["python3", join(packageRoot, "bench/speed/native.py")] }),
+  plain: [process.execPath, join(packageRoot, "dist/bench/speed/plain.js")],
+};
+
+function cells({ seconds, peak }: Measurement, cost?: number, gaps: number[] = []): string[] {
+  const widest = gaps.length > 0 ? Math.max(...gaps) : undefined;
+  return [formatNumber(seconds, 1), formatNumber(peak), formatNumber(cost), formatGap(widest)];
+}
+
+/** gridpipe's line, and then each baseline's. */
+async function* linesOf(workload: Workload, folder: string): AsyncGenerator<string[]> {
+  const { name, source, command, flags, baseline: { gap, seconds = 100 } = {} } = workload;
+  const caseFolder = typeof source === "string" ? source : join(folder, "case");
+  if (typeof source !== "string")
+    execFileSync(process.execPath, [MAIN, ...source(caseFolder)], { stdio: "pipe" });
+  const out = join(folder, "result");
+  const ours = await measureSteadily([
+    process.execPath,
+    MAIN,
+    command,
+    caseFolder,
+    ...flags,
+    "--out",
+    out,
+    "--force",
+  ]);
+  if (!existsSync(out)) throw new Error(`${name} failed: ${ours.stderr}`);
+  const result = readResultFolder(out);
+  const { electricityCost, gasCost, days } = result.summary;
+  const { outcome, passed } = verifyFolder(out);
+  if (!passed) process.exitCode = 1;
+  const gaps = days.flatMap((day) => day.gap ?? []);
+  yield [name, "gridpipe", outcome, ...cells(ours, electricityCost ?? gasCost, gaps)];
+  if (command === "gas" || values["no-baselines"]) return;
+
+  const file = join(folder, "days.json");
+  exportDays(file, caseFolder, result, gap);
+  for (const [solver, program] of Object.entries(baselines)) {
+    const theirs = await measureSteadily([...program, file, String(seconds)], GRACE * seconds);
+    // HiGHS prints lines of its own now and then.
+    const solved = (theirs.stdout.match(/^\{.*/gm) ?? []).map((line) => JSON.parse(line));
+    yield theirs.succeeded
+      ? [
+          "",
+          solver,
+          "",
+          ...cells(
+            theirs,
+            total(solved.map((day) => day.cost)),
+            solved.map((day) => day.gap),
+          ),
+        ]
+      : ["", solver, `${solved.length} of ${days.length} days`, ...cells(theirs)];
+  }
+}
+
+console.log(`Node ${process.version} on ${availableParallelism()} cores of ${cpus()[0].model}.`);
+if (!hasSciPy) console.log("No native baseline: python3 has no SciPy.");
+const rows: string[][] = [];
+const root = mkdtempSync(join(tmpdir(), "gridpipe-speed-"));
+try {
+  for (const workload of WORKLOADS) {
+    const { name, needs } = workload;
+    if (positionals.length > 0 && !positionals.some((part) => name.includes(part))) continue;
+    if (needs && !existsSync(needs)) {
+      console.log(`Skipped ${name}: ${needs} is missing.`);
+      continue;
+    }
+    for await (const row of linesOf(workload, mkdtempSync(join(root, "work-")))) {
+      console.error([name, ...row.slice(1)].join("  "));
+      rows.push(row);
+    }
+  }
+  console.log(`\n${formatTable(HEADER, rows, 3)}`);
+} finally {
+  rmSync(root, { recursive: true, force: true });
+}
