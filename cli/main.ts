@@ -1,19 +1,3 @@
 #!/usr/bin/env node
-import { readdirSync } from "node:fs";
-import { Command } from "commander";
-import { version } from "../lib/package.js";
-import { runProgram } from "../lib/service/program.js";
-
-const program = new Command("gridpipe")
-  .description("Schedule a gas and an electricity network a day ahead, with each side's data kept private.")
-  .version(version);
-
-// Each file of `commands/` is one command. Only the one asked for is loaded, to keep start-up short.
-const files = readdirSync(new URL("commands", import.meta.url)).filter((file) => file.endsWith(".js"));
-const asked = `${process.argv[2]}.js`;
-for (const file of files.includes(asked) ? [asked] : files) {
-  const { register }: { register(program: Command): void } = await import(`./commands/${file}`);
-  register(program);
-}
-
-await runProgram(program);
+// A service runs the same modules here as in its container. Every other command starts sooner from the bundle.
+await import(process.argv[2] === "serve" ? "./program.js" : "../bundle/program.js");

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { InputError } from "../../lib/errors.js";
 import { quote } from "../../lib/tables/names.js";
 import { refuse } from "./draft.js";

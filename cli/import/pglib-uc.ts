@@ -1,5 +1,5 @@
 import { parse } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import type { Place } from "../../lib/tables/problems.js";
 import { Half, refuse } from "./draft.js";
 import { isObject, type JsonObject, shaped, unknownKeys } from "./json.js";

@@ -60,7 +60,7 @@ export async function withLocalStack<T>(
 }
 
 function spawnOperator(role: OperatorRole): ChildProcess {
-  const entry = join(packageRoot, "dist/cli/local/operator-process.js");
+  const entry = join(packageRoot, "dist/bundle/operator-process.js");
   return fork(entry, [role], { stdio: ["ignore", "ignore", "inherit", "ipc"], execArgv: [] });
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../lib/errors.js";
 import { SUMMARY_FILE } from "../../lib/results/files.js";
 import { RESULT_FORMAT, type Summary } from "../../lib/run/result.js";

@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
 import { strToU8, zip } from "fflate";
-import { z } from "zod";
+import * as z from "zod";
 import { resultFiles } from "../results/files.js";
 import type { RunResult } from "../run/result.js";
 import { type Api, HttpError } from "./api.js";

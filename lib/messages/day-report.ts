@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { GetDayResponse, NamedValue, Table } from "../generated/gridpipe/control/v1/control.js";
 import { Fault } from "../rpc/fault.js";
 import { DAY_STATUSES, type ResultRow, TOTALS } from "../run/result.js";

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { z } from "zod";
+import * as z from "zod";
 import type { Contract } from "../case/types.js";
 import { Fault } from "../rpc/fault.js";
 import { type RunSettings, runSettingsSchema } from "../run/settings.js";

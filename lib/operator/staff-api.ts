@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Api } from "../http/api.js";
 import { addResultRoutes, pageQuery } from "../http/results.js";
 import type { RunResult } from "../run/result.js";

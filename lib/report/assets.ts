@@ -5,7 +5,7 @@ import { packageRoot } from "../package.js";
 
 export const TEMPLATE = "lib/report/template.html";
 
-/** A file that web/build.mjs wrote, by its path under `dist`. */
+/** A file that build/web.mjs wrote, by its path under `dist`. */
 export function readAsset(path: string): string {
   const file = join(packageRoot, "dist", path);
   if (!existsSync(file)) throw new InputError(`${file} is missing. Make it with \`npm run build\`.`);

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const METHODS = ["co", "do", "shared", "admm", "admm-async", "joint"] as const;
 export type Method = (typeof METHODS)[number];

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { total } from "../../../lib/numbers.js";
 import { quote } from "../../../lib/tables/names.js";
 import { type Half, type Row, refuse } from "../draft.js";

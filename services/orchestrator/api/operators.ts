@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Api } from "../../../lib/http/api.js";
 import type { OperatorLink, Operators } from "../runs/operators.js";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Api, HttpError } from "../../../lib/http/api.js";
 import { addResultRoutes, found, pageQuery, runParams } from "../../../lib/http/results.js";
 import { runSettingsSchema } from "../../../lib/run/settings.js";

@@ -1,22 +1,12 @@
 // Bundles the report into one HTML template, and the console into the files that the orchestrator serves.
 import { createHash } from "node:crypto";
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { notices } from "./notices.mjs";
 
-const web = fileURLToPath(new URL(".", import.meta.url));
-
-/** The licences of the packages in a bundle, as one comment. */
-function notices({ inputs }) {
-  const folders = Object.keys(inputs).map((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0]);
-  const texts = [...new Set(folders.filter(Boolean))].sort().flatMap((folder) =>
-    readdirSync(join(web, folder))
-      .filter((name) => /^(LICEN[CS]E|NOTICE)(\.\w+)?$/.test(name))
-      .map((name) => `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(web, folder, name))}`),
-  );
-  return `/*! Bundled libraries\n\n${texts.join("\n\n").replaceAll("*/", "* /").replaceAll("\r", "")}*/\n`;
-}
+const web = fileURLToPath(new URL("../web", import.meta.url));
 
 async function bundle(page) {
   const { outputFiles, metafile } = await build({
@@ -31,7 +21,7 @@ async function bundle(page) {
     write: false,
   });
   const output = (extension) => outputFiles.find(({ path }) => path.endsWith(extension)).text;
-  return { script: notices(metafile) + output(".js"), style: output(".css") };
+  return { script: notices(metafile, web) + output(".js"), style: output(".css") };
 }
 
 function distFolder(path) {
