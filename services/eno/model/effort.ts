@@ -6,7 +6,7 @@ export interface Effort {
   gap: number;
   /** One search near the relaxation for each entry, which frees that many periods around each doubtful one. */
   margins: number[];
-  workNear: number;
+  workNear?: number;
   /** For each search of the whole model. */
   work?: number;
   /** Within this gap the whole model is not searched: on a large day that takes minutes and gains little. */
@@ -31,7 +31,7 @@ const UNITS_PER_BUS = 4;
 
 /** By the number of on-or-off decisions in a day. */
 const EFFORTS: (Effort & { upTo: number })[] = [
-  { upTo: 150, gap: 1e-4, margins: [0], workNear: 2_000, work: 300_000 },
+  { upTo: 150, gap: 1e-4, margins: [], work: 300_000 },
   { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
   { upTo: 40_000, gap: 5e-3, ...LARGE },
   { upTo: Infinity, gap: 1e-2, ...LARGE },
