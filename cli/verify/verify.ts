@@ -72,8 +72,15 @@ export function verifyFolder(folder: string, caseFolder?: string): Verdict {
   }
   const { gasVariant, powerVariant } = result.summary.settings;
   if (sides.length === SIDES.length) checkCase(source, { gasVariant, powerVariant });
-  return verifyResult(result, {
-    gas: sides.includes("gas") ? readGasCase(source, gasVariant) : undefined,
-    power: sides.includes("power") ? readPowerCase(source, powerVariant) : undefined,
-  });
+  return verifyResult(result, readHalves(source, result));
+}
+
+/** The halves in a case folder that a result has tables for, with the run's variants. */
+export function readHalves(caseFolder: string, { summary, tables }: RunResult): Halves {
+  const { gasVariant, powerVariant } = summary.settings;
+  const sides = disclosedSides(tables).filter((side) => existsSync(join(caseFolder, side)));
+  return {
+    gas: sides.includes("gas") ? readGasCase(caseFolder, gasVariant) : undefined,
+    power: sides.includes("power") ? readPowerCase(caseFolder, powerVariant) : undefined,
+  };
 }

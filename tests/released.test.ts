@@ -1,0 +1,36 @@
+import { cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { loadCase, loadResult, verify } from "../cli/library.js";
+import { verifyFolder } from "../cli/verify/verify.js";
+import { ROLES } from "../lib/identity/identity.js";
+import { packageRoot } from "../lib/package.js";
+import { deploy } from "./support/deployment.js";
+
+/** One day of `shared`, as the first version of each format stored it. These files never change. */
+const STORED = join(packageRoot, "tests/fixtures/released/format-1");
+const RESULT = join(STORED, "result");
+
+test("a stored result and its case still verify", () => {
+  expect(verifyFolder(RESULT)).toMatchObject({ passed: true, audited: ["gas", "power"] });
+});
+
+test("a stored run keeps its day, and goes on", async () => {
+  const services = await deploy(join(RESULT, "case"), { operators: ["--disclose", "full"] });
+  onTestFinished(services.close);
+  const restore = async (role) => {
+    await services[role].stop();
+    rmSync(services[role].data, { recursive: true });
+    cpSync(join(STORED, `${role}.sqlite`), join(services[role].data, `${role}.sqlite`));
+    await services[role].start();
+  };
+  await Promise.all(ROLES.map(restore));
+
+  const { orchestrator, ended } = services;
+  const [{ id }] = (await orchestrator.json("/v1/runs")).runs;
+  await orchestrator.send(`/v1/runs/${id}/resume`, { days: 2 });
+  expect(await ended(id)).toMatchObject({ state: "done", daysDone: 2 });
+  const result = await orchestrator.json(`/v1/runs/${id}/result`);
+  expect(result.summary.days[0]).toEqual(loadResult(RESULT).summary.days[0]);
+  expect(verify(result, loadCase(join(RESULT, "case"))).passed).toBe(true);
+});
