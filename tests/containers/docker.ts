@@ -1,6 +1,4 @@
 import { execFile } from "node:child_process";
-import { once } from "node:events";
-import { type AddressInfo, createServer } from "node:net";
 import { promisify } from "node:util";
 
 const execute = promisify(execFile);
@@ -32,13 +30,4 @@ export function publishedPorts(bindings: Record<string, { HostIp: string; HostPo
   return Object.entries(bindings ?? {}).flatMap(([port, hosts]) =>
     hosts.map(({ HostIp, HostPort }) => `${HostIp}:${HostPort} > ${port}`),
   );
-}
-
-/** Ports that stay the same when a container restarts, which those that Docker picks do not. */
-export async function freePorts(count: number) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
-  await Promise.all(servers.map((server) => once(server, "listening")));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return ports;
 }

@@ -8,8 +8,9 @@ import { packageRoot } from "../../lib/package.js";
 import { gridpipe, MAIN } from "../support/cli.js";
 import { shellBlocks } from "../support/code-blocks.js";
 import { SIX_BUS, scratch } from "../support/folders.js";
+import { freePorts } from "../support/ports.js";
 import { Api, costsOf, localRun } from "./api.js";
-import { docker, freePorts, inspect, publishedPorts, shell } from "./docker.js";
+import { docker, inspect, publishedPorts, shell } from "./docker.js";
 
 const project = `gridpipe-test-${randomUUID().slice(0, 8)}`;
 const [port] = await freePorts(1);

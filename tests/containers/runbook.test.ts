@@ -7,8 +7,9 @@ import { packageRoot } from "../../lib/package.js";
 import { gridpipe } from "../support/cli.js";
 import { shellBlocks } from "../support/code-blocks.js";
 import { SIX_BUS, scratch } from "../support/folders.js";
+import { freePorts } from "../support/ports.js";
 import { Api, costsOf, localRun } from "./api.js";
-import { docker, freePorts, inspect, shell } from "./docker.js";
+import { docker, inspect, shell } from "./docker.js";
 
 // Each party is a Compose project with its own network, in a copy of the checkout. They meet only through
 // the ports that they publish on one bridge's address, as hosts would on a private link.
