@@ -29,3 +29,7 @@ export class InputError extends Error {
 export class SolveError extends Error {
   override readonly name = "SolveError";
 }
+
+export function refuse(at: Omit<Problem, "cause" | "fix">, cause: string, fix: string): never {
+  throw new InputError([{ ...at, cause, fix }]);
+}

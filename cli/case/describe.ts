@@ -1,3 +1,4 @@
+import { counted } from "../../lib/words.js";
 import { printable } from "../text/table.js";
 import type { CheckedCase, CheckedHalf } from "./check.js";
 
@@ -6,7 +7,7 @@ export function describeCase({ gas, power }: CheckedCase): string {
   const contract = (gas ?? power)?.data.contract;
   const lines = [
     `${contract?.name}: no problems found.`,
-    `Contract: ${count(contract?.periodsPerDay ?? 0, "period")} a day, ${count(contract?.units.length ?? 0, "gas-fired unit")}.`,
+    `Contract: ${counted(contract?.periodsPerDay ?? 0, "period")} a day, ${counted(contract?.units.length ?? 0, "gas-fired unit")}.`,
     describeHalf("Gas", gas, (data) => ({
       node: data.nodes,
       pipe: data.pipes,
@@ -37,12 +38,8 @@ function describeHalf<Case>(
 ): string {
   if (!half) return `${title}: the case does not have this half.`;
   const counts = Object.entries(parts(half.data)).flatMap(([noun, { length }]) =>
-    length > 0 ? count(length, noun) : [],
+    length > 0 ? counted(length, noun) : [],
   );
   const variants = half.variants.length > 0 ? ` Variants: ${half.variants.join(", ")}.` : "";
   return `${title}: ${counts.join(", ")}.${variants}`;
-}
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
 }

@@ -1,7 +1,8 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { ROLES, type Role } from "../../lib/identity/identity.js";
 import { AUTHORITY_DAYS, DEFAULT_DAYS } from "../../lib/identity/lifetimes.js";
+import { wholeNumber } from "../../lib/service/options.js";
 
 interface Options {
   days: number;
@@ -24,7 +25,7 @@ export function register(program: Command): void {
     .command("certs")
     .description("make a trial CA, and a key, certificate and token for each service")
     .argument("[folder]", "where the keys go", "keys")
-    .option("--days <n>", "how long the certificates last", parseDays, DEFAULT_DAYS)
+    .option("--days <n>", "how long the certificates last", wholeNumber(1, AUTHORITY_DAYS), DEFAULT_DAYS)
     .option("--renew", "replace the keys and certificates; keep the CA and the tokens")
     .addOption(new Option("--role <role>", "renew one service only").choices(ROLES))
     .addOption(new Option("--if-missing", "do nothing if the folder has all its keys").conflicts("renew"))
@@ -47,10 +48,4 @@ async function certs(root: string, { days, renew, role, ifMissing }: Options): P
     console.log(`${folder}: valid until ${expires.toISOString().slice(0, 10)}`);
   }
   if (renew) console.error("Restart each service to use its new certificate.");
-}
-
-function parseDays(text: string): number {
-  const days = Number(text);
-  if (Number.isInteger(days) && days >= 1 && days <= AUTHORITY_DAYS) return days;
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${AUTHORITY_DAYS}.`);
 }

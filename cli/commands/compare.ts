@@ -43,6 +43,7 @@ export function register(program: Command): void {
       command,
       RUN_SETTINGS.filter((key) => key !== "method"),
     ),
+    "the rows of compare.csv as JSON",
   )
     .addHelpText(
       "after",

@@ -1,9 +1,13 @@
 import { cpSync, existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { packageRoot } from "../../lib/package.js";
+import { wholeNumber } from "../../lib/service/options.js";
 import type { CaseSize } from "../generate/generate.js";
+
+/** The generator states its own limits. */
+const count = wholeNumber(0, 2 ** 32 - 1);
 
 export function register(program: Command): void {
   program
@@ -13,9 +17,9 @@ export function register(program: Command): void {
       "Write a small commented case to edit. With --buses, generate a meshed and congested case of that size.",
     )
     .argument("[folder]", "a new or empty folder", "my-case")
-    .option("--buses <n>", "generate a case with this many buses", wholeNumber)
-    .option("--gas-nodes <n>", "its gas nodes (default: half the buses)", wholeNumber)
-    .option("--seed <n>", "the same seed and sizes give the same case (default: 1)", wholeNumber)
+    .option("--buses <n>", "generate a case with this many buses", count)
+    .option("--gas-nodes <n>", "its gas nodes (default: half the buses)", count)
+    .option("--seed <n>", "the same seed and sizes give the same case (default: 1)", count)
     .addHelpText(
       "after",
       `
@@ -24,11 +28,6 @@ Examples:
   gridpipe init regional --buses 300 --gas-nodes 150 --seed 7`,
     )
     .action(init);
-}
-
-function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
-  return Number(text);
 }
 
 async function init(folder: string, { buses, ...size }: Partial<CaseSize>): Promise<void> {

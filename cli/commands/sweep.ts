@@ -45,7 +45,9 @@ export function register(program: Command): void {
       (text, axes: Axis[] = []) => [...axes, parseAxis(text)],
     )
     .option("--jobs <n>", "runs at once (default: one for each core)", wholeNumber(1, 256));
-  addOutputFlags(addRunFlags(command)).addHelpText("after", HELP).action(sweep);
+  addOutputFlags(addRunFlags(command), "the rows of sweep.csv as JSON")
+    .addHelpText("after", HELP)
+    .action(sweep);
 }
 
 async function sweep(name: string, flags: OutputFlags & { vary: Axis[]; jobs?: number }): Promise<void> {

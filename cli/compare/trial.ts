@@ -1,11 +1,9 @@
 import type { RunResult } from "../../lib/run/result.js";
 import type { Method, RunSettings } from "../../lib/run/settings.js";
-import { readPowerCase } from "../../services/eno/case/read.js";
-import { readGasCase } from "../../services/gno/case/read.js";
 import type { RunOptions } from "../run/outcome.js";
 import { runCase } from "../run/run-case.js";
 import type { Verdict } from "../verify/verdict.js";
-import { verifyResult } from "../verify/verify.js";
+import { readHalves, verifyResult } from "../verify/verify.js";
 
 /** A run with how long it took, start-up included, and what the verifier made of it. */
 export interface Trial {
@@ -22,11 +20,7 @@ export async function runTrial(
   const started = performance.now();
   const result = await runCase(folder, settings, options);
   const seconds = (performance.now() - started) / 1000;
-  const halves = {
-    gas: readGasCase(folder, settings.gasVariant),
-    power: readPowerCase(folder, settings.powerVariant),
-  };
-  return { result, seconds, verdict: verifyResult(result, halves) };
+  return { result, seconds, verdict: verifyResult(result, readHalves(folder, result)) };
 }
 
 /** The first status that is not `ok`, if any day has one. */

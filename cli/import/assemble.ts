@@ -1,6 +1,6 @@
-import { InputError } from "../../lib/errors.js";
+import { InputError, refuse } from "../../lib/errors.js";
 import { readCaseHalf } from "./case-half.js";
-import { type Draft, type Half, refuse } from "./draft.js";
+import type { Draft, DraftHalf } from "./draft.js";
 import { settleBalance, warnOfFixedSupply } from "./gas/balance.js";
 import { readGasLib } from "./gaslib/read.js";
 import { couple, priced } from "./join/couple.js";
@@ -110,12 +110,17 @@ function byPart(sources: Source[], notes: Notes): Map<string, Source> {
   return parts;
 }
 
-function readHalf(source: Source, scenario: Source | undefined, options: ImportOptions, notes: Notes): Half {
+function readHalf(
+  source: Source,
+  scenario: Source | undefined,
+  options: ImportOptions,
+  notes: Notes,
+): DraftHalf {
   if (source.format === "case") return readCaseHalf(source.folder, source.side, notes);
   if ("json" in source) return readPglibUc(source.file, source.json, notes);
   if (source.format === "MATPOWER") return readMatpower(source.script, source.prefix, options, notes);
   const boundary = scenario && "root" in scenario ? scenario.root : undefined;
-  let half: Half;
+  let half: DraftHalf;
   if ("script" in source) half = readMatgas(source.script, source.prefix, options, notes);
   else if ("root" in source) half = readGasLib(source.root, boundary, options, notes);
   else throw new Error(`A ${source.format} is no half.`);
@@ -123,7 +128,7 @@ function readHalf(source: Source, scenario: Source | undefined, options: ImportO
   return half;
 }
 
-function readLinks(source: Source, gas: Half, power: Half, notes: Notes): Link[] {
+function readLinks(source: Source, gas: DraftHalf, power: DraftHalf, notes: Notes): Link[] {
   return "json" in source
     ? readLinkJson(source.file, source.json, gas, power, notes.about(source.file))
     : readLinkTable(source.file, gas, power);

@@ -1,13 +1,14 @@
 import { Document, stringify, visit } from "yaml";
 import { CASE_FORMAT } from "../../lib/case/setting.js";
 import type { Side } from "../../lib/case/types.js";
+import { refuse } from "../../lib/errors.js";
 import { range } from "../../lib/numbers.js";
 import type { Field } from "../../lib/tables/fields.js";
 import type { Place } from "../../lib/tables/problems.js";
 import { MAX_ROWS } from "../../lib/tables/sheet.js";
 import { formatCsv } from "../../lib/tables/write.js";
 import { CASE_TABLES } from "./case-tables.js";
-import { type Cell, type Draft, type Half, refuse } from "./draft.js";
+import type { Cell, Draft, DraftHalf } from "./draft.js";
 
 export interface CaseFile {
   text: string;
@@ -45,7 +46,7 @@ export function caseFiles(draft: Draft): Map<string, CaseFile> {
   ]);
 }
 
-function halfFiles(side: Side, half: Half, periodsPerDay: number): Map<string, CaseFile> {
+function halfFiles(side: Side, half: DraftHalf, periodsPerDay: number): Map<string, CaseFile> {
   const whole = () => ({ file: half.file });
   const settings = half.settingsText ?? stringify({ format: CASE_FORMAT, ...half.settings });
   const files = new Map<string, CaseFile>([[`${side}/settings.yaml`, { text: settings, origin: whole }]]);
@@ -67,7 +68,7 @@ function halfFiles(side: Side, half: Half, periodsPerDay: number): Map<string, C
 }
 
 /** Profiles of different lengths repeat until they end together, at the end of a day. */
-function profileTable({ profiles, file }: Half, periodsPerDay: number): string {
+function profileTable({ profiles, file }: DraftHalf, periodsPerDay: number): string {
   const columns = [...profiles.values()];
   const lengths = [periodsPerDay, ...columns.map((column) => column.length)];
   let hours = 1;

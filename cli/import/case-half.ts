@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type HalfFormat, Half as OpenHalf } from "../../lib/case/half.js";
+import { Half, type HalfFormat } from "../../lib/case/half.js";
 import type { Side } from "../../lib/case/types.js";
 import { MAX_YAML_BYTES } from "../../lib/case/yaml.js";
 import { number } from "../../lib/tables/fields.js";
@@ -8,20 +8,20 @@ import { readText } from "../../lib/tables/text.js";
 import { POWER_HALF } from "../../services/eno/case/read.js";
 import { GAS_HALF } from "../../services/gno/case/read.js";
 import { CASE_TABLES } from "./case-tables.js";
-import { type Cell, Half } from "./draft.js";
+import { type Cell, DraftHalf } from "./draft.js";
 import { profileTitles } from "./join/profile-table.js";
 import type { Notes } from "./notes.js";
 
 /** One half of an existing case, to be joined to another or given new profiles. */
-export function readCaseHalf(folder: string, side: Side, notes: Notes): Half {
+export function readCaseHalf(folder: string, side: Side, notes: Notes): DraftHalf {
   const problems = new Problems();
   const format: HalfFormat<unknown, string> = side === "gas" ? GAS_HALF : POWER_HALF;
-  const open = new OpenHalf(format, folder, problems);
+  const open = new Half(format, folder, problems);
   format.build(open);
   problems.throwIfAny();
 
   const { name, periodsPerDay, gasUnit, units } = open.contract;
-  const half = new Half(name, join(folder, side));
+  const half = new DraftHalf(name, join(folder, side));
   half.settingsText = readText(join(half.file, "settings.yaml"), MAX_YAML_BYTES);
   half.gasUnit = gasUnit;
   half.contractUnits = units;

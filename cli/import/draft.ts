@@ -1,10 +1,5 @@
 import type { CouplingUnit } from "../../lib/case/types.js";
-import { InputError } from "../../lib/errors.js";
 import type { Place } from "../../lib/tables/problems.js";
-
-export function refuse(at: Place, cause: string, fix: string): never {
-  throw new InputError([{ ...at, cause, fix }]);
-}
 
 export type Cell = string | number | undefined;
 
@@ -15,7 +10,7 @@ export interface Row {
 }
 
 /** One operator's files, before they are written. */
-export class Half {
+export class DraftHalf {
   readonly tables = new Map<string, Row[]>();
   readonly profiles = new Map<string, number[]>();
   /** The contract's units, as far as this half knows them. */
@@ -74,6 +69,6 @@ export interface Draft {
   periodsPerDay: number;
   gasUnit: string;
   units: CouplingUnit[];
-  gas?: Half;
-  power?: Half;
+  gas?: DraftHalf;
+  power?: DraftHalf;
 }

@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
 import { assemble } from "./assemble.js";
 import { caseFiles } from "./case-files.js";
-import type { Draft, Half } from "./draft.js";
+import type { Draft, DraftHalf } from "./draft.js";
 import { Notes } from "./notes.js";
 import type { ImportOptions } from "./options.js";
 import { recognise } from "./sources.js";
@@ -22,7 +22,7 @@ export function importCase(paths: string[], options: ImportOptions): string {
 }
 
 function contents({ gas, power, periodsPerDay, units }: Draft): string {
-  const counts = ({ tables }: Half) =>
+  const counts = ({ tables }: DraftHalf) =>
     [...tables]
       .filter(([, rows]) => rows.length > 0)
       .map(([table, rows]) => `${table} ${rows.length}`)

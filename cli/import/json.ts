@@ -1,7 +1,6 @@
 import type * as z from "zod";
-import { InputError } from "../../lib/errors.js";
+import { InputError, refuse } from "../../lib/errors.js";
 import { quote } from "../../lib/tables/names.js";
-import { refuse } from "./draft.js";
 import { lineFinder, MAX_DEPTH, MAX_ITEMS, refuseSize } from "./text.js";
 
 const MOST_PROBLEMS = 20;

@@ -1,7 +1,8 @@
 import { parse } from "node:path";
 import * as z from "zod";
+import { refuse } from "../../lib/errors.js";
 import type { Place } from "../../lib/tables/problems.js";
-import { Half, refuse } from "./draft.js";
+import { DraftHalf } from "./draft.js";
 import { isObject, type JsonObject, shaped, unknownKeys } from "./json.js";
 import type { Notes } from "./notes.js";
 import { addCurve, lowerHull } from "./power/curves.js";
@@ -49,13 +50,13 @@ const Renewable = z.object({
 });
 
 /** A pglib-uc instance as a power half with one bus, whose day is the instance's whole horizon. */
-export function readPglibUc(file: string, json: unknown, notes: Notes): Half {
+export function readPglibUc(file: string, json: unknown, notes: Notes): DraftHalf {
   const read = <T>(schema: z.ZodObject & z.ZodType<T>, value: unknown, ...path: string[]): T => {
     for (const key of unknownKeys(schema, value)) notes.ignored("Keys that the format does not define.", key);
     return shaped<T>(schema, value, file, path);
   };
   const instance = read(Instance, json);
-  const half = new Half(parse(file).name, file);
+  const half = new DraftHalf(parse(file).name, file);
   half.periodsPerDay = instance.time_periods;
   half.add("buses", { file }, { id: BUS });
   notes.assumed(`The format has no grid, so all is at one bus. A day is its ${instance.time_periods} hours.`);
@@ -90,7 +91,7 @@ function peak(values: number[]): number {
 }
 
 /** Adds `values / size` as a profile, and returns its name. */
-function addShape(half: Half, at: Place, name: string, values: number[], size: number): string {
+function addShape(half: DraftHalf, at: Place, name: string, values: number[], size: number): string {
   if (values.length !== half.periodsPerDay) {
     refuse(
       at,
@@ -104,7 +105,7 @@ function addShape(half: Half, at: Place, name: string, values: number[], size: n
   );
 }
 
-function addRenewable(half: Half, at: Place, id: string, unit: z.infer<typeof Renewable>): void {
+function addRenewable(half: DraftHalf, at: Place, id: string, unit: z.infer<typeof Renewable>): void {
   const { power_output_minimum: min, power_output_maximum: max } = unit;
   const capacity = peak([...min, ...max]);
   const profile = addShape(half, at, `max_${id}`, max, capacity);
@@ -113,7 +114,13 @@ function addRenewable(half: Half, at: Place, id: string, unit: z.infer<typeof Re
 }
 
 /** Returns the unit's highest marginal cost. */
-function addThermal(half: Half, at: Place, id: string, unit: z.infer<typeof Thermal>, notes: Notes): number {
+function addThermal(
+  half: DraftHalf,
+  at: Place,
+  id: string,
+  unit: z.infer<typeof Thermal>,
+  notes: Notes,
+): number {
   const { power_output_minimum: min, power_output_maximum: max, startup, unit_on_t0: on } = unit;
   const points = unit.piecewise_production
     .map(({ mw, cost }) => ({ output: mw, value: cost }))

@@ -1,10 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Side } from "../../lib/case/types.js";
+import { refuse } from "../../lib/errors.js";
+import { SIDES } from "../../lib/results/tables.js";
 import { looseName } from "../../lib/tables/names.js";
 import { readText } from "../../lib/tables/text.js";
 import { locateCase } from "../case/locate.js";
-import { refuse } from "./draft.js";
 import { type Element, parseXml } from "./gaslib/xml.js";
 import { isObject, type JsonObject, parseJson } from "./json.js";
 import { parseScript, type Script } from "./matlab/script.js";
@@ -82,12 +83,11 @@ function recogniseScript(script: Script): Source | undefined {
 
 /** `CASE/gas` and `CASE/power` name one half. */
 function caseHalves(file: string): Source[] {
-  const sides: Side[] = ["gas", "power"];
   const named = existsSync(join(file, "settings.yaml"))
-    ? sides.filter((side) => side === basename(resolve(file)))
+    ? SIDES.filter((side) => side === basename(resolve(file)))
     : [];
   const folder = named.length > 0 ? dirname(resolve(file)) : locateCase(file);
-  const present = named.length > 0 ? named : sides.filter((side) => existsSync(join(folder, side)));
+  const present = named.length > 0 ? named : SIDES.filter((side) => existsSync(join(folder, side)));
   if (present.length === 0)
     refuse({ file }, "This case has neither gas/ nor power/.", "Give a complete case.");
   return present.map((side) => ({ file, format: "case", folder, side }));

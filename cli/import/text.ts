@@ -1,5 +1,5 @@
+import { refuse } from "../../lib/errors.js";
 import { MIB } from "../../lib/tables/text.js";
-import { refuse } from "./draft.js";
 
 export const MAX_FILE_BYTES = 32 * MIB;
 /** For JSON and XML. A MATLAB table may not hold another. */

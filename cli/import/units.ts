@@ -7,7 +7,7 @@ export const PASCALS_PER_BAR = 1e5;
 export const PASCALS_PER_PSI = 6894.757293168;
 export const METRES_PER_INCH = 0.0254;
 export const METRES_PER_MILE = 1609.344;
-export const SECONDS_PER_HOUR = 3600;
+const SECONDS_PER_HOUR = 3600;
 /** m³/s in a million cubic feet a day. */
 export const MMSCFD = (1e6 * (12 * METRES_PER_INCH) ** 3) / (24 * SECONDS_PER_HOUR);
 const KILOGRAMS_PER_TONNE = 1000;

@@ -1,16 +1,13 @@
-import { existsSync, renameSync, writeFileSync } from "node:fs";
+import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readAsset, TEMPLATE } from "../../lib/report/assets.js";
 import type { ReportData, RunData, Sweep } from "../../lib/report/data.js";
 import { fillTemplate } from "../../lib/report/page.js";
 import { runData } from "../../lib/report/run-data.js";
-import { disclosedSides } from "../../lib/results/tables.js";
 import type { RunResult } from "../../lib/run/result.js";
-import { readPowerCase } from "../../services/eno/case/read.js";
-import { readGasCase } from "../../services/gno/case/read.js";
 import { CASE_COPY } from "../results/folder.js";
 import { describeVerdict } from "../verify/describe.js";
-import { verifyResult } from "../verify/verify.js";
+import { readHalves, verifyResult } from "../verify/verify.js";
 import { hourlyCosts } from "./hourly-costs.js";
 import { networkOf } from "./network.js";
 
@@ -38,13 +35,8 @@ export function writeSweepReport(folder: string, sweep: Sweep): string {
 
 /** Adds what the case tells: the networks, the verdict and, for a comparison, each hour's cost. */
 function withCase(result: RunResult, caseFolder: string, compared: boolean): RunData {
-  const { gasVariant, powerVariant } = result.summary.settings;
-  const sides = disclosedSides(result.tables).filter((side) => existsSync(join(caseFolder, side)));
-  if (sides.length === 0) return runData(result);
-  const halves = {
-    gas: sides.includes("gas") ? readGasCase(caseFolder, gasVariant) : undefined,
-    power: sides.includes("power") ? readPowerCase(caseFolder, powerVariant) : undefined,
-  };
+  const halves = readHalves(caseFolder, result);
+  if (!halves.gas && !halves.power) return runData(result);
   const verdict = verifyResult(result, halves);
   const costs = compared && halves.power ? hourlyCosts(result, halves.power) : undefined;
   return {

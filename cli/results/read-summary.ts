@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as z from "zod";
 import { InputError } from "../../lib/errors.js";
 import { SUMMARY_FILE } from "../../lib/results/files.js";
-import { RESULT_FORMAT, type Summary } from "../../lib/run/result.js";
+import { DAY_STATUSES, RESULT_FORMAT, type Summary, TOTALS } from "../../lib/run/result.js";
 import { METHODS, runSettingsSchema } from "../../lib/run/settings.js";
 
 export const RESTORE = "Restore the file, or run the case again.";
@@ -11,15 +11,7 @@ export const RESTORE = "Restore the file, or run the case again.";
 const disclosed = z.number().optional();
 
 const figures = {
-  electricityCost: disclosed,
-  generationCost: disclosed,
-  sheddingCost: disclosed,
-  gasBill: disclosed,
-  loadShed: disclosed,
-  gasCost: disclosed,
-  gasIncome: disclosed,
-  gasShortage: disclosed,
-  firmShortfall: disclosed,
+  ...Object.fromEntries(TOTALS.map((key) => [key, disclosed])),
   systemCost: disclosed,
   exchanges: z.number(),
   bytesExchanged: z.number(),
@@ -40,7 +32,7 @@ const iteration = z.looseObject({
 
 const day = z.looseObject({
   day: z.int().min(1),
-  status: z.enum(["ok", "gas-infeasible", "not-converged"]),
+  status: z.enum(DAY_STATUSES),
   ...figures,
   gap: disclosed,
   creditRanks: ranks.optional(),

@@ -15,12 +15,12 @@ export interface OutputFlags {
   open?: boolean;
 }
 
-export function addOutputFlags(command: Command): Command {
+export function addOutputFlags(command: Command, json = "summary.json"): Command {
   return command
     .option("--out <folder>", "where to write the result (default: a new folder in results/)")
     .option("--force", "replace the result that --out holds")
     .option(...OPEN_FLAG)
-    .option("--json", "print summary.json in place of the table");
+    .option("--json", `print ${json} in place of the table`);
 }
 
 /** The folder that was asked for, checked; or else a new one, `results/LABEL-N`. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../lib/errors.js";
 import { range } from "../../lib/numbers.js";
 
-export const MAX_POINTS = 1000;
+const MAX_POINTS = 1000;
 
 /** One input, and the values that it takes. */
 export interface Axis {

@@ -1,13 +1,10 @@
+import { counted } from "../../lib/words.js";
 import { RELATIVE } from "./tolerances.js";
 import type { Verdict, Violation } from "./verdict.js";
 
 const SHOWN = 50;
 
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function describeViolation({ rule, day, period, id, message }: Violation): string {
+function describeViolation({ rule, day, period, id, message }: Violation): string {
   const place = [day !== undefined && `day ${day}`, period !== undefined && `period ${period}`, id];
   return `[${rule}] ${place.filter(Boolean).join(", ") || "run"}: ${message}`;
 }

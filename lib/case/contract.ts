@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { name, nonNegative, number } from "../tables/fields.js";
 import { compareIds, quote } from "../tables/names.js";
-import { Problems } from "../tables/problems.js";
+import type { Problems } from "../tables/problems.js";
 import { formatVersion, Setting } from "./setting.js";
 import type { Contract, CouplingUnit, Side } from "./types.js";
 
@@ -18,19 +18,9 @@ export interface ContractFile {
 }
 
 /** A half that carries its own copy of the contract reads that in place of the common one. */
-export function contractPath(folder: string, side?: Side): string {
-  const own = side && join(folder, side, "contract.yaml");
-  return own && existsSync(own) ? own : join(folder, "contract.yaml");
-}
-
-/** The contract as `side` reads it. With no side: the common one, or else a half's copy. */
-export function readContract(folder: string, side?: Side): Contract {
-  const copies = side ? [side] : ([undefined, "gas", "power"] as const);
-  const file = copies.map((each) => contractPath(folder, each)).find(existsSync) ?? contractPath(folder);
-  const problems = new Problems();
-  const { contract } = readContractFile(file, problems);
-  problems.throwIfAny();
-  return contract;
+export function contractPath(folder: string, side: Side): string {
+  const own = join(folder, side, "contract.yaml");
+  return existsSync(own) ? own : join(folder, "contract.yaml");
 }
 
 export function readContractFile(file: string, problems: Problems): ContractFile {

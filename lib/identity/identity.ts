@@ -2,7 +2,7 @@ import { createPrivateKey, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { PeerCertificate } from "node:tls";
-import { InputError } from "../errors.js";
+import { refuse } from "../errors.js";
 
 export const ROLES = ["gno", "eno", "orchestrator"] as const;
 export type Role = (typeof ROLES)[number];
@@ -44,7 +44,7 @@ export function readIdentity(folder: string, role?: Role): Identity {
   const issuers = authorities.filter((authority) => chain.some((link) => link.verify(authority.publicKey)));
   if (issuers.length === 0) {
     refuse(
-      certFile,
+      { file: certFile },
       "No authority in ca.pem signed this certificate.",
       "Add its root to ca.pem, and put any intermediate certificates after it in cert.pem.",
     );
@@ -54,10 +54,6 @@ export function readIdentity(folder: string, role?: Role): Identity {
   return { ca, cert, key };
 }
 
-function refuse(file: string, cause: string, fix: string): never {
-  throw new InputError([{ file, cause, fix }]);
-}
-
 export function readPem(file: string): string {
   try {
     return readFileSync(file, "utf8");
@@ -65,11 +61,11 @@ export function readPem(file: string): string {
     const { code } = error as NodeJS.ErrnoException;
     return code === "ENOENT"
       ? refuse(
-          file,
+          { file },
           "The file is missing.",
           'Make keys with "gridpipe certs", or name the folder that has them.',
         )
-      : refuse(file, `The file cannot be read (${code}).`, "Check its owner and permissions.");
+      : refuse({ file }, `The file cannot be read (${code}).`, "Check its owner and permissions.");
   }
 }
 
@@ -78,7 +74,7 @@ function parseCertificates(file: string, text: string): X509Certificate[] {
     const blocks = text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [text];
     return blocks.map((block) => new X509Certificate(block));
   } catch {
-    return refuse(file, "This is not a PEM certificate.", 'Convert it with "openssl x509 -outform pem".');
+    return refuse({ file }, "This is not a PEM certificate.", 'Convert it with "openssl x509 -outform pem".');
   }
 }
 
@@ -87,24 +83,28 @@ function checkKey(file: string, key: string, certificate: X509Certificate): void
   try {
     matches = certificate.checkPrivateKey(createPrivateKey({ key, passphrase: "" }));
   } catch {
-    refuse(file, "This is not an unencrypted PEM private key.", 'Convert it with "openssl pkey".');
+    refuse({ file }, "This is not an unencrypted PEM private key.", 'Convert it with "openssl pkey".');
   }
-  if (!matches) refuse(file, "The key does not belong to cert.pem.", "Copy the two files as a pair.");
+  if (!matches) refuse({ file }, "The key does not belong to cert.pem.", "Copy the two files as a pair.");
 }
 
 function checkPurpose(file: string, certificate: X509Certificate, expected?: Role): void {
   const role = roleOf({ subjectaltname: certificate.subjectAltName });
   if (!role) {
     const names = ROLES.map(serverNameOf).join(", ");
-    refuse(file, "The certificate has no single role.", `Give it exactly one of the DNS names ${names}.`);
+    refuse({ file }, "The certificate has no single role.", `Give it exactly one of the DNS names ${names}.`);
   }
   if (expected && role !== expected) {
-    refuse(file, `The certificate is for the ${role}, not the ${expected}.`, `Use the ${expected}'s keys.`);
+    refuse(
+      { file },
+      `The certificate is for the ${role}, not the ${expected}.`,
+      `Use the ${expected}'s keys.`,
+    );
   }
   const usages: string[] | undefined = certificate.keyUsage;
   if (usages && !TLS_USAGES.every((usage) => usages.includes(usage))) {
     refuse(
-      file,
+      { file },
       "The certificate's key usage is too narrow.",
       "Issue it for both serverAuth and clientAuth.",
     );
@@ -119,10 +119,10 @@ function checkDates(file: string, certificate: X509Certificate): void {
   if (isCurrent(certificate)) return;
   const [from, to] = [certificate.validFrom, certificate.validTo].map((date) => new Date(date).toISOString());
   if (Date.now() < Date.parse(from)) {
-    refuse(file, `The certificate is not valid before ${from}.`, "Check this machine's clock.");
+    refuse({ file }, `The certificate is not valid before ${from}.`, "Check this machine's clock.");
   }
   refuse(
-    file,
+    { file },
     `The certificate expired at ${to}.`,
     'Renew it; for trial keys, run "gridpipe certs --renew".',
   );

@@ -3,7 +3,7 @@ import * as z from "zod";
 export const METHODS = ["co", "do", "shared", "admm", "admm-async", "joint"] as const;
 export type Method = (typeof METHODS)[number];
 
-export const MAX_DAYS = 3660;
+const MAX_DAYS = 3660;
 
 /** Everything that a user chooses about a run, apart from the case. */
 export const runSettingsSchema = z.strictObject({

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { InputError } from "../errors.js";
+import { InputError, refuse } from "../errors.js";
 
 export const MIB = 2 ** 20;
 
@@ -16,16 +16,16 @@ export function readText(file: string, maxBytes: number): string {
 function readBytes(file: string, maxBytes: number): Buffer {
   try {
     const stats = statSync(file);
-    if (!stats.isFile()) refuse(file, "This is not a plain file.", "Put a text file in its place.");
+    if (!stats.isFile()) refuse({ file }, "This is not a plain file.", "Put a text file in its place.");
     if (stats.size > maxBytes) {
-      refuse(file, `The file is larger than the limit of ${maxBytes / MIB} MiB.`, "Make it smaller.");
+      refuse({ file }, `The file is larger than the limit of ${maxBytes / MIB} MiB.`, "Make it smaller.");
     }
     return readFileSync(file);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code } = error as NodeJS.ErrnoException;
-    if (code === "ENOENT") refuse(file, "The file is missing.", "Create it, or check the path.");
-    refuse(file, `The file cannot be read (${code}).`, "Check its path and its permissions.");
+    if (code === "ENOENT") refuse({ file }, "The file is missing.", "Create it, or check the path.");
+    refuse({ file }, `The file cannot be read (${code}).`, "Check its path and its permissions.");
   }
 }
 
@@ -41,11 +41,12 @@ export function readDecoded(
   const bytes = readBytes(file, maxBytes);
   const marked = unicodeFormOf(bytes);
   if (!marked && bytes.subarray(0, 3).equals(UTF8_MARK)) {
-    refuse(file, "The file is marked as UTF-8, but part of it is in another encoding.", SAVE_AS_UTF8);
+    refuse({ file }, "The file is marked as UTF-8, but part of it is in another encoding.", SAVE_AS_UTF8);
   }
   const text =
     marked === "utf8" ? bytes.toString() : iconv().decode(bytes, marked ?? codePage ?? "windows-1252");
-  if (text.includes("\0")) refuse(file, "This is a workbook or another binary file, not text.", SAVE_AS_UTF8);
+  if (text.includes("\0"))
+    refuse({ file }, "This is a workbook or another binary file, not text.", SAVE_AS_UTF8);
   return { text: text.replace(/^\uFEFF+/, "").replace(/\r\r?\n|\r/g, "\n"), guessed: !marked && !codePage };
 }
 
@@ -74,8 +75,4 @@ export function isCodePage(name: string): boolean {
 /** Loaded on demand: most files are UTF-8, and every command reads some. */
 function iconv(): typeof import("iconv-lite") {
   return createRequire(import.meta.url)("iconv-lite");
-}
-
-function refuse(file: string, cause: string, fix: string): never {
-  throw new InputError([{ file, cause, fix }]);
 }

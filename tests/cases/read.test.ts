@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { contractDigest, readContract } from "../../lib/case/contract.js";
+import { contractDigest } from "../../lib/case/contract.js";
 import { compareIds } from "../../lib/tables/names.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { readGasCase } from "../../services/gno/case/read.js";
@@ -99,7 +99,8 @@ test("ids sort by the value of their digits, then by code point", () => {
 });
 
 test("the digest follows the contract's terms, not its layout", () => {
-  const digest = (text: string) => contractDigest(readContract(sixBusWith({ "contract.yaml": text })));
+  const digest = (text: string) =>
+    contractDigest(readGasCase(sixBusWith({ "contract.yaml": text })).contract);
   const text = original("contract.yaml");
   const reordered = text.replace(/(.*G1.*\n)([\s\S]*)/, "$2# moved\n$1").replaceAll("3.5", "3.50");
   expect(digest(text)).toMatch(/^[0-9a-f]{64}$/);

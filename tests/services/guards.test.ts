@@ -3,7 +3,6 @@ import { promisify } from "node:util";
 import { ChannelCredentials, Client, makeGenericClientConstructor, status } from "@grpc/grpc-js";
 import { service as healthService } from "grpc-health-check";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { readContract } from "../../lib/case/contract.js";
 import { ControlServiceService } from "../../lib/generated/gridpipe/control/v1/control.js";
 import { ExchangeServiceService } from "../../lib/generated/gridpipe/exchange/v1/exchange.js";
 import { serverNameOf } from "../../lib/identity/identity.js";
@@ -12,6 +11,7 @@ import { decodeOffer } from "../../lib/messages/gas.js";
 import { Peer } from "../../lib/rpc/client.js";
 import { clientCredentials } from "../../lib/rpc/link.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
+import { readGasCase } from "../../services/gno/case/read.js";
 import { gridpipe } from "../support/cli.js";
 import { deploy } from "../support/deployment.js";
 import { SIX_BUS, scratch } from "../support/folders.js";
@@ -198,7 +198,7 @@ describe("messages", () => {
   });
 
   test("the ENO checks an offer as strictly", () => {
-    const contract = readContract(SIX_BUS);
+    const { contract } = readGasCase(SIX_BUS);
     const limits = ["G3", "G2", "G1"].map((unit) => ({ unit, gas: Array(24).fill(1) }));
     const decode = (shared) =>
       decodeOffer(contract, { limits, shared: [{ period: 1, weights: [3, 2, 1], bound: 1, ...shared }] });

@@ -1,8 +1,9 @@
 import { STEPS } from "../../lib/run/progress.js";
+import { counted } from "../../lib/words.js";
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
 import type { RunEvent } from "../../services/orchestrator/runs/orchestrator.js";
 import { badge, box, button, el, note, present } from "../shared/dom.js";
-import { amount, capital, counted, scenario } from "../shared/words.js";
+import { amount, capital, scenario } from "../shared/words.js";
 import { alertBox } from "./alert.js";
 import { follow, post } from "./api.js";
 

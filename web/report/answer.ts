@@ -1,7 +1,8 @@
 import type { Bottleneck, RunData } from "../../lib/report/data.js";
 import type { Summary } from "../../lib/run/result.js";
+import { counted } from "../../lib/words.js";
 import { present } from "../shared/dom.js";
-import { amount, capital, counted, listed, matters, PART_NAMES } from "../shared/words.js";
+import { amount, capital, listed, matters, PART_NAMES } from "../shared/words.js";
 
 /** A run's outcome in a few sentences, the worst news first. */
 export function answer(run: RunData): string[] {

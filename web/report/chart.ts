@@ -145,7 +145,7 @@ export function plot({ title, unit, x, traces, height = 260, scale = "zero", ste
         ...line,
         stack: "all",
         showSymbol: false,
-        areaStyle: { opacity: 0.9 },
+        areaStyle: { opacity: 1 },
         lineStyle: { width: 0 },
       };
     }

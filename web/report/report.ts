@@ -1,6 +1,7 @@
 import type { ReportData, RunData } from "../../lib/report/data.js";
+import { counted } from "../../lib/words.js";
 import { box, type Child, choice, el, note, present, section } from "../shared/dom.js";
-import { counted, METHOD_NAMES, scenario } from "../shared/words.js";
+import { METHOD_NAMES, scenario } from "../shared/words.js";
 import { answer, omissions } from "./answer.js";
 import { Clock } from "./clock.js";
 import { Comparison } from "./sections/comparison.js";

@@ -1,6 +1,7 @@
 import type { Sweep } from "../../lib/report/data.js";
+import { counted } from "../../lib/words.js";
 import { badge, box, type Child, type Column, choice, present, section, table } from "../shared/dom.js";
-import { amount, counted, listed, METHOD_NAMES, matters, scenario } from "../shared/words.js";
+import { amount, listed, METHOD_NAMES, matters, scenario } from "../shared/words.js";
 import { categoryAxis, chart, figure, GRID, plot, TOOLTIP } from "./chart.js";
 import { figureColumns, type Measure, MONEY, measures, yardstick } from "./figures.js";
 import { header } from "./sections/header.js";

@@ -51,10 +51,6 @@ export function bytes(count: number): string {
   return count >= 1000 ? `${amount(count / 1000)}\u00a0kB` : `${count} bytes`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${WHOLE.format(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** Names the first few, and counts the rest. */
 export function listed(items: string[], most = 4): string {
   return LIST.format(

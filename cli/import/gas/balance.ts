@@ -1,5 +1,5 @@
 import { total } from "../../../lib/numbers.js";
-import type { Half, Row } from "../draft.js";
+import type { DraftHalf, Row } from "../draft.js";
 import { figure, type Notes } from "../notes.js";
 
 /** An imbalance, as a share of the load, that the rounding of a file's figures can explain. */
@@ -10,7 +10,7 @@ const NOISE = 1e-13;
 const sumOf = (rows: Row[], column: string) => total(rows.map((row) => Number(row.cells[column])));
 
 /** Lets the largest well close a rounding-sized gap between supply and demand, and warns of a larger one. */
-export function settleBalance(half: Half, notes: Notes): void {
+export function settleBalance(half: DraftHalf, notes: Notes): void {
   const wells = half.rows("wells");
   const firm = sumOf(half.rows("loads"), "demand");
   const flexible = total(half.contractUnits.map((unit) => unit.maxGas));
@@ -36,7 +36,7 @@ export function settleBalance(half: Half, notes: Notes): void {
 }
 
 /** Wells that are fixed to one nomination can neither feed units nor follow a profile. */
-export function warnOfFixedSupply(half: Half, notes: Notes): void {
+export function warnOfFixedSupply(half: DraftHalf, notes: Notes): void {
   const wells = half.rows("wells");
   const most = sumOf(wells, "max");
   const varies = half.rows("loads").some((row) => row.cells.profile);

@@ -1,6 +1,7 @@
 import { parse } from "node:path";
+import { refuse } from "../../../lib/errors.js";
 import type { Place } from "../../../lib/tables/problems.js";
-import { Half, refuse } from "../draft.js";
+import { DraftHalf } from "../draft.js";
 import type { Notes } from "../notes.js";
 import { GAS_UNIT, PRESSURE_UNIT, toBar, toPricePerTonne, toTonnesPerHour, weymouth } from "../units.js";
 
@@ -37,13 +38,13 @@ export const DEFAULT_RANK = 0.5;
 
 /** Builds a gas half from components in SI units. */
 export class GasNetwork {
-  readonly half: Half;
+  readonly half: DraftHalf;
 
   constructor(
     file: string,
     private readonly notes: Notes,
   ) {
-    this.half = new Half(parse(file).name, file, { pressureUnit: PRESSURE_UNIT });
+    this.half = new DraftHalf(parse(file).name, file, { pressureUnit: PRESSURE_UNIT });
     this.half.gasUnit = GAS_UNIT;
   }
 

@@ -1,5 +1,5 @@
+import { refuse } from "../../../lib/errors.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
-import { refuse } from "../draft.js";
 import type { Arc } from "../gas/network.js";
 import { ATMOSPHERE } from "../units.js";
 import { frictionFactor } from "./gas.js";

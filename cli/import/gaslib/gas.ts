@@ -1,5 +1,5 @@
+import { refuse } from "../../../lib/errors.js";
 import { total } from "../../../lib/numbers.js";
-import { refuse } from "../draft.js";
 import { figure, type Notes } from "../notes.js";
 import { GAS_CONSTANT, type GASLIB_UNITS, PASCALS_PER_BAR } from "../units.js";
 import type { Element } from "./xml.js";

@@ -1,5 +1,6 @@
+import { refuse } from "../../../lib/errors.js";
 import { quote } from "../../../lib/tables/names.js";
-import { type Half, refuse } from "../draft.js";
+import type { DraftHalf } from "../draft.js";
 import { GasNetwork } from "../gas/network.js";
 import type { Notes } from "../notes.js";
 import type { ImportOptions } from "../options.js";
@@ -21,7 +22,7 @@ export function readGasLib(
   boundary: Element | undefined,
   options: ImportOptions,
   notes: Notes,
-): Half {
+): DraftHalf {
   const nodes = root.child("nodes").children;
   const connections = root.child("connections").children;
   const stray = nodes.find(({ name }) => !["source", "sink", "innode"].includes(name));

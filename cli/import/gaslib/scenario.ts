@@ -1,5 +1,5 @@
+import { refuse } from "../../../lib/errors.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
-import { refuse } from "../draft.js";
 import type { Element } from "./xml.js";
 
 export interface Range {

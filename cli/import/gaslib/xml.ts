@@ -1,7 +1,7 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { refuse } from "../../../lib/errors.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
 import type { Place } from "../../../lib/tables/problems.js";
-import { refuse } from "../draft.js";
 import { lineFinder, MAX_DEPTH, MAX_ITEMS, refuseSize } from "../text.js";
 import { GASLIB_UNITS } from "../units.js";
 

@@ -1,7 +1,7 @@
 import type { CouplingUnit } from "../../../lib/case/types.js";
-import { InputError } from "../../../lib/errors.js";
+import { InputError, refuse } from "../../../lib/errors.js";
 import { quote } from "../../../lib/tables/names.js";
-import { type Half, type Row, refuse } from "../draft.js";
+import type { DraftHalf, Row } from "../draft.js";
 import { DEFAULT_RANK } from "../gas/network.js";
 import { figure, type Notes } from "../notes.js";
 import { DEFAULT_GAS_PRICE } from "../options.js";
@@ -9,7 +9,12 @@ import { GAS_UNIT } from "../units.js";
 import type { Link } from "./link.js";
 
 /** Makes the linked units burn gas, leaves each coupling unit one offtake, and returns them all. */
-export function couple(gas: Half, power: Half, links: Link[], notes: Notes): Half["contractUnits"] {
+export function couple(
+  gas: DraftHalf,
+  power: DraftHalf,
+  links: Link[],
+  notes: Notes,
+): DraftHalf["contractUnits"] {
   const linked = new Map<string, Link>();
   for (const link of links) {
     if (linked.has(link.unit))
@@ -39,7 +44,7 @@ export function couple(gas: Half, power: Half, links: Link[], notes: Notes): Hal
 }
 
 /** Gas units of an existing case need no link if the gas half serves them already. */
-function checkAlreadyCoupled(gas: Half, power: Half, units: Half["contractUnits"]): void {
+function checkAlreadyCoupled(gas: DraftHalf, power: DraftHalf, units: DraftHalf["contractUnits"]): void {
   const served =
     gas.settingsText !== undefined && gas.gasUnit === power.gasUnit ? gas.byId("offtakes") : new Map();
   const rows = power.byId("units");
@@ -55,7 +60,7 @@ function checkAlreadyCoupled(gas: Half, power: Half, units: Half["contractUnits"
 
 /** Gives a price to each unit that its source left without one. */
 export function priced(
-  units: Half["contractUnits"],
+  units: DraftHalf["contractUnits"],
   gasUnit: string,
   price: number | undefined,
   notes: Notes,

@@ -1,7 +1,8 @@
 import * as z from "zod";
+import { refuse } from "../../../lib/errors.js";
 import { total } from "../../../lib/numbers.js";
 import { quote } from "../../../lib/tables/names.js";
-import { type Half, type Row, refuse } from "../draft.js";
+import type { DraftHalf, Row } from "../draft.js";
 import { type JsonObject, shaped, unknownKeys } from "../json.js";
 import { generatorId } from "../matpower/generators.js";
 import { figure, type Notes } from "../notes.js";
@@ -21,7 +22,13 @@ const LinkFile = z.object({
 });
 
 /** GasPowerModels' links. A linked delivery leaves the gas half, and its generators take its place. */
-export function readLinkJson(file: string, json: JsonObject, gas: Half, power: Half, notes: Notes): Link[] {
+export function readLinkJson(
+  file: string,
+  json: JsonObject,
+  gas: DraftHalf,
+  power: DraftHalf,
+  notes: Notes,
+): Link[] {
   const { it } = shaped(LinkFile, json, file);
   const others = [
     ...unknownKeys(LinkFile, json),
@@ -90,7 +97,7 @@ export function readLinkJson(file: string, json: JsonObject, gas: Half, power: H
   return [...byDelivery.values()].flat();
 }
 
-function shareLimit(gas: Half, node: Row, id: string, cap: number, links: Link[]): void {
+function shareLimit(gas: DraftHalf, node: Row, id: string, cap: number, links: Link[]): void {
   gas.add("nodes", node.at, { ...node.cells, id });
   gas.add("short_pipes", node.at, { id, from: node.cells.id, to: id, flow_max: cap });
   for (const link of links) link.node = id;

@@ -1,9 +1,10 @@
+import { refuse } from "../../../lib/errors.js";
 import { limit, name, nonNegative, number, optional, orElse } from "../../../lib/tables/fields.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
 import { Problems } from "../../../lib/tables/problems.js";
 import { readSheet } from "../../../lib/tables/sheet.js";
 import { readTable } from "../../../lib/tables/table.js";
-import { type Half, refuse } from "../draft.js";
+import type { DraftHalf } from "../draft.js";
 import { GAS_UNIT } from "../units.js";
 import { fullBurn, type Link } from "./link.js";
 
@@ -20,7 +21,7 @@ const COLUMNS = {
 const MAX_HEAT_RATE = 1;
 
 /** The user's own table of which unit burns gas from which node. */
-export function readLinkTable(file: string, gas: Half, power: Half): Link[] {
+export function readLinkTable(file: string, gas: DraftHalf, power: DraftHalf): Link[] {
   const sheet = readSheet(file, Object.keys(COLUMNS));
   if (!sheet?.rows.length) refuse({ file }, "The link table has no rows.", "List each gas-fired unit.");
   const problems = new Problems();

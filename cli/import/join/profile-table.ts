@@ -1,10 +1,10 @@
 import type { Side } from "../../../lib/case/types.js";
+import { refuse } from "../../../lib/errors.js";
 import { type Field, nonNegative, number } from "../../../lib/tables/fields.js";
 import { looseName, suggest } from "../../../lib/tables/names.js";
 import { type Place, Problems } from "../../../lib/tables/problems.js";
 import { readSheet } from "../../../lib/tables/sheet.js";
 import { readTable } from "../../../lib/tables/table.js";
-import { refuse } from "../draft.js";
 
 /** A column of hourly multipliers: for one load or renewable, or with no id for all of a side's loads. */
 export interface ProfileColumn {

@@ -1,7 +1,8 @@
 import type { Side } from "../../../lib/case/types.js";
+import { refuse } from "../../../lib/errors.js";
 import { range, total } from "../../../lib/numbers.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
-import { type Half, type Row, refuse } from "../draft.js";
+import type { DraftHalf, Row } from "../draft.js";
 import { figure, type Notes } from "../notes.js";
 import { type ProfileColumn, readProfileTable } from "./profile-table.js";
 
@@ -12,7 +13,7 @@ const LARGE_MULTIPLIER = 10;
 /** Gives loads and renewables the hourly multipliers of a user's table. Returns the periods in a day. */
 export function applyProfiles(
   file: string,
-  halves: Partial<Record<Side, Half>>,
+  halves: Partial<Record<Side, DraftHalf>>,
   knownDay: number | undefined,
   notes: Notes,
 ): number {
@@ -37,7 +38,7 @@ export function applyProfiles(
   return day;
 }
 
-function applyToHalf(half: Half, columns: ProfileColumn[], notes: Notes): void {
+function applyToHalf(half: DraftHalf, columns: ProfileColumn[], notes: Notes): void {
   const [loads, renewables] = [half.byId("loads"), half.byId("renewables")];
   const profiles = new Map<Row, string>();
   for (const { at, id, multipliers } of columns) {
@@ -72,7 +73,7 @@ function applyToHalf(half: Half, columns: ProfileColumn[], notes: Notes): void {
 }
 
 /** Units that must run cannot follow a load that dips under their minimums. */
-function warnOfSurplus(power: Half, hours: number, notes: Notes): void {
+function warnOfSurplus(power: DraftHalf, hours: number, notes: Notes): void {
   const forced = total(power.rows("units").map(({ cells }) => (cells.must_run ? Number(cells.p_min) : 0)));
   const loads = power.rows("loads").map(({ cells }) => ({
     demand: Number(cells.demand),

@@ -1,4 +1,4 @@
-import type { Half } from "../draft.js";
+import type { DraftHalf } from "../draft.js";
 import { GasNetwork } from "../gas/network.js";
 import type { Script } from "../matlab/script.js";
 import { type Entry, Struct } from "../matlab/struct.js";
@@ -22,7 +22,7 @@ export interface Matgas {
 const SLACK = 1;
 
 /** A GasModels matgas file as a gas half. */
-export function readMatgas(script: Script, prefix: string, options: ImportOptions, notes: Notes): Half {
+export function readMatgas(script: Script, prefix: string, options: ImportOptions, notes: Notes): DraftHalf {
   const mgc = new Struct(script, prefix);
   mgc.require("junction");
   const scales = readScales(mgc, notes);

@@ -1,4 +1,4 @@
-import { refuse } from "../draft.js";
+import { refuse } from "../../../lib/errors.js";
 import type { Entry, Struct } from "../matlab/struct.js";
 
 const ENDS = "id fr_junction to_junction";

@@ -1,6 +1,6 @@
+import { refuse } from "../../../lib/errors.js";
 import { quote } from "../../../lib/tables/names.js";
 import { MAX_COLUMNS } from "../../../lib/tables/sheet.js";
-import { refuse } from "../draft.js";
 import { MAX_ITEMS, refuseSize } from "../text.js";
 import { type Token, tokenReader } from "./tokens.js";
 

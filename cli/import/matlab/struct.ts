@@ -1,6 +1,6 @@
+import { refuse } from "../../../lib/errors.js";
 import { quote } from "../../../lib/tables/names.js";
 import type { Place } from "../../../lib/tables/problems.js";
-import { refuse } from "../draft.js";
 import type { Field, Script, Value } from "./script.js";
 
 /** A row of a MATLAB table, by column name. */

@@ -1,4 +1,4 @@
-import type { Half } from "../draft.js";
+import type { DraftHalf } from "../draft.js";
 import type { Entry, Struct } from "../matlab/struct.js";
 import type { Notes } from "../notes.js";
 import type { DC_CONVENTIONS } from "../options.js";
@@ -17,7 +17,12 @@ const CONVENTIONS = {
   powermodels: "PowerModels' DC model: the susceptance is x/(r²+x²), without taps or phase shifts.",
 };
 
-export function addBranches(half: Half, mpc: Struct, { isolated, baseMva, dc }: Context, notes: Notes): void {
+export function addBranches(
+  half: DraftHalf,
+  mpc: Struct,
+  { isolated, baseMva, dc }: Context,
+  notes: Notes,
+): void {
   notes.assumed(`${CONVENTIONS[dc]} A line's limit is its rateA.`);
   for (const [index, row] of mpc.table("branch", COLUMNS).entries()) {
     const [id, from, to] = [`L${index + 1}`, row.id("fbus"), row.id("tbus")];

@@ -1,5 +1,6 @@
+import { refuse } from "../../../lib/errors.js";
 import { range } from "../../../lib/numbers.js";
-import { type Half, refuse } from "../draft.js";
+import type { DraftHalf } from "../draft.js";
 import { Entry, type Struct } from "../matlab/struct.js";
 import type { Notes } from "../notes.js";
 import { addCurve, lowerHull, type UnitCost } from "../power/curves.js";
@@ -36,7 +37,7 @@ export function costRows(mpc: Struct, generators: number, notes: Notes): (Entry 
 }
 
 export function addCost(
-  half: Half,
+  half: DraftHalf,
   row: Entry | undefined,
   unit: { id: string; max: number },
   notes: Notes,
@@ -73,7 +74,7 @@ function polynomial(row: Entry, highestFirst: number[], maxOutput: number): Unit
   return { cells: { a, b, c }, marginal: b + 2 * c * maxOutput };
 }
 
-function addPiecewise(half: Half, row: Entry, unit: string, values: number[], notes: Notes): UnitCost {
+function addPiecewise(half: DraftHalf, row: Entry, unit: string, values: number[], notes: Notes): UnitCost {
   const points = range(values.length / 2)
     .map((i) => ({ output: values[2 * i], value: values[2 * i + 1] }))
     .filter(({ output, value }, i) => output !== values[2 * i - 2] || value !== values[2 * i - 1]);

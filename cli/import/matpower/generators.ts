@@ -1,5 +1,5 @@
 import { total } from "../../../lib/numbers.js";
-import type { Half } from "../draft.js";
+import type { DraftHalf } from "../draft.js";
 import type { Entry, Struct } from "../matlab/struct.js";
 import { figure, type Notes } from "../notes.js";
 import { assumeSheddingCost } from "../power/shedding.js";
@@ -16,7 +16,7 @@ export function generatorId(row: number | string): string {
 }
 
 export function addGenerators(
-  half: Half,
+  half: DraftHalf,
   mpc: Struct,
   { isolated, commit }: { isolated: Set<string>; commit: boolean },
   notes: Notes,
@@ -71,7 +71,7 @@ export function addGenerators(
 }
 
 /** A finite stand-in for `Inf`, which no dispatch reaches. */
-function outputCeiling(half: Half, generators: Entry[]): number {
+function outputCeiling(half: DraftHalf, generators: Entry[]): number {
   const sizes = [
     ...half.rows("loads").map((row) => Number(row.cells.demand)),
     ...generators.flatMap((row) => [row.limit("Pmin"), row.limit("Pmax")]),

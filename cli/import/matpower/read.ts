@@ -1,5 +1,5 @@
 import { parse } from "node:path";
-import { Half } from "../draft.js";
+import { DraftHalf } from "../draft.js";
 import type { Script } from "../matlab/script.js";
 import { Struct } from "../matlab/struct.js";
 import type { Notes } from "../notes.js";
@@ -15,12 +15,17 @@ const ISOLATED = 4;
 const BINDING = /\.(dcline|storage|switch|if\..*|reserves\..*|softlims\..*|A|N)$/;
 
 /** A MATPOWER case (`caseformat`, version 1 or 2) as a one-period DC power half. */
-export function readMatpower(script: Script, prefix: string, options: ImportOptions, notes: Notes): Half {
+export function readMatpower(
+  script: Script,
+  prefix: string,
+  options: ImportOptions,
+  notes: Notes,
+): DraftHalf {
   const mpc = new Struct(script, prefix);
   mpc.require("baseMVA", "bus", "gen", "branch");
   mpc.field("version");
   const baseMva = mpc.scalar("baseMVA").positive("baseMVA");
-  const half = new Half(parse(mpc.file).name, mpc.file, { baseMva });
+  const half = new DraftHalf(parse(mpc.file).name, mpc.file, { baseMva });
 
   const isolated = addBuses(half, mpc, notes);
   addBranches(half, mpc, { isolated, baseMva, dc: options.dc ?? "matpower" }, notes);
@@ -37,7 +42,7 @@ export function readMatpower(script: Script, prefix: string, options: ImportOpti
 }
 
 /** Returns the ids of the isolated buses. */
-function addBuses(half: Half, mpc: Struct, notes: Notes): Set<string> {
+function addBuses(half: DraftHalf, mpc: Struct, notes: Notes): Set<string> {
   const isolated = new Set<string>();
   for (const row of mpc.table("bus", BUS_COLUMNS)) {
     const bus = row.id("bus_i");

@@ -1,5 +1,5 @@
 import type { Place } from "../../../lib/tables/problems.js";
-import type { Half, Row } from "../draft.js";
+import type { DraftHalf, Row } from "../draft.js";
 
 export interface Point {
   output: number;
@@ -38,7 +38,7 @@ export interface UnitCost {
 }
 
 /** Writes a convex piecewise cost. A single point is a fixed cost. */
-export function addCurve(half: Half, at: Place, unit: string, hull: Point[]): UnitCost {
+export function addCurve(half: DraftHalf, at: Place, unit: string, hull: Point[]): UnitCost {
   if (hull.length === 1) return { cells: { a: hull[0].value, b: 0, c: 0 }, marginal: 0 };
   for (const point of hull) half.add("curves", at, { unit, ...point });
   const [before, last] = hull.slice(-2);

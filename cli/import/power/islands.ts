@@ -1,8 +1,8 @@
-import type { Cell, Half } from "../draft.js";
+import type { Cell, DraftHalf } from "../draft.js";
 import type { Notes } from "../notes.js";
 
 /** The cost of shedding a stranded load would otherwise swamp the answer without a word. */
-export function warnOfDeadIslands(half: Half, notes: Notes): void {
+export function warnOfDeadIslands(half: DraftHalf, notes: Notes): void {
   const neighbours = new Map<Cell, Cell[]>(half.rows("buses").map(({ cells }) => [cells.id, []]));
   for (const { cells } of half.rows("lines")) {
     neighbours.get(cells.from)?.push(cells.to);

@@ -2,20 +2,15 @@ import { SolveError } from "../../../lib/errors.js";
 import { minus, sum, times } from "../../../lib/solver/expression.js";
 import { Model } from "../../../lib/solver/model.js";
 import type { Solution } from "../../../lib/solver/solution.js";
+import { firstFew } from "../../../lib/words.js";
 import { solveCommitment } from "./commitment.js";
 import { forecastDay } from "./forecast.js";
 import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
 import type { PowerDay } from "./types.js";
 import type { UnitVariables } from "./unit-variables.js";
 
-const MAX_NAMED = 8;
 /** MW. */
 const NOTICEABLE = 1e-6;
-
-function listOf(names: string[]): string {
-  const more = names.length > MAX_NAMED ? [`and ${names.length - MAX_NAMED} more`] : [];
-  return [...names.slice(0, MAX_NAMED), ...more].join("; ");
-}
 
 function megawatts(value: number): string {
   return `${Number(value.toPrecision(4))} MW`;
@@ -100,7 +95,7 @@ export function explainConflict(day: PowerDay, options: PowerOptions = {}): Solv
 
   const failure = (t: number, what: string, limits: string[]) =>
     new SolveError(
-      `Day ${day.day} has no power schedule: in period ${t + 1}, ${what}. These limits conflict: ${listOf(limits)}.`,
+      `Day ${day.day} has no power schedule: in period ${t + 1}, ${what}. These limits conflict: ${firstFew(limits, "; ")}.`,
     );
   if (!solution) {
     const units = unitConflicts(problem);

@@ -1,13 +1,7 @@
 import { total } from "../../../lib/numbers.js";
+import { firstFew } from "../../../lib/words.js";
 import { type Delivery, ROUNDING } from "./problems/delivery.js";
 import { NOISE } from "./problems/period-problem.js";
-
-const MOST_LISTED = 8;
-
-function list(items: string[]): string {
-  const rest = items.length - MOST_LISTED;
-  return [...items.slice(0, MOST_LISTED), ...(rest > 0 ? [`and ${rest} more`] : [])].join(", ");
-}
 
 /** What a reader should know of one period: why it failed, where firm load is short, and any rounding. */
 export function describePeriod(t: number, delivery: Delivery, consumption: number[]): string[] {
@@ -27,7 +21,7 @@ export function describePeriod(t: number, delivery: Delivery, consumption: numbe
         ? "the network cannot deliver this consumption."
         : "no flow was found within the limits.",
       conflict.length > 0 && `These limits conflict: ${conflict.join("; ")}.`,
-      misses.length > 0 && `The nearest flow gives ${list(misses)}.`,
+      misses.length > 0 && `The nearest flow gives ${firstFew(misses, ", ")}.`,
     ];
     notes.push(sentences.filter(Boolean).join(" "));
   }
@@ -39,9 +33,8 @@ export function describePeriod(t: number, delivery: Delivery, consumption: numbe
   }
   const shortfall = total(byNode.values());
   if (shortfall > ROUNDING * flowScale) {
-    notes.push(
-      `firm load is short by ${list([...byNode].map(([id, gap]) => `${amount(gap)} at node ${id}`))}.`,
-    );
+    const places = [...byNode].map(([id, gap]) => `${amount(gap)} at node ${id}`);
+    notes.push(`firm load is short by ${firstFew(places, ", ")}.`);
   } else if (shortfall > 0)
     notes.push(`supply is ${amount(shortfall)} under demand, which counts as rounding.`);
 

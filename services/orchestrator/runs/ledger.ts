@@ -5,7 +5,7 @@ import { summarise } from "../../../lib/run/summary.js";
 import { Store } from "../../../lib/store/store.js";
 
 /** Add a migration for every change; never edit one that has been released. */
-export const ORCHESTRATOR_MIGRATIONS = [
+const ORCHESTRATOR_MIGRATIONS = [
   `CREATE TABLE runs (
      id TEXT PRIMARY KEY, created TEXT NOT NULL, settings TEXT NOT NULL, state TEXT NOT NULL,
      case_name TEXT NOT NULL DEFAULT '', gas_unit TEXT NOT NULL DEFAULT '', error TEXT);

@@ -1,6 +1,7 @@
 import type { RunData } from "../../../lib/report/data.js";
+import { counted } from "../../../lib/words.js";
 import { badge, box, type Child, present, section, table } from "../../shared/dom.js";
-import { amount, counted, listed, matters, percent, scenario } from "../../shared/words.js";
+import { amount, listed, matters, percent, scenario } from "../../shared/words.js";
 import { plot, type Trace } from "../chart.js";
 import { figureColumns, ifKnown, MONEY, solved, yardstick } from "../figures.js";
 import { dayAxis, Week } from "../week.js";

@@ -1,7 +1,8 @@
 import type { RunData } from "../../../lib/report/data.js";
 import type { DaySummary } from "../../../lib/run/result.js";
+import { counted } from "../../../lib/words.js";
 import { badge, box, type Child, el, present, section, table } from "../../shared/dom.js";
-import { counted, matters } from "../../shared/words.js";
+import { matters } from "../../shared/words.js";
 import { COLOUR, plot, type Trace } from "../chart.js";
 import { figureColumns, ifKnown, MONEY } from "../figures.js";
 import { linesOrSpread } from "../spread.js";

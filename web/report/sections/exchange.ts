@@ -1,8 +1,9 @@
 import type { RunData } from "../../../lib/report/data.js";
 import type { Summary } from "../../../lib/run/result.js";
 import type { Method } from "../../../lib/run/settings.js";
+import { counted } from "../../../lib/words.js";
 import { box, type Child, choice, el, section } from "../../shared/dom.js";
-import { bytes, counted } from "../../shared/words.js";
+import { bytes } from "../../shared/words.js";
 import { plot } from "../chart.js";
 import { verdictBadge } from "./header.js";
 

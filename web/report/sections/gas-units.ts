@@ -1,5 +1,6 @@
+import { counted } from "../../../lib/words.js";
 import { box, type Child, el, note, section } from "../../shared/dom.js";
-import { counted, matters } from "../../shared/words.js";
+import { matters } from "../../shared/words.js";
 import { COLOUR, plot, type Trace } from "../chart.js";
 import type { Week } from "../week.js";
 
