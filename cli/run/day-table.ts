@@ -1,4 +1,5 @@
 import type { DaySummary, Figures, Summary } from "../../lib/run/result.js";
+import { gapInPercent } from "../../lib/words.js";
 import { formatNumber, formatTable, printable } from "../text/table.js";
 
 const NOTES_SHOWN = 6;
@@ -34,9 +35,8 @@ export function formatDays(summary: Summary): string {
   return `${printable(summary.case)}: ${choices.filter(Boolean).join(", ")}\n\n${formatTable(header, rows, 2)}`;
 }
 
-/** Rounded up, so that no gap looks smaller than was proven. */
 export function formatGap(gap: number | undefined): string {
-  return gap === undefined ? "-" : `${formatNumber(Math.ceil(gap * 1e5 - 1e-4) / 1e3, 3)}%`;
+  return gap === undefined ? "-" : gapInPercent(gap);
 }
 
 /** What a reader must know of each day beside its figures. */

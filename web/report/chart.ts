@@ -104,6 +104,7 @@ export function categoryAxis({ name, labels, ticks }: Axis, width: number) {
     axisLabel: {
       color: "#55616e",
       hideOverlap: true,
+      ...(!own && { padding: [0, 4] }),
       ...(own && { interval: own.shown, formatter: (_: string, index: number) => own.text(index) }),
     },
   };
@@ -134,6 +135,7 @@ interface Plot {
 export function plot({ title, unit, x, traces, height = 260, scale = "zero", steps }: Plot): HTMLElement {
   const colours = traces.map(({ colour }, i) => colour ?? PALETTE[i % PALETTE.length]);
   const single = x.labels.length === 1;
+  const [top, bottom] = [x.labels.map(() => 0), x.labels.map(() => 0)];
   const series = traces.map(({ name, values, shape = "line" }, i): SeriesOption => {
     const common = { name, data: values.map((value) => value ?? "-"), color: colours[i] };
     if (shape === "bar" || (shape === "area" && single)) {
@@ -141,9 +143,17 @@ export function plot({ title, unit, x, traces, height = 260, scale = "zero", ste
     }
     const line: LineSeriesOption = { ...common, type: "line", step: steps && "middle" };
     if (shape === "area") {
+      // The library's own stacking leaves hairlines between steps, so each area lies behind the last instead.
+      const data = values.map((value = 0, t) => {
+        const edge = value < 0 ? bottom : top;
+        edge[t] += value;
+        return [t, edge[t], value];
+      });
       return {
         ...line,
-        stack: "all",
+        data,
+        encode: { x: 0, y: 1, tooltip: 2 },
+        z: 1 + 1 / (i + 2),
         showSymbol: false,
         areaStyle: { opacity: 1 },
         lineStyle: { width: 0 },

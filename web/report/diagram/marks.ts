@@ -19,7 +19,12 @@ export type Vertex = Extract<NonNullable<GraphSeriesOption["data"]>[number], { s
 export type Edge = NonNullable<GraphSeriesOption["links"]>[number] & Described;
 
 /** Every part of the diagram as it stands in one hour. `size` is a node's diameter in pixels. */
-export function marks(week: Week, hour: number, size: number): { vertices: Vertex[]; edges: Edge[] } {
+export function marks(
+  week: Week,
+  hour: number,
+  size: number,
+  unitLabels: "top" | "right" = "top",
+): { vertices: Vertex[]; edges: Edge[] } {
   const { network, summary } = week.run;
   const { gas, power } = network;
   const layout = layOut(network);
@@ -81,7 +86,7 @@ export function marks(week: Week, hour: number, size: number): { vertices: Verte
       ...mark,
       symbol: "diamond",
       symbolSize: Math.max(10, 1.5 * size),
-      label: { show: true, fontWeight: 600 },
+      label: { show: true, fontWeight: 600, position: unitLabels },
     };
   });
 
@@ -99,7 +104,7 @@ export function marks(week: Week, hour: number, size: number): { vertices: Verte
         about: `${capital(partName(link))}, ${from} → ${to}\n${amount(flow)}${link.limit ? ` of ${amount(link.limit)}` : ""} ${unit}`,
         trouble: full && partName(link),
         lineStyle: full
-          ? { color: COLOUR.ink, width: width + 1.5, opacity: 1 }
+          ? { color: COLOUR.ink, width: Math.max(4.5, width + 1.5), opacity: 1 }
           : { color, width, opacity: 0.6 },
         symbol: ["none", size >= 10 && matters(flow) ? "arrow" : "none"],
         symbolSize: 7 + width,

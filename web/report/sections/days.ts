@@ -1,6 +1,6 @@
 import type { RunData } from "../../../lib/report/data.js";
 import type { DaySummary } from "../../../lib/run/result.js";
-import { counted } from "../../../lib/words.js";
+import { counted, gapInPercent } from "../../../lib/words.js";
 import { badge, box, type Child, el, present, section, table } from "../../shared/dom.js";
 import { matters } from "../../shared/words.js";
 import { COLOUR, plot, type Trace } from "../chart.js";
@@ -33,8 +33,8 @@ export function daySection(run: RunData): Child {
     table(days, [
       ["Day", ({ day }) => String(day)],
       ["Status", ({ status }) => badge(status, status === "ok" ? "good" : "bad")],
+      ["Proven gap", ({ gap }) => ifKnown(gap, gapInPercent)],
       ...figureColumns(summary, (day: DaySummary) => day),
-      ["Proven gap", ({ gap }) => ifKnown(gap, (share) => `${(100 * share).toFixed(3)}%`)],
     ]),
     notes.length > 0 &&
       el(

@@ -65,7 +65,7 @@ export function verdictSection(run: RunData): Child {
   ];
   return section(
     "The verifier's verdict",
-    el("p", {}, verdictBadge(run), ` ${headline}`),
+    el("p", {}, verdictBadge(run), ` ${headline.replace(/^(Not p|P)assed: /, "")}`),
     details.length > 0 && el("pre", {}, details.join("\n")),
   );
 }

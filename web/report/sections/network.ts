@@ -4,6 +4,7 @@ import { amount, capital, listed } from "../../shared/words.js";
 import { firstStretch, partName } from "../answer.js";
 import { COLOUR, chart, type Key, legend, TOOLTIP } from "../chart.js";
 import type { Clock } from "../clock.js";
+import { layOut } from "../diagram/layout.js";
 import { type Edge, marks, type Vertex } from "../diagram/marks.js";
 import type { Week } from "../week.js";
 
@@ -29,7 +30,9 @@ export function networkSection(week: Week, clock: Clock): Child {
   let zoom = 1;
   const { element, redraw } = chart(title, height, (width) => {
     const room = zoom * Math.sqrt((width * height) / count);
-    const { vertices, edges } = marks(week, clock.hour, Math.max(4, Math.min(17, room / 7)));
+    const size = Math.max(4, Math.min(17, room / 7));
+    const crowded = height / layOut(network).units.size < 40;
+    const { vertices, edges } = marks(week, clock.hour, size, crowded && !upright ? "right" : "top");
     const [across, down] = [width - 2 * MARGIN, height - 2 * MARGIN];
     const placed = ({ x, y }: Vertex) =>
       upright ? { x: y * across, y: x * down } : { x: x * across, y: y * down };

@@ -1,5 +1,6 @@
 import { total } from "../../../lib/numbers.js";
-import { type Child, present, section } from "../../shared/dom.js";
+import { counted } from "../../../lib/words.js";
+import { type Child, note, present, section } from "../../shared/dom.js";
 import { amount, matters } from "../../shared/words.js";
 import {
   COLOUR,
@@ -60,9 +61,22 @@ const STATES: Key[] = [
   ["Tripped for lack of gas", COLOUR.red],
 ];
 
+/** Of more units than this, only those that start, stop or trip are drawn. */
+const ALL_SHOWN = 24;
+
 function commitment(week: Week): Child {
-  const units = [...week.column("power/units", "on")].sort(([, a], [, b]) => total(a) - total(b));
-  if (units.length === 0) return undefined;
+  const all = [...week.column("power/units", "on")].sort(([, a], [, b]) => total(a) - total(b));
+  const tripping = week.column("power/units", "tripped");
+  const steady = ([id, on]: (typeof all)[number]) => new Set(on).size === 1 && !tripping.get(id)?.includes(1);
+  const left = all.length > ALL_SHOWN ? all.filter(steady) : [];
+  const units = all.filter((unit) => !left.includes(unit));
+  const running = left.filter(([, on]) => on[0] === 1).length;
+  const others =
+    left.length > 0 &&
+    note(
+      `Not shown: ${counted(running, "unit")} on throughout, and ${left.length - running} off throughout.`,
+    );
+  if (units.length === 0) return others;
   const cells = units.flatMap(([id, on], row) =>
     on.map((state, t) => [t, row, week.value("power/units", "tripped", id, t) ? 2 : state]),
   );
@@ -100,7 +114,7 @@ function commitment(week: Week): Child {
     },
   }));
   const tripped = cells.some(([, , state]) => state === 2);
-  return figure(title, legend(present([STATES[1], STATES[0], tripped && STATES[2]])), element);
+  return figure(title, legend(present([STATES[1], STATES[0], tripped && STATES[2]])), element, others);
 }
 
 function demandResponse(week: Week): Child {
