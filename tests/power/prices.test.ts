@@ -20,7 +20,7 @@ const limit = (min, max) => fc.oneof(whole(min, max), fc.constant(Infinity));
 const anyUnit = fc
   .tuple(
     fc.record({
-      minOutput: whole(0, 30),
+      minOutput: whole(-20, 30),
       maxOutput: whole(30, 100),
       rampUp: limit(0, 60),
       rampDown: limit(0, 60),
@@ -34,13 +34,16 @@ const anyUnit = fc
     fc.constantFrom(undefined, 0, 0.4, 1),
   )
   .map(([rules, [idle, slope, bend, hot, extra, hours], level]) => {
-    const value = (mw) => idle + slope * mw + bend * (Math.max(0, mw - 25) + Math.max(0, mw - 60));
+    // The point at 10.1 is no corner, and decimals leave the slopes beside it a rounding apart.
+    const value = (mw) =>
+      idle + (slope + 0.1) * (mw + 20) + bend * (Math.max(0, mw - 25) + Math.max(0, mw - 60));
+    const points = [-20, 10.1, 25, 60, 100].map((mw) => ({ output: mw, value: value(mw) }));
     const output =
       level === undefined ? undefined : rules.minOutput + level * (rules.maxOutput - rules.minOutput);
     return unit("G", {
       ...rules,
       fuel: "gas",
-      curve: { kind: "piecewise", points: [0, 25, 60, 100].map((mw) => ({ output: mw, value: value(mw) })) },
+      curve: { kind: "piecewise", points },
       startupCosts: [
         { hoursOff: 1, cost: hot },
         { hoursOff: 3, cost: hot + extra },
@@ -133,6 +136,16 @@ test("a large day with a full line is scheduled within its gap of the linear rel
   expect(gap).toBeLessThan(0.005);
   expect(totals.electricityCost / relaxed).toBeGreaterThan(1);
   expect(totals.electricityCost / relaxed).toBeLessThan(1.005);
+});
+
+test("prices account for a unit that draws power", () => {
+  const day = crowdedDay({ settings: { gap: 1e-6 } });
+  const pump = { bus: "a", minOutput: -200, maxOutput: 0, mustRun: true, curve: linear(500, 100_000) };
+  day.power.units[47] = unit("pump", { ...pump, initial: { hours: 5, output: -200 } });
+  day.states[47] = day.power.units[47].initial;
+  const { bound } = searchPrices(addPowerProblem(new Model(), day, {}), 1e-5, () => false);
+  const { model } = addPowerProblem(new Model(), day, { angles: true });
+  expect(bound / solve(model, { relax: true }).objective).toBeCloseTo(1, 2);
 });
 
 test("a large day that no prices can clear is still explained", () => {

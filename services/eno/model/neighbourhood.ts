@@ -35,9 +35,12 @@ export function settledDecisions(units: UnitVariables[], guides: Shares[], margi
   );
 }
 
-export function settledOutputs(units: UnitVariables[], { outputs = [] }: Relaxation): Settled {
+export function settledOutputs(units: UnitVariables[], { shares, outputs = [] }: Relaxation): Settled {
   return outputs.flatMap((planned = [], index) => {
     const { unit, above } = units[index];
-    return planned.map((output, t): Settled[number] => [above[t], Math.max(0, output - unit.minOutput)]);
+    return planned.map((output, t): Settled[number] => [
+      above[t],
+      shares[index][t] > WHOLE ? Math.max(0, output - unit.minOutput) : 0,
+    ]);
   });
 }

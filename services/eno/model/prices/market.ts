@@ -1,3 +1,4 @@
+import { SolveError } from "../../../../lib/errors.js";
 import { total } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
 import type { Constraint, Model } from "../../../../lib/solver/model.js";
@@ -87,7 +88,7 @@ export class Market {
     const columns = bids.map(({ unit, plan }) => {
       const entries: [Constraint, number][] = [[this.wholes[unit], 1]];
       for (const [t, reserve] of this.reserve.entries()) {
-        if (plan.output[t] > 0) entries.push([this.energy[unit][t].balance, plan.output[t]]);
+        if (plan.output[t] !== 0) entries.push([this.energy[unit][t].balance, plan.output[t]]);
         if (reserve && plan.reserve[t] > 0) entries.push([reserve.balance, plan.reserve[t]]);
       }
       return entries;
@@ -102,15 +103,20 @@ export class Market {
     }
   }
 
-  /** The cheapest mix, with each price held within `reach` of its `centre`. */
+  /** The cheapest mix, with each price held within `reach` of its `centre`, if the solver finds one. */
   clear(centre: PriceOf, reach: number): Solution | undefined {
     const trades = this.products.map((product) =>
       minus(times(centre(product) + reach, product.bought), times(centre(product) - reach, product.sold)),
     );
     this.model.minimise(sum(this.costs, trades));
-    for (;;) {
-      const mix = this.solver.solve({ tuning: PRIMAL });
-      if (!mix || this.networks.filter((network) => network.refine(mix, 1)).length === 0) return mix;
+    try {
+      for (;;) {
+        const mix = this.solver.solve({ tuning: PRIMAL });
+        if (!mix || this.networks.filter((network) => network.refine(mix, 1)).length === 0) return mix;
+      }
+    } catch (error) {
+      if (error instanceof SolveError) return undefined;
+      throw error;
     }
   }
 

@@ -10,6 +10,8 @@ import { UnitPlanner } from "./unit-planner.js";
 const MAX_ROUNDS = 200;
 /** How far prices may move in a round, in multiples of the mean first price, and how that changes. */
 const REACH = { first: 0.1, most: 1e6, growth: 1.5, shrinkage: 0.7 };
+/** The solver's own rounding hides a smaller relative gap. */
+const FINEST = 1e-7;
 /** MW. */
 const NOISE = 1e-6;
 
@@ -48,7 +50,7 @@ export function searchPrices(
       const prices: PriceOf = ({ balance }) => mix.dual(balance);
       const bids = bidsAt(prices);
       const proven = mix.objective - total(bids.map((bid) => market.gain(mix, bid)));
-      const slack = tolerance * Math.max(1, Math.abs(mix.objective));
+      const slack = Math.max(tolerance, FINEST) * Math.max(1, Math.abs(mix.objective));
       const settled = hurry() || mix.objective - Math.max(bound, proven) <= slack;
       if (settled && market.traded(mix) < NOISE)
         return { bound: Math.max(bound, proven), ...market.read(mix) };

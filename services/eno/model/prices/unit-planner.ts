@@ -66,7 +66,9 @@ export class UnitPlanner {
     );
     const corners = tangents.slice(1).map((right, index) => {
       const left = tangents[index];
-      return right.output - (right.value - heightOf(left, right.output)) / (right.slope - left.slope);
+      const back = (right.value - heightOf(left, right.output)) / (right.slope - left.slope);
+      // Where the slopes differ by rounding alone, the two may meet anywhere.
+      return clamp(right.output - back, left.output, right.output);
     });
     const height = (output: number) => Math.max(...tangents.map((tangent) => heightOf(tangent, output)));
     this.costs = available.map(({ on, floor, ceiling }, t) =>
@@ -142,7 +144,8 @@ export class UnitPlanner {
   /** How far the output may fall and rise in a run's next period. */
   private rampsAfter({ t, rest }: Run): { down: number; up: number } {
     const { unit, before, available } = this.day;
-    const any = Math.max(unit.maxOutput, before.output ?? 0);
+    const carried = before.output ?? unit.minOutput;
+    const any = Math.max(unit.maxOutput, carried) - Math.min(unit.minOutput, carried);
     if (rest || (t < 0 && before.output === undefined)) return { down: any, up: any };
     return {
       down: available[t + 1].tripped ? any : Math.min(any, unit.rampDown),
