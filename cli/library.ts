@@ -9,6 +9,7 @@ import { checkCase, checkEverything } from "./case/check.js";
 import { locateCase } from "./case/locate.js";
 import { writeRunReport } from "./report/write.js";
 import { checkResultFolder, writeResultFolder } from "./results/folder.js";
+import { demandApplicable } from "./run/flags.js";
 import type { RunOptions } from "./run/outcome.js";
 import { runCase } from "./run/run-case.js";
 import type { Verdict } from "./verify/verdict.js";
@@ -31,7 +32,7 @@ export interface Case {
   readonly powerVariants: readonly string[];
 }
 
-/** The flags of `gridpipe run`, in camel case. All may be left out. */
+/** The flags of `gridpipe run` that shape a schedule, in camel case. All may be left out. */
 export type Settings = z.input<typeof runSettingsSchema>;
 
 /** Checks a case folder, or a bundled case, and throws an `InputError` with every problem. */
@@ -60,6 +61,7 @@ export async function run(
       error.issues.map(({ path, message }) => `${path.join(".") || "settings"}: ${message}.`).join("\n"),
     );
   }
+  demandApplicable(data);
   checkCase(folder, data);
   return runCase(folder, data, options);
 }

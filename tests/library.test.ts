@@ -44,6 +44,7 @@ test("bad cases and settings are refused by name", async () => {
   const short = loadCase(folder);
   await expect(run(short, { days: 0 })).rejects.toThrow(/^days: /);
   await expect(run(short, { dayz: 2 })).rejects.toThrow(/dayz/);
+  await expect(run(short, { rounds: 5 })).rejects.toThrow(/rounds needs --method shared/);
   await expect(run(short, { gasVariant: "congestd" })).rejects.toThrow(/Did you mean "congested"/);
   edit(folder, "power/units.csv", "G4,", ",");
   const problems = [expect.objectContaining({ row: 5, column: "id" })];

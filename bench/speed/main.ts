@@ -22,6 +22,13 @@ const HEADER = ["Work", "Solver", "Verdict", "Seconds", "Peak MiB", "Cost $", "G
 /** HiGHS looks at its clock rarely, so a baseline may overrun its limit by this factor before it is ended. */
 const GRACE = 1.3;
 
+/** What a baseline prints for each day. Its gap is `null` where it has no bound. */
+interface SolvedDay {
+  cost: number;
+  gap: number | null;
+  finished: boolean;
+}
+
 const { values, positionals } = parseArgs({
   options: { "no-baselines": { type: "boolean" } },
   allowPositionals: true,
@@ -33,8 +40,9 @@ const baselines = {
 };
 
 function cells({ seconds, peak }: Measurement, cost?: number, gaps: number[] = []): string[] {
-  const widest = gaps.length > 0 ? Math.max(...gaps) : undefined;
-  return [formatNumber(seconds, 1), formatNumber(peak), formatNumber(cost), formatGap(widest)];
+  const widest = Math.max(...gaps);
+  const gap = formatGap(Number.isFinite(widest) ? widest : undefined);
+  return [formatNumber(seconds, 1), formatNumber(peak), formatNumber(cost), gap];
 }
 
 /** gridpipe's line, and then each baseline's. */
@@ -68,19 +76,14 @@ async function* linesOf(workload: Workload, folder: string): AsyncGenerator<stri
   for (const [solver, program] of Object.entries(baselines)) {
     const theirs = await measureSteadily([...program, file, String(seconds)], GRACE * seconds);
     // HiGHS prints lines of its own now and then.
-    const solved = (theirs.stdout.match(/^\{.*/gm) ?? []).map((line) => JSON.parse(line));
-    yield theirs.succeeded
-      ? [
-          "",
-          solver,
-          "",
-          ...cells(
-            theirs,
-            total(solved.map((day) => day.cost)),
-            solved.map((day) => day.gap),
-          ),
-        ]
-      : ["", solver, `${solved.length} of ${days.length} days`, ...cells(theirs)];
+    const solved: SolvedDay[] = (theirs.stdout.match(/^\{.*/gm) ?? []).map((line) => JSON.parse(line));
+    if (!theirs.succeeded) {
+      yield ["", solver, `${solved.length} of ${days.length} days`, ...cells(theirs)];
+      continue;
+    }
+    const ending = solved.every((day) => day.finished) ? "unverified" : "out of time";
+    const proven = solved.map((day) => day.gap ?? Infinity);
+    yield ["", solver, ending, ...cells(theirs, total(solved.map((day) => day.cost)), proven)];
   }
 }
 
@@ -102,6 +105,7 @@ try {
     }
   }
   console.log(`\n${formatTable(HEADER, rows, 3)}`);
+  console.log("\nPeak is that of the largest process. docs/performance.md says what the baselines solve.");
 } finally {
   rmSync(root, { recursive: true, force: true });
 }

@@ -1,6 +1,7 @@
 """The native baseline: exported days on SciPy's HiGHS. Usage: native.py FILE SECONDS"""
 
 import json
+import math
 import sys
 import time
 
@@ -25,4 +26,5 @@ for day in days:
     )
     if result.x is None:
         sys.exit("No schedule was found.")
-    print(json.dumps({"cost": result.fun, "gap": result.mip_gap}), flush=True)
+    gap = result.mip_gap if math.isfinite(result.mip_gap) else None
+    print(json.dumps({"cost": result.fun, "gap": gap, "finished": result.success}), flush=True)

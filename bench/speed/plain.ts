@@ -24,8 +24,9 @@ for (const { columns, rows, matrix, costs, offset, gap } of days) {
   });
   const seconds = Math.max(0, deadline - performance.now()) / 1000;
   instance.options.set({ output_flag: false, mip_rel_gap: gap, time_limit: seconds });
-  instance.run();
+  const finished = instance.run().modelStatus === highs.constants.modelStatus.optimal;
   if (instance.info.get("primal_solution_status") !== FEASIBLE_POINT) process.exit(1);
-  console.log(JSON.stringify({ cost: instance.getObjectiveValue(), gap: instance.info.get("mip_gap") }));
+  const cost = instance.getObjectiveValue();
+  console.log(JSON.stringify({ cost, gap: instance.info.get("mip_gap"), finished }));
   instance.dispose();
 }

@@ -10,6 +10,8 @@ export interface RunOptions {
 
 /** A run that ended early, with the days that it had finished. */
 export class UnfinishedRun extends Error {
+  override readonly name = "UnfinishedRun";
+
   constructor(
     message: string,
     readonly partial: RunResult,

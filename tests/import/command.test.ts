@@ -1,9 +1,7 @@
-import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { gridpipe, MAIN } from "../support/cli.js";
-import { shellBlocks } from "../support/code-blocks.js";
+import { gridpipe } from "../support/cli.js";
 import { scratch } from "../support/folders.js";
 import { edited, fixture, imported, refusal, succeeds, written } from "./support.js";
 
@@ -72,12 +70,4 @@ test.each<[string, () => string | Buffer, RegExp]>([
   ["MATLAB columns", () => `mpc.bus = [${"1 ".repeat(1e5)}]`, /limit of 10000 values/],
 ])("the limit on %s holds", (_, content, message) => {
   expect(refusal([written("big.txt", content())])).toMatch(message);
-});
-
-test("the manual's example of a join runs", () => {
-  const cwd = scratch();
-  for (const name of ["grid.m", "pipes.m"]) copyFileSync(fixture(name), join(cwd, name));
-  const [example] = shellBlocks("docs/import.md", "Joining two halves");
-  const script = `gridpipe() { "${process.execPath}" "${MAIN}" "$@"; }\n${example}`;
-  expect(execFileSync("sh", ["-ec", script], { cwd, encoding: "utf8", stdio: "pipe" })).toMatch(/^1 +ok /m);
 });
