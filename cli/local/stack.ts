@@ -61,7 +61,9 @@ export async function withLocalStack<T>(
 
 function spawnOperator(role: OperatorRole): ChildProcess {
   const entry = join(packageRoot, "dist/bundle/operator-process.js");
-  return fork(entry, [role], { stdio: ["ignore", "ignore", "inherit", "ipc"], execArgv: [] });
+  // An operator trusts only the run's own authority, and Node is slow to parse a bundle of others at its start.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  return fork(entry, [role], { stdio: ["ignore", "ignore", "inherit", "ipc"], execArgv: [], env });
 }
 
 /** Sends an operator its settings, and returns its address once it listens. */
