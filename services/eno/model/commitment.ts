@@ -52,13 +52,14 @@ class Search {
     const { problem, effort } = this;
     const hurry = () => this.secondsLeft === 0;
     const priced = alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, hurry) : undefined;
-    const relaxed = priced ?? this.relax();
+    const relaxed = priced ?? this.relax(effort.firstGap);
     if (!relaxed) return undefined;
     this.bound = relaxed.bound;
     if (priced) this.searchNear(priced, 0, settledOutputs(problem.units, priced));
     else if (effort.dives) {
-      const trifle = (effort.gap / 100) * Math.abs(this.bound);
+      const trifle = (effort.firstGap / 100) * Math.abs(this.bound);
       this.keep(dive(problem, this.solver, trifle, hurry));
+      if (effort.gap < effort.firstGap && !this.finished) this.bound = this.relax()?.bound ?? this.bound;
     }
     for (const margin of effort.margins) if (!this.finished) this.searchNear(relaxed, margin);
     for (let round = 0; !this.finished && (round < MAX_SEARCHES || !this.best); round++) {
@@ -85,8 +86,8 @@ class Search {
   }
 
   /** Solves the linear relaxation, and adds the limits of the lines that it nearly fills. */
-  private relax(): Relaxation | undefined {
-    const solution = solveRelaxed(this.problem, this.solver, this.effort.gap / 2);
+  private relax(gap = this.effort.gap): Relaxation | undefined {
+    const solution = solveRelaxed(this.problem, this.solver, gap / 2);
     if (!solution) return undefined;
     for (const network of this.problem.networks) network.refine(solution, NEARLY_FULL);
     return { bound: solution.objective, shares: sharesOf(this.problem.units, solution) };

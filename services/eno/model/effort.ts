@@ -4,6 +4,8 @@ import type { PowerDay } from "./types.js";
 export interface Effort {
   /** The relative gap to prove. */
   gap: number;
+  /** The gap that the first tangents and a dive are made for. Under the default, a dive is slower and no better. */
+  firstGap: number;
   /** One search near the relaxation for each entry, which frees that many periods around each doubtful one. */
   margins: number[];
   workNear?: number;
@@ -30,7 +32,7 @@ const LARGE = {
 const UNITS_PER_BUS = 4;
 
 /** By the number of on-or-off decisions in a day. */
-const EFFORTS: (Effort & { upTo: number })[] = [
+const EFFORTS: (Omit<Effort, "firstGap"> & { upTo: number })[] = [
   { upTo: 150, gap: 1e-4, margins: [], work: 300_000 },
   { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
   { upTo: 40_000, gap: 5e-3, ...LARGE },
@@ -54,7 +56,9 @@ export function effortFor({ power, settings: { gap, timeLimit } }: PowerDay): Ef
   const decisions = power.units.filter((unit) => !unit.mustRun).length * power.contract.periodsPerDay;
   const [bySize] = EFFORTS.filter(({ upTo }) => decisions <= upTo);
   const crowded = power.units.length >= UNITS_PER_BUS * new Set(power.units.map(({ bus }) => bus)).size;
-  const effort = { ...bySize, byPrices: bySize.byPrices && crowded };
+  const aim = gap ?? bySize.gap;
+  const firstGap = bySize.dives ? Math.max(aim, bySize.gap) : aim;
+  const effort = { ...bySize, gap: aim, firstGap, byPrices: bySize.byPrices && crowded };
   if (gap === undefined && timeLimit === undefined) return effort;
-  return { ...effort, gap: gap ?? effort.gap, work: undefined, settleFor: undefined };
+  return { ...effort, work: undefined, settleFor: undefined };
 }

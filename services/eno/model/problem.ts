@@ -53,7 +53,7 @@ function addUnits(
   { limits, gasBill = true, gasPrices, committed }: PowerOptions,
 ): Pick<PowerProblem, "units" | "curves" | "gas"> {
   const { contract } = day.power;
-  const curveError = effortFor(day).gap / 2;
+  const curveError = effortFor(day).firstGap / 2;
   const curves: RunningCurve[] = [];
   const gas = contract.units.map(() => periods.map((): Expression => 0));
   const units = day.power.units.map((unit, index) => {

@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { writeGeneratedCase } from "../../cli/generate/generate.js";
+import { Model } from "../../lib/solver/model.js";
+import { withSolver } from "../../lib/solver/solver.js";
+import { readPowerCase } from "../../services/eno/case/read.js";
+import { solveDispatch, solveRelaxed } from "../../services/eno/model/dispatch.js";
+import { dive } from "../../services/eno/model/dive.js";
+import { effortFor } from "../../services/eno/model/effort.js";
+import { addPowerProblem } from "../../services/eno/model/problem.js";
+import { scheduleDay } from "../../services/eno/model/schedule.js";
+import { scratch } from "../support/folders.js";
+import { dayOf } from "./support.js";
+
+/** A day just large enough for a dive. Its lines have no limits, so that a small gap is quick to prove. */
+function largeDay(settings) {
+  const folder = scratch();
+  writeGeneratedCase(folder, { buses: 140 });
+  const power = readPowerCase(folder);
+  for (const line of power.lines) line.limit = Infinity;
+  const day = { ...dayOf([], [], { settings }), power, states: power.units.map(({ initial }) => initial) };
+  expect(effortFor(day)).toMatchObject({ dives: true, byPrices: false });
+  return day;
+}
+
+test.each([false, true])("a dive ends at a commitment that can be dispatched (hurry: %s)", (hurry) => {
+  const problem = addPowerProblem(new Model(), largeDay(), {});
+  const undecided = (solution) =>
+    problem.units.flatMap(({ on }) => on).filter((on) => Math.abs(solution.value(on) - 0.5) < 0.4999);
+  withSolver(problem.model, (solver) => {
+    expect(undecided(solveRelaxed(problem, solver, 1))).not.toEqual([]);
+    const rounded = dive(problem, solver, 100, () => hurry);
+    expect(undecided(rounded)).toEqual([]);
+    const curveError = solveDispatch(problem, solver, rounded).objective / rounded.objective - 1;
+    expect(Math.abs(curveError)).toBeLessThan(effortFor(problem.day).firstGap / 2);
+  });
+});
+
+test("a gap under the default is proven from the same first tangents, at no higher cost", () => {
+  const days = [largeDay(), largeDay({ gap: 5e-4 })];
+  const [rows, tightRows] = days.map((day) => addPowerProblem(new Model(), day, {}).model.rows.lower.length);
+  expect(tightRows).toBe(rows);
+  const [usual, tight] = days.map((day) => scheduleDay(day));
+  expect(usual.gap).toBeGreaterThan(5e-4);
+  expect(tight.gap).toBeLessThanOrEqual(5e-4);
+  expect(tight.totals.electricityCost).toBeLessThanOrEqual(usual.totals.electricityCost);
+});
