@@ -49,7 +49,8 @@ export class Server {
     );
     if (response.ok) return response;
     const { error = response.statusText } = (await response.json().catch(() => ({}))) as { error?: string };
-    const message = `${this.base} answered ${response.status}: ${error}`;
+    const wrongToken = "--token-file does not hold this service's token. Each service has its own.";
+    const message = `${this.base} answered ${response.status}: ${response.status === 401 ? wrongToken : error}`;
     throw response.status < 500 && response.status !== 429 ? new InputError(message) : new Error(message);
   }
 }

@@ -63,7 +63,9 @@ export async function buildApi({ title, token, log, metrics, routes }: ApiOption
       .code(statusCode)
       .send({ error: statusCode < 500 ? error.message : "The service's log has the cause." });
   });
-  app.setNotFoundHandler((_, reply) => reply.code(404).send({ error: "No such route. See /openapi.json." }));
+  app.setNotFoundHandler((_, reply) =>
+    reply.code(404).send({ error: `The ${title} has no such route. See /openapi.json.` }),
+  );
   await app.register(swagger, {
     transform: jsonSchemaTransform,
     openapi: {

@@ -5,7 +5,7 @@ import { resultFiles } from "../results/files.js";
 import type { RunResult } from "../run/result.js";
 import { type Api, HttpError } from "./api.js";
 
-export const runParams = z.object({ id: z.uuid() });
+export const runParams = z.object({ id: z.uuid("must be the run's whole id, of 36 characters.") });
 
 export const pageQuery = z.strictObject({
   limit: z.coerce.number().int().min(1).max(1000).default(100),

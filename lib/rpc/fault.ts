@@ -12,7 +12,10 @@ const FAULTS = {
   UNKNOWN_RUN: [status.NOT_FOUND, "does not know this run"],
   OUT_OF_ORDER: [status.FAILED_PRECONDITION, "was asked for a day or a step out of order"],
   CONFLICT: [status.ALREADY_EXISTS, "has already done this step with other input"],
-  BAD_CASE: [status.FAILED_PRECONDITION, "cannot read its half of the case with these settings"],
+  BAD_CASE: [
+    status.FAILED_PRECONDITION,
+    "cannot read its half of the case with these settings. Check the variant's name; its own log has the cause",
+  ],
   CASE_CHANGED: [
     status.FAILED_PRECONDITION,
     "found that its case changed under the run. Restore it, or start a new run",

@@ -89,8 +89,14 @@ describe("identity", () => {
       "--token-file",
       other.tokenFile,
     ]);
-    expect(borrowed).toMatchObject({ code: 2, stderr: expect.stringContaining("401") });
+    expect(borrowed).toMatchObject({ code: 2, stderr: expect.stringContaining("401: --token-file") });
     expect((await system[role].send("/healthz", undefined, "")).status).toBe(200);
+  });
+
+  test("the wrong service and a shortened id are named as such", async () => {
+    const eno = ["--server", system.eno.url, "--token-file", system.eno.tokenFile];
+    expect((await gridpipe(["run", ...eno])).stderr).toMatch(/ENO.* has no such route/);
+    expect((await gridpipe(["fetch", "1b9d6bcd", ...eno])).stderr).toContain("the run's whole id");
   });
 
   test("a service starts without TLS only when told to", async () => {
