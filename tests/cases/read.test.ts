@@ -1,8 +1,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { contractDigest } from "../../lib/case/contract.js";
+import { contractDigest, readContractFile } from "../../lib/case/contract.js";
 import { compareIds } from "../../lib/tables/names.js";
+import { Problems } from "../../lib/tables/problems.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { describeShared, SHARED, SIX_BUS } from "../support/folders.js";
@@ -99,8 +100,13 @@ test("ids sort by the value of their digits, then by code point", () => {
 });
 
 test("the digest follows the contract's terms, not its layout", () => {
-  const digest = (text: string) =>
-    contractDigest(readGasCase(sixBusWith({ "contract.yaml": text })).contract);
+  const digest = (text: string) => {
+    const file = join(sixBusWith({ "contract.yaml": text }), "contract.yaml");
+    const problems = new Problems();
+    const { contract } = readContractFile(file, problems);
+    problems.throwIfAny();
+    return contractDigest(contract);
+  };
   const text = original("contract.yaml");
   const reordered = text.replace(/(.*G1.*\n)([\s\S]*)/, "$2# moved\n$1").replaceAll("3.5", "3.50");
   expect(digest(text)).toMatch(/^[0-9a-f]{64}$/);
