@@ -39,7 +39,7 @@ const ownAddress = {
 rmSync(outdir, { recursive: true, force: true });
 const { metafile } = await build({
   absWorkingDir: root,
-  entryPoints: ["dist/cli/program.js", "dist/cli/local/operator-process.js"],
+  entryPoints: ["dist/cli/program.js", "dist/toolkit/local/operator-process.js"],
   entryNames: "[name]",
   outdir,
   bundle: true,

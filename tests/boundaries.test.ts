@@ -9,7 +9,7 @@ const FORBIDDEN: Record<string, RegExp> = {
   "services/eno/": /^(services\/(gno|orchestrator)|cli)\//,
   "services/orchestrator/": /^(services\/(gno|eno)|lib\/solver|cli)\/|^highs$/,
   "lib/": /^(services|cli)\//,
-  "cli/verify/": /\/model\/|^lib\/solver\/|^highs$/,
+  "toolkit/verify/": /\/model\/|^lib\/solver\/|^highs$/,
 };
 
 /** Imports, re-exports, dynamic imports, and modules that start as workers. */
@@ -37,7 +37,7 @@ function crossings(sources: Record<string, string>) {
 }
 
 test("no source file crosses a boundary", () => {
-  const files = ["lib", "services", "cli"]
+  const files = ["lib", "services", "toolkit", "cli"]
     .flatMap((top) =>
       readdirSync(join(packageRoot, top), { recursive: true }).map((file) => `${top}/${file}`),
     )
@@ -62,7 +62,7 @@ test.each([
   ["services/orchestrator/a.ts", 'import highs from "highs";', "highs"],
   ["lib/a.ts", 'export * from "../cli/b.js";', "cli/b.ts"],
   ["lib/a.ts", 'new Worker(new URL("../services/gno/b.js", import.meta.url));', "services/gno/b.ts"],
-  ["cli/verify/a.ts", 'import "../../services/eno/model/b.js";', "services/eno/model/b.ts"],
+  ["toolkit/verify/a.ts", 'import "../../services/eno/model/b.js";', "services/eno/model/b.ts"],
 ])("%s is caught with %j", (file, source, target) => {
   expect(crossings({ [file]: source })).toEqual([`${file} > ${target}`]);
 });

@@ -2,8 +2,16 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { InputError, loadCase, loadResult, run, saveResult, UnfinishedRun, verify } from "../cli/library.js";
 import { packageRoot } from "../lib/package.js";
+import {
+  InputError,
+  loadCase,
+  loadResult,
+  run,
+  saveResult,
+  UnfinishedRun,
+  verify,
+} from "../toolkit/library.js";
 import { codeBlocks, readPage } from "./support/code-blocks.js";
 import { scratch } from "./support/folders.js";
 import { edit, shortCase } from "./support/short-case.js";

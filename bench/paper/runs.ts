@@ -1,8 +1,8 @@
-import { locateCase } from "../../cli/case/locate.js";
-import { runTrial } from "../../cli/compare/trial.js";
-import { headline } from "../../cli/verify/describe.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
+import { locateCase } from "../../toolkit/case/locate.js";
+import { runTrial } from "../../toolkit/compare/trial.js";
+import { headline } from "../../toolkit/verify/describe.js";
 
 export const SIX_BUS = locateCase("six-bus");
 

@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { ExitCode } from "../../lib/service/program.js";
+import { writeRunReport } from "../../toolkit/report/write.js";
+import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
 import { announceReport } from "../report/open.js";
-import { writeRunReport } from "../report/write.js";
-import { checkResultFolder, writeResultFolder } from "../results/folder.js";
 import type { OutputFlags } from "../run/deliver.js";
 import { printable } from "../text/table.js";
 

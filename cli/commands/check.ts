@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
-import { checkEverything, type Variants } from "../case/check.js";
+import { checkEverything, type Variants } from "../../toolkit/case/check.js";
+import { locateCase } from "../../toolkit/case/locate.js";
 import { describeCase } from "../case/describe.js";
-import { locateCase } from "../case/locate.js";
 import { addRunFlags } from "../run/flags.js";
 
 export function register(program: Command): void {

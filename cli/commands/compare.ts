@@ -2,19 +2,19 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { METHODS, type Method } from "../../lib/run/settings.js";
 import { ExitCode } from "../../lib/service/program.js";
-import { checkCase } from "../case/check.js";
-import { locateCase } from "../case/locate.js";
+import { checkCase } from "../../toolkit/case/check.js";
+import { locateCase } from "../../toolkit/case/locate.js";
+import { excessOver, runTrial, type Trial, trialOf } from "../../toolkit/compare/trial.js";
+import { writeComparisonReport } from "../../toolkit/report/write.js";
+import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
+import { UnfinishedRun } from "../../toolkit/run/outcome.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
 import { figuresOf, formatComparison } from "../compare/table.js";
-import { excessOver, runTrial, type Trial, trialOf } from "../compare/trial.js";
 import { announceReport } from "../report/open.js";
-import { writeComparisonReport } from "../report/write.js";
-import { checkResultFolder, writeResultFolder } from "../results/folder.js";
 import { dayNotes } from "../run/day-table.js";
 import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
 import { addRunFlags, RUN_SETTINGS, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
-import { UnfinishedRun } from "../run/outcome.js";
 import { progressLine } from "../run/progress.js";
 
 function methodList(text: string): Method[] {

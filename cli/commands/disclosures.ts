@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { DisclosureEntry } from "../../lib/operator/disclosure-log.js";
-import { disclosuresOf, type LogSource } from "../disclosures/read.js";
+import { disclosuresOf, type LogSource } from "../../toolkit/disclosures/read.js";
 import { addServerFlags } from "../remote/server.js";
 import { formatNumber, formatTable, printable } from "../text/table.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import type { RunResult } from "../../lib/run/result.js";
-import { locateCase } from "../case/locate.js";
+import { locateCase } from "../../toolkit/case/locate.js";
 import { addServerFlags, Server, type ServerFlags } from "../remote/server.js";
 import { addOutputFlags, deliver, type OutputFlags } from "../run/deliver.js";
 

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { readGasCase } from "../../services/gno/case/read.js";
+import { locateCase } from "../../toolkit/case/locate.js";
 import type { GasExtras } from "../case/gas-alone.js";
-import { locateCase } from "../case/locate.js";
 import { addOneSidedFlags, checkOutput, deliverOneSided } from "../case/one-sided.js";
 import type { OutputFlags } from "../run/deliver.js";
 import { addRunFlags, settingsFrom } from "../run/flags.js";

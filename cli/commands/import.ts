@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
-import { DC_CONVENTIONS, DEFAULT_GAS_PRICE, type ImportOptions } from "../import/options.js";
+import { DC_CONVENTIONS, DEFAULT_GAS_PRICE, type ImportOptions } from "../../toolkit/import/options.js";
 import { printable } from "../text/table.js";
 
 const HELP = `
@@ -37,7 +37,7 @@ export function register(program: Command): void {
 }
 
 async function run(files: string[], options: ImportOptions): Promise<void> {
-  const { importCase } = await import("../import/import-case.js");
+  const { importCase } = await import("../../toolkit/import/import-case.js");
   try {
     console.log(printable(importCase(files, options)));
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { packageRoot } from "../../lib/package.js";
 import { wholeNumber } from "../../lib/service/options.js";
-import type { CaseSize } from "../generate/generate.js";
+import type { CaseSize } from "../../toolkit/generate/generate.js";
 
 /** The generator states its own limits. */
 const count = wholeNumber(0, 2 ** 32 - 1);
@@ -38,7 +38,7 @@ async function init(folder: string, { buses, ...size }: Partial<CaseSize>): Prom
   }
   try {
     if (buses === undefined) cpSync(join(packageRoot, "cases/starter"), folder, { recursive: true });
-    else (await import("../generate/generate.js")).writeGeneratedCase(folder, { buses, ...size });
+    else (await import("../../toolkit/generate/generate.js")).writeGeneratedCase(folder, { buses, ...size });
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     throw syscall ? new InputError(`${folder} cannot be written (${code}). Choose another folder.`) : error;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { checkHasDemandResponse } from "../../services/eno/case/demand-response.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
-import { locateCase } from "../case/locate.js";
+import { locateCase } from "../../toolkit/case/locate.js";
 import { addOneSidedFlags, checkOutput, deliverOneSided } from "../case/one-sided.js";
 import type { OutputFlags } from "../run/deliver.js";
 import { addRunFlags, settingsFrom } from "../run/flags.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { locateCase } from "../case/locate.js";
+import { locateCase } from "../../toolkit/case/locate.js";
+import { writeRunReport } from "../../toolkit/report/write.js";
+import { checkResultFolder, readResultFolder } from "../../toolkit/results/folder.js";
 import { OPEN_FLAG, openReport } from "../report/open.js";
-import { writeRunReport } from "../report/write.js";
-import { checkResultFolder, readResultFolder } from "../results/folder.js";
 
 const HELP = `
 The report shows the sides whose tables the result holds, so an operator can report on its own half.

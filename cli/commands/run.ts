@@ -4,15 +4,15 @@ import type { RunResult } from "../../lib/run/result.js";
 import type { RunSettings } from "../../lib/run/settings.js";
 import { ExitCode } from "../../lib/service/program.js";
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
-import { checkCase } from "../case/check.js";
-import { locateCase } from "../case/locate.js";
+import { checkCase } from "../../toolkit/case/check.js";
+import { locateCase } from "../../toolkit/case/locate.js";
+import { type RunOptions, UnfinishedRun } from "../../toolkit/run/outcome.js";
+import { runCase } from "../../toolkit/run/run-case.js";
 import { addServerFlags, Server, type ServerFlags } from "../remote/server.js";
 import { addOutputFlags, chooseFolder, deliver, type OutputFlags } from "../run/deliver.js";
 import { addRunFlags, demandApplicable, givenSettings, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
-import { type RunOptions, UnfinishedRun } from "../run/outcome.js";
 import { progressLine } from "../run/progress.js";
-import { runCase } from "../run/run-case.js";
 
 interface Flags extends OutputFlags, ServerFlags {
   resume?: string;
@@ -99,7 +99,7 @@ function remote(settings: RunSettings, flags: Flags, command: Command): Start {
     throw new InputError("A resumed run keeps its settings. Only --days may be given with --resume.");
   }
   return async (options) => {
-    const { followRun } = await import("../remote/run.js");
+    const { followRun } = await import("../../toolkit/remote/run.js");
     const extension = given.includes("days") ? { days: settings.days } : {};
     const record = await (resume === undefined
       ? server.post<RunRecord>("v1/runs", settings)

@@ -6,20 +6,20 @@ import PQueue from "p-queue";
 import { total } from "../../lib/numbers.js";
 import { wholeNumber } from "../../lib/service/options.js";
 import { ExitCode } from "../../lib/service/program.js";
-import { checkCase } from "../case/check.js";
-import { locateCase } from "../case/locate.js";
+import { checkCase } from "../../toolkit/case/check.js";
+import { locateCase } from "../../toolkit/case/locate.js";
+import { runTrial, statusOf, type Trial } from "../../toolkit/compare/trial.js";
+import { writeSweepReport } from "../../toolkit/report/write.js";
+import { UnfinishedRun } from "../../toolkit/run/outcome.js";
+import { type Axis, parseAxis, pointsOf } from "../../toolkit/sweep/axis.js";
+import { writePoint } from "../../toolkit/sweep/point.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
 import { figuresOf } from "../compare/table.js";
-import { runTrial, statusOf, type Trial } from "../compare/trial.js";
 import { announceReport } from "../report/open.js";
-import { writeSweepReport } from "../report/write.js";
 import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
 import { addRunFlags, demandApplicable, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
-import { UnfinishedRun } from "../run/outcome.js";
 import { progressLine } from "../run/progress.js";
-import { type Axis, parseAxis, pointsOf } from "../sweep/axis.js";
-import { writePoint } from "../sweep/point.js";
 import { formatNumber, formatTable } from "../text/table.js";
 
 const HELP = `

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { ExitCode } from "../../lib/service/program.js";
-import { locateCase } from "../case/locate.js";
+import { locateCase } from "../../toolkit/case/locate.js";
+import { describeVerdict } from "../../toolkit/verify/describe.js";
+import { verifyFolder } from "../../toolkit/verify/verify.js";
 import { printable } from "../text/table.js";
-import { describeVerdict } from "../verify/describe.js";
-import { verifyFolder } from "../verify/verify.js";
 
 const EXIT_CODES = {
   passed: ExitCode.done,

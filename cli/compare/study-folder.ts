@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { InputError } from "../../lib/errors.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { formatCsv } from "../../lib/tables/write.js";
+import type { Trial } from "../../toolkit/compare/trial.js";
 import { chooseFolder, type OutputFlags } from "../run/deliver.js";
-import type { Trial } from "./trial.js";
 
 export type Study = "compare" | "sweep";
 

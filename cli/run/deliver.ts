@@ -3,9 +3,9 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import type { RunResult } from "../../lib/run/result.js";
 import { ExitCode } from "../../lib/service/program.js";
+import { writeRunReport } from "../../toolkit/report/write.js";
+import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
 import { announceReport, OPEN_FLAG } from "../report/open.js";
-import { writeRunReport } from "../report/write.js";
-import { checkResultFolder, writeResultFolder } from "../results/folder.js";
 import { dayNotes, formatDays } from "./day-table.js";
 
 export interface OutputFlags {

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
-import { hourlyCosts } from "../../cli/report/hourly-costs.js";
-import { writeRunReport, writeSweepReport } from "../../cli/report/write.js";
-import { readResultFolder, writeResultFolder } from "../../cli/results/folder.js";
 import { total } from "../../lib/numbers.js";
 import { summarise } from "../../lib/run/summary.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
+import { hourlyCosts } from "../../toolkit/report/hourly-costs.js";
+import { writeRunReport, writeSweepReport } from "../../toolkit/report/write.js";
+import { readResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
 import { gridpipe } from "../support/cli.js";
 import { copyOfSixBus, scratch } from "../support/folders.js";
 import { edit } from "../support/short-case.js";

@@ -1,8 +1,8 @@
 import { renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkCase } from "../../cli/case/check.js";
 import { suggest } from "../../lib/tables/names.js";
+import { checkCase } from "../../toolkit/case/check.js";
 import { SIX_BUS } from "../support/folders.js";
 import { type Edit, original, problemsOf, sixBusWith } from "./support.js";
 

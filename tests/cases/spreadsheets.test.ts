@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { checkEverything } from "../../cli/case/check.js";
 import { guardText, unguardText } from "../../lib/tables/guard.js";
 import { readings } from "../../lib/tables/numerals.js";
 import { formatCsv } from "../../lib/tables/write.js";
+import { checkEverything } from "../../toolkit/case/check.js";
 import { SIX_BUS } from "../support/folders.js";
 import { original, parsed, problemsOf, sixBusWith, TABLES } from "./support.js";
 

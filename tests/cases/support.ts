@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { checkEverything } from "../../cli/case/check.js";
 import { InputError } from "../../lib/errors.js";
+import { checkEverything } from "../../toolkit/case/check.js";
 import { copyOfSixBus, SIX_BUS } from "../support/folders.js";
 
 /** A file's new content, or the text in it to replace and its replacement. */

@@ -1,8 +1,8 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { readResultFolder } from "../../cli/results/folder.js";
 import { packageRoot } from "../../lib/package.js";
+import { readResultFolder } from "../../toolkit/results/folder.js";
 import { codeBlocks, readPage } from "../support/code-blocks.js";
 import { scratch } from "../support/folders.js";
 import { freePorts } from "../support/ports.js";

@@ -1,6 +1,4 @@
 import { expect } from "vitest";
-import { Random } from "../../cli/generate/random.js";
-import { verifyResult } from "../../cli/verify/verify.js";
 import { range } from "../../lib/numbers.js";
 import type { GasPlan } from "../../lib/run/coupling.js";
 import { type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
@@ -10,6 +8,8 @@ import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { updateRanks } from "../../services/gno/model/ranks.js";
 import type { GasDay } from "../../services/gno/model/types.js";
 import { gasReport } from "../../services/gno/server/day.js";
+import { Random } from "../../toolkit/generate/random.js";
+import { verifyResult } from "../../toolkit/verify/verify.js";
 
 export function dayOf(gas: GasCase, settings: Partial<RunSettings> = {}): GasDay {
   const ranks = gas.offtakes.map(({ creditRank }) => creditRank);

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import type { GasOffer, GasPlan } from "../../lib/run/coupling.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { gasAt } from "../../services/gno/model/period.js";
-import { weigh } from "../../services/gno/model/shared/nearest.js";
+import { weigh } from "../../services/gno/model/shared-limits/nearest.js";
 import { offerSharedLimits, reviseSharedLimits } from "../../services/gno/model/shared-limits.js";
 import { SIX_BUS } from "../support/folders.js";
 import { audit, dayOf, near, network, node, pipe, well } from "./networks.js";

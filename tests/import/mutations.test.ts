@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkEverything } from "../../cli/case/check.js";
 import { InputError } from "../../lib/errors.js";
+import { checkEverything } from "../../toolkit/case/check.js";
 import { fixture, imported, written } from "./support.js";
 
 const RUNS = 150;

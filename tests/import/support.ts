@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { importCase } from "../../cli/import/import-case.js";
-import type { ImportOptions } from "../../cli/import/options.js";
 import { InputError } from "../../lib/errors.js";
 import { packageRoot } from "../../lib/package.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { readGasCase } from "../../services/gno/case/read.js";
+import { importCase } from "../../toolkit/import/import-case.js";
+import type { ImportOptions } from "../../toolkit/import/options.js";
 import { gridpipe } from "../support/cli.js";
 import { scratch } from "../support/folders.js";
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runTrial } from "../../cli/compare/trial.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
+import { runTrial } from "../../toolkit/compare/trial.js";
 import { describeShared, SHARED } from "../support/folders.js";
 
 describeShared("rts24-gaslib40 on a cold day", () => {

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { writeGeneratedCase } from "../../cli/generate/generate.js";
 import { Model } from "../../lib/solver/model.js";
 import { withSolver } from "../../lib/solver/solver.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
@@ -8,6 +7,7 @@ import { dive } from "../../services/eno/model/dive.js";
 import { effortFor } from "../../services/eno/model/effort.js";
 import { addPowerProblem } from "../../services/eno/model/problem.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
+import { writeGeneratedCase } from "../../toolkit/generate/generate.js";
 import { scratch } from "../support/folders.js";
 import { dayOf } from "./support.js";
 
@@ -22,18 +22,21 @@ function largeDay(settings) {
   return day;
 }
 
-test.each([false, true])("a dive ends at a commitment that can be dispatched (hurry: %s)", (hurry) => {
-  const problem = addPowerProblem(new Model(), largeDay(), {});
-  const undecided = (solution) =>
-    problem.units.flatMap(({ on }) => on).filter((on) => Math.abs(solution.value(on) - 0.5) < 0.4999);
-  withSolver(problem.model, (solver) => {
-    expect(undecided(solveRelaxed(problem, solver, 1))).not.toEqual([]);
-    const rounded = dive(problem, solver, 100, () => hurry);
-    expect(undecided(rounded)).toEqual([]);
-    const curveError = solveDispatch(problem, solver, rounded).objective / rounded.objective - 1;
-    expect(Math.abs(curveError)).toBeLessThan(effortFor(problem.day).firstGap / 2);
-  });
-});
+test.each([false, true])(
+  "a dive ends at a commitment that can be dispatched (out of time: %s)",
+  (outOfTime) => {
+    const problem = addPowerProblem(new Model(), largeDay(), {});
+    const undecided = (solution) =>
+      problem.units.flatMap(({ on }) => on).filter((on) => Math.abs(solution.value(on) - 0.5) < 0.4999);
+    withSolver(problem.model, (solver) => {
+      expect(undecided(solveRelaxed(problem, solver, 1))).not.toEqual([]);
+      const rounded = dive(problem, solver, 100, () => outOfTime);
+      expect(undecided(rounded)).toEqual([]);
+      const curveError = solveDispatch(problem, solver, rounded).objective / rounded.objective - 1;
+      expect(Math.abs(curveError)).toBeLessThan(effortFor(problem.day).firstGap / 2);
+    });
+  },
+);
 
 test("a gap under the default is proven from the same first tangents, at no higher cost", () => {
   const days = [largeDay(), largeDay({ gap: 5e-4 })];

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { generateCase, writeGeneratedCase } from "../../cli/generate/generate.js";
 import { total } from "../../lib/numbers.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
@@ -7,6 +6,7 @@ import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { grantNominations } from "../../services/gno/model/limits.js";
+import { generateCase, writeGeneratedCase } from "../../toolkit/generate/generate.js";
 import { scratch } from "../support/folders.js";
 
 function generated(size) {

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { verifyResult } from "../../cli/verify/verify.js";
 import { range } from "../../lib/numbers.js";
 import { type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
 import { joinReports, summarise } from "../../lib/run/summary.js";
@@ -10,6 +9,7 @@ import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { grantNominations, offerLimits } from "../../services/gno/model/limits.js";
 import { updateRanks } from "../../services/gno/model/ranks.js";
 import { gasReport } from "../../services/gno/server/day.js";
+import { verifyResult } from "../../toolkit/verify/verify.js";
 import { richCase, seeds } from "./random-case.js";
 
 /** `co` or `do` with no services, which makes room for many more seeds. */

@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
-import { Random } from "../../cli/generate/random.js";
-import { Audit } from "../../cli/verify/audit.js";
-import { checkPowerDay } from "../../cli/verify/power/day.js";
-import { checkDemand } from "../../cli/verify/power/demand.js";
-import { readPowerPeriods } from "../../cli/verify/power/period.js";
-import { DayRows } from "../../cli/verify/rows.js";
-import { checkFigures } from "../../cli/verify/summary.js";
 import { range } from "../../lib/numbers.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
 import { redispatchDay } from "../../services/eno/model/redispatch.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
+import { Random } from "../../toolkit/generate/random.js";
+import { Audit } from "../../toolkit/verify/audit.js";
+import { checkPowerDay } from "../../toolkit/verify/power/day.js";
+import { checkDemand } from "../../toolkit/verify/power/demand.js";
+import { readPowerPeriods } from "../../toolkit/verify/power/period.js";
+import { DayRows } from "../../toolkit/verify/rows.js";
+import { checkFigures } from "../../toolkit/verify/summary.js";
 import { richCase, seeds } from "./random-case.js";
 
 // Limits that leap from hour to hour trip units far more often than a gas network's would.

@@ -1,10 +1,10 @@
-import { type CaseSize, writeGeneratedCase } from "../../cli/generate/generate.js";
-import { Random } from "../../cli/generate/random.js";
 import { range } from "../../lib/numbers.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import type { GasCase } from "../../services/gno/case/types.js";
+import { type CaseSize, writeGeneratedCase } from "../../toolkit/generate/generate.js";
+import { Random } from "../../toolkit/generate/random.js";
 import { scratch } from "../support/folders.js";
 
 /** A generated case small enough to solve in a moment. The seed also picks its size. */

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import YAML from "yaml";
-import { Random } from "../../cli/generate/random.js";
+import { Random } from "../../toolkit/generate/random.js";
 import { scratch } from "../support/folders.js";
 import { runAndVerify } from "../support/runs.js";
 import { seeds, smallCase } from "./random-case.js";

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkResultFolder, readResultFolder, writeResultFolder } from "../../cli/results/folder.js";
 import { resultFiles } from "../../lib/results/files.js";
+import { checkResultFolder, readResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
 import { copyOfSixBus, SIX_BUS, scratch } from "../support/folders.js";
 import { edit } from "../support/short-case.js";
 import { workedResult } from "../verify/worked-result.js";

@@ -1,4 +1,4 @@
-import { verifyResult } from "../../cli/verify/verify.js";
+import { verifyResult } from "../../toolkit/verify/verify.js";
 import { workedCase } from "./worked-case.js";
 import { workedResult } from "./worked-result.js";
 

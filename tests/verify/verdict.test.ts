@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { describeVerdict } from "../../cli/verify/describe.js";
-import { verifyResult } from "../../cli/verify/verify.js";
 import { TABLE_NAMES } from "../../lib/results/tables.js";
 import { TOTALS } from "../../lib/run/result.js";
+import { describeVerdict } from "../../toolkit/verify/describe.js";
+import { verifyResult } from "../../toolkit/verify/verify.js";
 import { brokenBy, type Fault, worked } from "./tamper.js";
 
 test("passes the worked example", () => {

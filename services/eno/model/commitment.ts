@@ -50,15 +50,15 @@ class Search {
 
   run({ alone }: CommitmentOptions): Commitment | undefined {
     const { problem, effort } = this;
-    const hurry = () => this.secondsLeft === 0;
-    const priced = alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, hurry) : undefined;
+    const outOfTime = () => this.secondsLeft === 0;
+    const priced = alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, outOfTime) : undefined;
     const relaxed = priced ?? this.relax(effort.firstGap);
     if (!relaxed) return undefined;
     this.bound = relaxed.bound;
     if (priced) this.searchNear(priced, 0, settledOutputs(problem.units, priced));
     else if (effort.dives) {
-      const trifle = (effort.firstGap / 100) * Math.abs(this.bound);
-      this.keep(dive(problem, this.solver, trifle, hurry));
+      const negligibleCost = (effort.firstGap / 100) * Math.abs(this.bound);
+      this.keep(dive(problem, this.solver, negligibleCost, outOfTime));
       if (effort.gap < effort.firstGap && !this.finished) this.bound = this.relax()?.bound ?? this.bound;
     }
     for (const margin of effort.margins) if (!this.finished) this.searchNear(relaxed, margin);

@@ -9,13 +9,13 @@ const ANY_CURVE_ERROR = 1;
 
 /**
  * Rounds the relaxation one decision at a time, the most nearly on first. A unit goes on if that costs less than
- * `trifle`, or less than off does. In a `hurry` all go on at once. It is `undefined` at a dead end.
+ * `negligibleCost`, or less than off does. Once `outOfTime`, all go on at once. It is `undefined` at a dead end.
  */
 export function dive(
   problem: PowerProblem,
   solver: Solver,
-  trifle: number,
-  hurry: () => boolean,
+  negligibleCost: number,
+  outOfTime: () => boolean,
 ): Solution | undefined {
   const { model, units } = problem;
   const decisions = units.flatMap(({ on }) => on);
@@ -27,10 +27,10 @@ export function dive(
       const open = decisions.filter((on) => last.value(on) > WHOLE && last.value(on) < 1 - WHOLE);
       if (open.length === 0) break;
       const next = open.reduce((a, b) => (last.value(b) > last.value(a) ? b : a));
-      const hurried = hurry();
-      for (const on of hurried ? open : [next]) model.fix(on, 1);
+      const late = outOfTime();
+      for (const on of late ? open : [next]) model.fix(on, 1);
       solution = solve();
-      if (hurried || (solution && solution.objective - last.objective < trifle)) continue;
+      if (late || (solution && solution.objective - last.objective < negligibleCost)) continue;
       model.fix(next, 0);
       const off = solve();
       if (off && off.objective < (solution?.objective ?? Infinity)) solution = off;

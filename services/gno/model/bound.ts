@@ -69,7 +69,7 @@ export function boundWellCost(day: GasDay, consumption: GasPlan): number {
 /** A proven lower bound on `factor · objective`, or `-Infinity` where the relaxation gave none. */
 function lowest({ model, network, objective }: Goal, factor: number): number {
   const { period } = network;
-  model.bound(network.faults, 0, firmFlow(period).faults / period.flowScale + NOISE);
+  model.bound(network.firmShortfall, 0, firmFlow(period).firmShortfall / period.flowScale + NOISE);
   model.minimise(times(factor, objective));
   const cones = network.pipes.map((pipe) => new ConePipe(model, pipe));
   return withSolver(model, (solver) => {

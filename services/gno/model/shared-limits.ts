@@ -1,9 +1,9 @@
 import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
 import { worthByRank } from "./limits.js";
 import { gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
-import { checkedRegion } from "./shared/fall-back.js";
-import { Region } from "./shared/region.js";
-import { soloLimits } from "./shared/solo.js";
+import { checkedRegion } from "./shared-limits/fall-back.js";
+import { Region } from "./shared-limits/region.js";
+import { soloLimits } from "./shared-limits/solo.js";
 import type { GasDay } from "./types.js";
 
 /** How many refused consumptions a period remembers. */

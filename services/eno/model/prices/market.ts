@@ -40,7 +40,7 @@ export class Market {
   private readonly energy: Product[][];
   private readonly reserve: (Product | undefined)[];
   /** By unit: the weights of its plans add up to 1. */
-  private readonly wholes: Constraint[];
+  private readonly convexityRows: Constraint[];
   private readonly plans: { weight: Variable; plan: Plan }[][];
   private readonly networks: Network[];
   private readonly costs: Expression[];
@@ -64,7 +64,7 @@ export class Market {
     const reserve = this.reserve.map((product) => product?.supplied ?? 0);
     this.networks = addSystem(model, day, forecast, { supplies, reserve }, options).networks;
     this.costs = [model.objective];
-    this.wholes = units.map(() => model.equal(0, 1));
+    this.convexityRows = units.map(() => model.equal(0, 1));
     this.plans = units.map(() => []);
   }
 
@@ -86,7 +86,7 @@ export class Market {
   /** Lets the mix use more plans. */
   admit(bids: Bid[]): void {
     const columns = bids.map(({ unit, plan }) => {
-      const entries: [Constraint, number][] = [[this.wholes[unit], 1]];
+      const entries: [Constraint, number][] = [[this.convexityRows[unit], 1]];
       for (const [t, reserve] of this.reserve.entries()) {
         if (plan.output[t] !== 0) entries.push([this.energy[unit][t].balance, plan.output[t]]);
         if (reserve && plan.reserve[t] > 0) entries.push([reserve.balance, plan.reserve[t]]);
@@ -122,7 +122,7 @@ export class Market {
 
   /** How much less a bid loses than the unit's plans in the mix, at the mix's prices. */
   gain(mix: Solution, { unit, plan }: Bid): number {
-    return mix.dual(this.wholes[unit]) - plan.loss;
+    return mix.dual(this.convexityRows[unit]) - plan.loss;
   }
 
   /** The MW that a mix buys or sells outside. Only a mix with none serves the day. */

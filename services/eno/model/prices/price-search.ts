@@ -18,12 +18,12 @@ const NOISE = 1e-6;
 /**
  * Relaxes a day by column generation. A market sets prices, each unit bids its best plan, and the market mixes
  * the plans anew. Any prices prove a bound, which ends within a relative `tolerance` of the best that prices can
- * prove, or in a `hurry` as soon as the market clears. It is `undefined` where no prices clear the market.
+ * prove, or, once `outOfTime`, as soon as the market clears. It is `undefined` where no prices clear the market.
  */
 export function searchPrices(
   problem: PowerProblem,
   tolerance: number,
-  hurry: () => boolean,
+  outOfTime: () => boolean,
 ): Relaxation | undefined {
   // A negative price would turn a unit's curve upside down.
   if (problem.units.some(({ fuelPrices }) => fuelPrices.some((price) => price < 0))) return undefined;
@@ -51,7 +51,7 @@ export function searchPrices(
       const bids = bidsAt(prices);
       const proven = mix.objective - total(bids.map((bid) => market.gain(mix, bid)));
       const slack = Math.max(tolerance, FINEST) * Math.max(1, Math.abs(mix.objective));
-      const settled = hurry() || mix.objective - Math.max(bound, proven) <= slack;
+      const settled = outOfTime() || mix.objective - Math.max(bound, proven) <= slack;
       if (settled && market.traded(mix) < NOISE)
         return { bound: Math.max(bound, proven), ...market.read(mix) };
 

@@ -8,7 +8,9 @@ import { addCompressor, addRegulator } from "./stations.js";
 import { addFirmLoads, addOfftakes, addWells } from "./supply.js";
 
 export interface NetworkOptions {
-  /** The most `faults` allowed, in gas per hour. Default 0. */
+  /** The most `firmShortfall` allowed, in gas per hour. Default 0. */
+  maxFirmShortfall?: number;
+  /** @deprecated Use `maxFirmShortfall`. */
   maxFaults?: number;
   /** Lets pressures leave their limits at a penalty, for a period whose limits contradict each other. */
   softPressures?: boolean;
@@ -27,7 +29,7 @@ export function addGasNetwork(
   model: Model,
   period: GasPeriod,
   unitGas: readonly Expression[],
-  { maxFaults = 0, softPressures = false }: NetworkOptions = {},
+  { maxFaults = 0, maxFirmShortfall = maxFaults, softPressures = false }: NetworkOptions = {},
 ) {
   const { gas, flowScale } = period;
   const { squares, breaches, limits } = addPressures(model, period, softPressures);
@@ -46,8 +48,8 @@ export function addGasNetwork(
     inject: (id, flow) => node(id).gas.push(flow),
   };
 
-  const wells = addWells(frame, maxFaults > 0);
-  const shortfalls = addFirmLoads(frame, maxFaults > 0);
+  const wells = addWells(frame, maxFirmShortfall > 0);
+  const shortfalls = addFirmLoads(frame, maxFirmShortfall > 0);
   addOfftakes(frame, unitGas);
   /** The case's pipes, then its resistors. */
   const pipes = [
@@ -62,13 +64,16 @@ export function addGasNetwork(
   const balances = gas.nodes.map(({ id }) => model.equal(sum(node(id).gas), 0));
 
   /** Firm load that is not served, and wells under their minimums. */
-  const faults = model.variable({ max: maxFaults / flowScale });
-  model.equal(faults, sum(shortfalls, times(UNDERRUN_WEIGHT, sum(wells.map(({ underrun }) => underrun)))));
+  const firmShortfall = model.variable({ max: maxFirmShortfall / flowScale });
+  model.equal(
+    firmShortfall,
+    sum(shortfalls, times(UNDERRUN_WEIGHT, sum(wells.map(({ underrun }) => underrun)))),
+  );
 
   /** Eq. 34. */
   const wellCost = sum(wells.map(({ output }, well) => times(gas.wells[well].cost * flowScale, output)));
   return {
     ...{ period, squares, wells, shortfalls, pipes, shortPipes, valves, compressors, regulators },
-    ...{ balances, faults, breaches, choices: frame.choices, limits, wellCost },
+    ...{ balances, firmShortfall, breaches, choices: frame.choices, limits, wellCost },
   };
 }

@@ -6,7 +6,7 @@ import type { Goal } from "./goal.js";
 import { PRIORITY } from "./period-problem.js";
 
 export function coneIterations({ model, network, cost }: Goal, { scpStart }: RunSettings): ConeIteration[] {
-  return sequentialCone(model, network, sum(cost, times(PRIORITY.faults, network.faults)), scpStart);
+  return sequentialCone(model, network, sum(cost, times(PRIORITY.firm, network.firmShortfall)), scpStart);
 }
 
 /** Algorithm 1's flow, when the settings ask for it. LP steps from there settle ties, prices and the last digits. */

@@ -57,7 +57,7 @@ export function deliver(period: GasPeriod, consumption: number[], start?: FlowSt
     const { solution, exact, states } = answer;
     const underrun = total(network.wells.map((well) => solution.value(well.underrun)));
     const feasible = firmServed && exact && Math.max(missed(answer), underrun) <= rounding(network, solution);
-    const cause = feasible || !exact || underrun <= NOISE ? answer : leastFaults(problem);
+    const cause = feasible || !exact || underrun <= NOISE ? answer : leastShortfall(problem);
     return {
       ...{ feasible, network, solution, state: states[0] },
       delivered: feasible ? consumption : units.map(({ gas }) => solution.value(gas) * period.flowScale),
@@ -67,9 +67,9 @@ export function deliver(period: GasPeriod, consumption: number[], start?: FlowSt
   });
 }
 
-function leastFaults({ minimise, network, model }: PeriodProblem): FlowAnswer {
-  model.bound(network.faults, 0, Infinity);
-  return minimise(network.faults, { keepSwitches: true });
+function leastShortfall({ minimise, network, model }: PeriodProblem): FlowAnswer {
+  model.bound(network.firmShortfall, 0, Infinity);
+  return minimise(network.firmShortfall, { keepSwitches: true });
 }
 
 function rounding({ wells }: GasNetwork, solution: Solution): number {
@@ -101,18 +101,18 @@ function leastWellCost({ network: { period }, units }: PeriodModel): number {
 
 /**
  * What the last unit of gas at each node costs. Consumption that sits on a limit has no price for one more
- * unit, so every offtake may fall by a hair, which moves the flow off the limit.
+ * unit, so every offtake may fall very slightly, which moves the flow off the limit.
  */
 function nodalPrices(problem: PeriodProblem, solution: Solution): number[] {
   const { model, network, units, search } = problem;
-  const hair = 10 * NOISE;
-  model.bound(network.faults, 0, Infinity);
+  const backOff = 10 * NOISE;
+  model.bound(network.firmShortfall, 0, Infinity);
   for (const { taken, extra } of units) {
-    model.bound(taken, solution.value(taken) - hair, solution.value(taken));
+    model.bound(taken, solution.value(taken) - backOff, solution.value(taken));
     model.fix(extra, solution.value(extra));
   }
   for (const short of network.shortfalls)
-    model.bound(short, solution.value(short), solution.value(short) + hair);
+    model.bound(short, solution.value(short), solution.value(short) + backOff);
   for (const { underrun } of network.wells) model.fix(underrun, solution.value(underrun));
   const priced = search.marginals(scaledWellCost(problem)) ?? solution;
   return network.balances.map((balance) => priced.dual(balance) * dearestWell(network.period) + 0);

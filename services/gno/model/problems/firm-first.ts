@@ -12,8 +12,8 @@ import {
 
 /** The best that a period can do for firm load, whatever the units take. */
 export interface FirmFlow {
-  /** The network's least `faults`, in gas per hour. */
-  faults: number;
+  /** The network's least `firmShortfall`, in gas per hour. */
+  firmShortfall: number;
   state: FlowState;
 }
 
@@ -24,8 +24,11 @@ export function firmFlow(period: GasPeriod): FirmFlow {
   const flow =
     known.get(period) ??
     withPeriodProblem(period, contractMaximums(period), undefined, ({ network, minimise }) => {
-      const { solution, states } = minimise(times(PRIORITY.faults, network.faults), { floor: 0 });
-      return { faults: Math.max(0, solution.value(network.faults)) * period.flowScale, state: states[0] };
+      const { solution, states } = minimise(times(PRIORITY.firm, network.firmShortfall), { floor: 0 });
+      return {
+        firmShortfall: Math.max(0, solution.value(network.firmShortfall)) * period.flowScale,
+        state: states[0],
+      };
     });
   known.set(period, flow);
   return flow;
@@ -34,17 +37,17 @@ export function firmFlow(period: GasPeriod): FirmFlow {
 /** Minimises a cost among the flows that serve as much firm load as the network can, and keeps to them. */
 export function minimiseFirmFirst(problem: PeriodProblem, cost: Expression, options?: SearchOptions) {
   const { model, network, minimise } = problem;
-  const faultsOf = ({ solution }: FlowAnswer) => Math.max(0, solution.value(network.faults));
-  let answer = minimise(sum(cost, times(PRIORITY.faults, network.faults)), options);
-  if (faultsOf(answer) <= NOISE) {
-    model.bound(network.faults, 0, faultsOf(answer));
+  const shortfallOf = ({ solution }: FlowAnswer) => Math.max(0, solution.value(network.firmShortfall));
+  let answer = minimise(sum(cost, times(PRIORITY.firm, network.firmShortfall)), options);
+  if (shortfallOf(answer) <= NOISE) {
+    model.bound(network.firmShortfall, 0, shortfallOf(answer));
     return { answer, firmServed: answer.exact };
   }
-  const least = firmFlow(network.period).faults / network.period.flowScale;
-  if (faultsOf(answer) > least + NOISE)
-    answer = minimise(times(PRIORITY.faults, network.faults), { floor: 0 });
-  const reached = faultsOf(answer);
-  model.bound(network.faults, 0, Math.max(least, reached));
+  const least = firmFlow(network.period).firmShortfall / network.period.flowScale;
+  if (shortfallOf(answer) > least + NOISE)
+    answer = minimise(times(PRIORITY.firm, network.firmShortfall), { floor: 0 });
+  const reached = shortfallOf(answer);
+  model.bound(network.firmShortfall, 0, Math.max(least, reached));
   answer = minimise(cost, options);
   return { answer, firmServed: answer.exact && reached <= least + 10 * NOISE };
 }

@@ -13,7 +13,7 @@ import {
 } from "../solvers/sequential-lp.js";
 
 /** Weights that put firm load first, then what the units asked for, then goals of about 1. */
-export const PRIORITY = { faults: 300, request: 30 };
+export const PRIORITY = { firm: 300, request: 30 };
 
 /** Scaled gas that is the solver's noise. */
 export const NOISE = 1e-8;
@@ -44,7 +44,7 @@ export function buildPeriod(period: GasPeriod, requests: number[], softPressures
     return { request, taken, extra, gas: sum(taken, extra) };
   });
   const unitGas = units.map(({ gas }) => times(period.flowScale, gas));
-  const network = addGasNetwork(model, period, unitGas, { maxFaults: Infinity, softPressures });
+  const network = addGasNetwork(model, period, unitGas, { maxFirmShortfall: Infinity, softPressures });
   const extra = sum(units.map((unit) => unit.extra));
   const missing = minus(total(units.map(({ request }) => request)), sum(units.map(({ taken }) => taken)));
   return { model, network, units, extra, deviation: sum(missing, extra) };

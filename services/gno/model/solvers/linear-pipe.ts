@@ -71,7 +71,7 @@ export class LinearPipe {
   }
 
   /** Halves a step that left an error of more than `error` in eq. 2, and stops the region from growing. */
-  calm(error: number): void {
+  shrinkRegion(error: number): void {
     const size = Math.abs(this.lastStep);
     if (this.pipe.resistance * size ** 2 > error) this.radius = Math.min(this.radius, size / 2);
     this.pushes = 0;

@@ -149,7 +149,7 @@ export class SequentialLp {
       for (const pipe of this.pipes) pipe.advance(solution);
 
       const stalled = change < STALLED || step > STEPS.free;
-      if (stalled && slack < TARGET / 10) for (const pipe of this.pipes) pipe.calm(TARGET / 10);
+      if (stalled && slack < TARGET / 10) for (const pipe of this.pipes) pipe.shrinkRegion(TARGET / 10);
 
       let done = residual <= TARGET && (!hemmedIn || change < 1e-7);
       if (slack > residual / 10 && residual > TARGET && change < (residual > EXACT ? 1e-5 : 1e-7)) {

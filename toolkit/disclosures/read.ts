@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { Server, type ServerFlags } from "../../cli/remote/server.js";
 import { InputError } from "../../lib/errors.js";
 import {
   type DisclosureEntry,
@@ -7,7 +8,6 @@ import {
 } from "../../lib/operator/disclosure-log.js";
 import { OPERATOR_MIGRATIONS } from "../../lib/operator/schema.js";
 import { Store, storeFile } from "../../lib/store/store.js";
-import { Server, type ServerFlags } from "../remote/server.js";
 
 export interface LogSource extends ServerFlags {
   data?: string;

@@ -5,7 +5,7 @@ import { addGasNetwork } from "../../services/gno/model/network/network.js";
 import { type GasPeriod, gasAt } from "../../services/gno/model/period.js";
 import { deliver } from "../../services/gno/model/problems/delivery.js";
 import { firmFlow } from "../../services/gno/model/problems/firm-first.js";
-import { nearestDeliverable, weigh } from "../../services/gno/model/shared/nearest.js";
+import { nearestDeliverable, weigh } from "../../services/gno/model/shared-limits/nearest.js";
 import type { FlowState } from "../../services/gno/model/solvers/flow-state.js";
 
 /** How far inside the true limit a cut lies, as a share of the gas that it weighs, so that cutting ends. */
@@ -30,10 +30,10 @@ export class GasSide {
     unitGas: Expression[][],
     countWells: boolean,
   ) {
-    const { faults, state } = firmFlow(period);
+    const { firmShortfall, state } = firmFlow(period);
     this.state = state;
     this.gas = unitGas.map((periods) => periods[t]);
-    const network = addGasNetwork(model, period, this.gas, { maxFaults: faults });
+    const network = addGasNetwork(model, period, this.gas, { maxFirmShortfall: firmShortfall });
     if (!countWells) return;
     this.wellCost = model.variable({ min: -Infinity });
     model.atLeast(this.wellCost, network.wellCost);

@@ -13,7 +13,7 @@ import { readGasCase } from "../../services/gno/case/read.js";
 import { gasReport } from "../../services/gno/server/day.js";
 import { type RunOptions, UnfinishedRun } from "../run/outcome.js";
 
-const DAY = pathToFileURL(join(packageRoot, "dist/cli/joint/day.js"));
+const DAY = pathToFileURL(join(packageRoot, "dist/toolkit/joint/day.js"));
 
 /** The yardstick: both halves in one process, with no exchange and no privacy. */
 export async function runJoint(
