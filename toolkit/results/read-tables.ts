@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { InputError } from "../../lib/errors.js";
-import { TABLE_COLUMNS, TABLE_NAMES } from "../../lib/results/tables.js";
+import { SHARED_LIMIT_COLUMNS, SHARED_LIMITS } from "../../lib/results/shared-limits.js";
+import { TABLE_COLUMNS } from "../../lib/results/tables.js";
 import type { DayTables, ResultRow } from "../../lib/run/result.js";
 import { unguardText } from "../../lib/tables/guard.js";
 import { RESTORE } from "./read-summary.js";
@@ -13,10 +14,10 @@ const NUMBER = /^(NaN|[+-]?(Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?))$/;
 /** The tables that a result folder has, split by day in the order of `days`. */
 export function readTables(folder: string, days: number[]): DayTables[] {
   const tables = days.map((): DayTables => ({}));
-  for (const name of TABLE_NAMES) {
+  for (const [name, columns] of Object.entries({ ...TABLE_COLUMNS, [SHARED_LIMITS]: SHARED_LIMIT_COLUMNS })) {
     const file = join(folder, `${name}.csv`);
     if (!existsSync(file)) continue;
-    const rows = readRows(file, ["day", "period", ...TABLE_COLUMNS[name]], days);
+    const rows = readRows(file, ["day", "period", ...columns], days);
     for (const [d, day] of days.entries()) tables[d][name] = rows.get(day) ?? [];
   }
   return tables;

@@ -11,6 +11,7 @@ import { checkPowerDay } from "./power/day.js";
 import { checkDemand } from "./power/demand.js";
 import { readPowerPeriods } from "./power/period.js";
 import { DayRows } from "./rows.js";
+import { checkSharedLimits } from "./shared-limits.js";
 import { checkFigures } from "./summary.js";
 
 export interface Halves {
@@ -60,6 +61,8 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
       audit.require("totals", day.gap !== undefined, () => "The summary lacks the proven gap.");
     }
     if (gasPeriods && powerPeriods) checkCoupling(gasPeriods, powerPeriods, delivered);
+    if (gasPeriods)
+      checkSharedLimits(audit, { tables: tables[d], notes: day.notes }, gasPeriods, powerPeriods);
   }
   return { weymouthResidual, notes };
 }

@@ -34,7 +34,8 @@ export type Rule =
   | "power-balance"
   | "line-limit"
   | "power-flow"
-  | "coupling";
+  | "coupling"
+  | "shared-limit";
 
 export interface Place {
   day?: number;

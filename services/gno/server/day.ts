@@ -1,4 +1,6 @@
 import type { DayBook } from "../../../lib/operator/day-book.js";
+import { SHARED_LIMITS, sharedLimitRows } from "../../../lib/results/shared-limits.js";
+import type { SharedLimit } from "../../../lib/run/coupling.js";
 import type { DayReport } from "../../../lib/run/summary.js";
 import type { GasCase } from "../case/types.js";
 import type { SharedMemory } from "../model/shared-limits.js";
@@ -16,11 +18,20 @@ export function gasDayOf({ half, day, state, settings }: GasBook): GasDay {
   return { gas: half, day, ranks: state.ranks, settings };
 }
 
+/** How a day's exchange ended. */
+interface Outcome {
+  ranks: number[];
+  exchanges: number;
+  gasShortage?: number;
+  /** The shared limits of the last offer. */
+  shared?: SharedLimit[];
+}
+
 /** The GNO's account of a day. The ENO counts the bytes. */
 export function gasReport(
   { contract }: GasCase,
   { feasible, totals, notes, tables }: GasDispatch,
-  { ranks, exchanges, gasShortage = 0 }: { ranks: number[]; exchanges: number; gasShortage?: number },
+  { ranks, exchanges, gasShortage = 0, shared = [] }: Outcome,
 ): DayReport {
   return {
     status: feasible ? "ok" : "gas-infeasible",
@@ -29,6 +40,7 @@ export function gasReport(
     totals: { ...totals, gasShortage },
     creditRanks: Object.fromEntries(contract.units.map(({ id }, unit) => [id, ranks[unit]])),
     notes,
-    tables,
+    tables:
+      shared.length > 0 ? { ...tables, [SHARED_LIMITS]: sharedLimitRows(shared, contract.units) } : tables,
   };
 }

@@ -64,7 +64,7 @@ export async function answerConsumption(
   const ranks = updateRanks(day.ranks, offer.limits, consumption);
   book.finish(
     { ranks, memory },
-    gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage }),
+    gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage, shared: offer.shared }),
   );
   return undefined;
 }
