@@ -5,10 +5,13 @@ import { packageRoot } from "../lib/package.js";
 
 /** What each folder may not reach, directly or through other files. */
 const FORBIDDEN: Record<string, RegExp> = {
-  "services/gno/": /^(services\/(eno|orchestrator)|cli)\//,
-  "services/eno/": /^(services\/(gno|orchestrator)|cli)\//,
-  "services/orchestrator/": /^(services\/(gno|eno)|lib\/solver|cli)\/|^highs$/,
-  "lib/": /^(services|cli)\//,
+  "services/gno/": /^(services\/(eno|orchestrator)|toolkit|cli)\//,
+  "services/eno/": /^(services\/(gno|orchestrator)|toolkit|cli)\//,
+  "services/orchestrator/": /^(services\/(gno|eno)|lib\/solver|toolkit|cli)\/|^highs$/,
+  "lib/": /^(services|toolkit|cli)\//,
+  "toolkit/": /^cli\//,
+  "bench/": /^cli\//,
+  "web/": /^cli\//,
   "toolkit/verify/": /\/model\/|^lib\/solver\/|^highs$/,
 };
 
@@ -36,23 +39,49 @@ function crossings(sources: Record<string, string>) {
   });
 }
 
+/** Chains of imports that come back to where they began. An import of types alone counts. */
+function cycles(sources: Record<string, string>) {
+  const found: string[] = [];
+  const seen = new Set<string>();
+  const visit = (file: string, chain: string[]) => {
+    if (chain.includes(file)) found.push([...chain.slice(chain.indexOf(file)), file].join(" > "));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const next of new Set(referencesOf(file, sources[file] ?? ""))) visit(next, [...chain, file]);
+  };
+  for (const file of Object.keys(sources)) visit(file, []);
+  return found;
+}
+
+const files = ["lib", "services", "toolkit", "cli", "bench", "web"]
+  .flatMap((top) => readdirSync(join(packageRoot, top), { recursive: true }).map((file) => `${top}/${file}`))
+  .filter((file) => file.endsWith(".ts"))
+  .map((file) => file.replaceAll("\\", "/"));
+const tree = Object.fromEntries(files.map((file) => [file, readFileSync(join(packageRoot, file), "utf8")]));
+
 test("no source file crosses a boundary", () => {
-  const files = ["lib", "services", "toolkit", "cli"]
-    .flatMap((top) =>
-      readdirSync(join(packageRoot, top), { recursive: true }).map((file) => `${top}/${file}`),
-    )
-    .filter((file) => file.endsWith(".ts"))
-    .map((file) => file.replaceAll("\\", "/"));
-  const sources = Object.fromEntries(
-    files.map((file) => [file, readFileSync(join(packageRoot, file), "utf8")]),
-  );
   for (const folder of Object.keys(FORBIDDEN)) {
     expect(
       files.some((file) => file.startsWith(folder)),
       `${folder} has files`,
     ).toBe(true);
   }
-  expect(crossings(sources)).toEqual([]);
+  expect(crossings(tree)).toEqual([]);
+});
+
+test("no imports form a cycle", () => {
+  expect(cycles(tree)).toEqual([]);
+});
+
+test("a cycle is caught, even through a type, and two ways to one file are no cycle", () => {
+  const sources = {
+    "lib/a.ts": 'import "./b.js"; import "./c.js";',
+    "lib/b.ts": 'export * from "./c.js";',
+  };
+  expect(cycles(sources)).toEqual([]);
+  expect(cycles({ ...sources, "lib/c.ts": 'import type { B } from "./b.js";' })).toEqual([
+    "lib/b.ts > lib/c.ts > lib/b.ts",
+  ]);
 });
 
 test.each([
@@ -60,6 +89,9 @@ test.each([
   ["services/eno/a.ts", 'import type {\n  B,\n} from "../gno/b.js";', "services/gno/b.ts"],
   ["services/orchestrator/a.ts", 'await import("../../lib/solver/b.js");', "lib/solver/b.ts"],
   ["services/orchestrator/a.ts", 'import highs from "highs";', "highs"],
+  ["toolkit/a.ts", 'import type { B } from "../cli/b.js";', "cli/b.ts"],
+  ["bench/a.ts", 'import { b } from "../cli/b.js";', "cli/b.ts"],
+  ["services/gno/a.ts", 'import { b } from "../../toolkit/b.js";', "toolkit/b.ts"],
   ["lib/a.ts", 'export * from "../cli/b.js";', "cli/b.ts"],
   ["lib/a.ts", 'new Worker(new URL("../services/gno/b.js", import.meta.url));', "services/gno/b.ts"],
   ["toolkit/verify/a.ts", 'import "../../services/eno/model/b.js";', "services/eno/model/b.ts"],

@@ -1,7 +1,6 @@
 /** What `import ... from "gridpipe"` gives. docs/library.md describes it. */
 import { resolve } from "node:path";
 import type * as z from "zod";
-import { demandApplicable } from "../cli/run/flags.js";
 import type { Contract } from "../lib/case/types.js";
 import { InputError } from "../lib/errors.js";
 import type { RunResult } from "../lib/run/result.js";
@@ -10,6 +9,7 @@ import { checkCase, checkEverything } from "./case/check.js";
 import { locateCase } from "./case/locate.js";
 import { writeRunReport } from "./report/write.js";
 import { checkResultFolder, writeResultFolder } from "./results/folder.js";
+import { demandApplicable } from "./run/applicable.js";
 import type { RunOptions } from "./run/outcome.js";
 import { runCase } from "./run/run-case.js";
 import type { Verdict } from "./verify/verdict.js";

@@ -3,11 +3,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import PQueue from "p-queue";
-import { formatNumber, formatTable } from "../../cli/text/table.js";
 import { range } from "../../lib/numbers.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
 import { excessOver, runTrial, statusOf, type Trial } from "../../toolkit/compare/trial.js";
 import { writeGeneratedCase } from "../../toolkit/generate/generate.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 
 const METHODS = ["joint", "co", "shared"] as const;
 const count = Number(process.argv[2] ?? 30);

@@ -8,12 +8,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { Server } from "../../cli/remote/server.js";
-import { formatNumber, formatTable } from "../../cli/text/table.js";
 import type { Role } from "../../lib/identity/identity.js";
 import { packageRoot } from "../../lib/package.js";
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
 import { followRun } from "../../toolkit/remote/run.js";
+import { Server } from "../../toolkit/remote/server.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 
 const days = Number(process.argv[2] ?? 365);
 const SAMPLES = 10;

@@ -1,8 +1,8 @@
-import { formatNumber, formatTable } from "../../cli/text/table.js";
 import { range } from "../../lib/numbers.js";
 import type { Method } from "../../lib/run/settings.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { scpTrace } from "../../services/gno/model/scp-trace.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { SIX_BUS, type TimedRun, verifiedRun } from "./runs.js";
 
 const gasVariant = "congested";

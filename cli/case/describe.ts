@@ -1,6 +1,6 @@
 import { counted } from "../../lib/words.js";
 import type { CheckedCase, CheckedHalf } from "../../toolkit/case/check.js";
-import { printable } from "../text/table.js";
+import { printable } from "../../toolkit/text/table.js";
 
 /** What a sound case holds, so that a user can see that nothing was left out. */
 export function describeCase({ gas, power }: CheckedCase): string {

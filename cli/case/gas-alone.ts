@@ -9,7 +9,7 @@ import { offerLimits } from "../../services/gno/model/limits.js";
 import { type ScpStep, scpTrace } from "../../services/gno/model/scp-trace.js";
 import type { GasDay } from "../../services/gno/model/types.js";
 import { gasReport } from "../../services/gno/server/day.js";
-import { formatNumber, formatTable } from "../text/table.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatBound, formatTrace, type GasBound, joinBounds } from "./gas-bound.js";
 import { heading, totalsById } from "./one-sided.js";
 

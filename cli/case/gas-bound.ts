@@ -1,8 +1,8 @@
 import { total } from "../../lib/numbers.js";
 import type { LimitsBound } from "../../services/gno/model/bound.js";
 import type { ScpStep } from "../../services/gno/model/scp-trace.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatGap } from "../run/day-table.js";
-import { formatNumber, formatTable } from "../text/table.js";
 
 export interface GasBound extends LimitsBound {
   /** The most by which `worth` can fall short of the global optimum, as a share of `worthBound`. */

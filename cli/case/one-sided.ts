@@ -4,9 +4,9 @@ import type { RunResult } from "../../lib/run/result.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { writeRunReport } from "../../toolkit/report/write.js";
 import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
+import { printable } from "../../toolkit/text/table.js";
 import { announceReport } from "../report/open.js";
 import type { OutputFlags } from "../run/deliver.js";
-import { printable } from "../text/table.js";
 
 const NOTES_SHOWN = 20;
 

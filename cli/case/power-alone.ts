@@ -5,8 +5,8 @@ import { joinReports, resultOf } from "../../lib/run/summary.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { powerReport } from "../../services/eno/server/day.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatGap } from "../run/day-table.js";
-import { formatNumber, formatTable } from "../text/table.js";
 import { heading, totalsById } from "./one-sided.js";
 
 const UNITS_SHOWN = 20;

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { DisclosureEntry } from "../../lib/operator/disclosure-log.js";
 import { disclosuresOf, type LogSource } from "../../toolkit/disclosures/read.js";
+import { formatNumber, formatTable, printable } from "../../toolkit/text/table.js";
 import { addServerFlags } from "../remote/server.js";
-import { formatNumber, formatTable, printable } from "../text/table.js";
 
 export function register(program: Command): void {
   const command = program

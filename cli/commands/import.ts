@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { DC_CONVENTIONS, DEFAULT_GAS_PRICE, type ImportOptions } from "../../toolkit/import/options.js";
-import { printable } from "../text/table.js";
+import { printable } from "../../toolkit/text/table.js";
 
 const HELP = `
 Each file is recognised by its content, in any order:

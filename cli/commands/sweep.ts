@@ -13,6 +13,7 @@ import { writeSweepReport } from "../../toolkit/report/write.js";
 import { UnfinishedRun } from "../../toolkit/run/outcome.js";
 import { type Axis, parseAxis, pointsOf } from "../../toolkit/sweep/axis.js";
 import { writePoint } from "../../toolkit/sweep/point.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
 import { figuresOf } from "../compare/table.js";
 import { announceReport } from "../report/open.js";
@@ -20,7 +21,6 @@ import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
 import { addRunFlags, demandApplicable, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
 import { progressLine } from "../run/progress.js";
-import { formatNumber, formatTable } from "../text/table.js";
 
 const HELP = `
 An input is SIDE.TABLE.ID.COLUMN or SIDE.settings.KEY. Values are a list, or FROM:TO:STEP.

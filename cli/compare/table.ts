@@ -1,6 +1,6 @@
 import { TOTALS } from "../../lib/run/result.js";
 import { excessOver, statusOf, type Trial, trialOf } from "../../toolkit/compare/trial.js";
-import { formatNumber, formatTable } from "../text/table.js";
+import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 
 /** A trial as one row of `compare.csv` or `sweep.csv`. */
 export function figuresOf({ result, seconds, verdict }: Trial): Record<string, string | number | undefined> {

@@ -1,56 +1,10 @@
 import type { Command } from "commander";
-import { InputError } from "../../lib/errors.js";
 import { setting } from "../../lib/service/options.js";
-import { readToken } from "../../lib/service/token.js";
 
-export interface ServerFlags {
-  server?: string;
-  tokenFile?: string;
-}
+export { Server, type ServerAccess as ServerFlags, Unreachable } from "../../toolkit/remote/server.js";
 
 export function addServerFlags(command: Command, description: string): Command {
   return command
     .option("--server <url>", description)
     .addOption(setting("--token-file <file>", "that service's bearer token"));
-}
-
-/** The link to the service failed, so trying again may help. */
-export class Unreachable extends Error {}
-
-/** A service's HTTP API. */
-export class Server {
-  private readonly base: URL;
-  private readonly token: string;
-
-  constructor({ server = "", tokenFile }: ServerFlags) {
-    if (!/^https?:\/\//.test(server) || !URL.canParse(server)) {
-      throw new InputError("Give --server a URL, such as http://127.0.0.1:8080.");
-    }
-    if (tokenFile === undefined)
-      throw new InputError("--server needs --token-file, with that service's token.");
-    this.base = new URL(server.endsWith("/") ? server : `${server}/`);
-    this.token = readToken(tokenFile);
-  }
-
-  async get<T>(path: string): Promise<T> {
-    return (await this.send(path)).json() as T;
-  }
-
-  async post<T>(path: string, body: object = {}): Promise<T> {
-    return (await this.send(path, { method: "POST", body: JSON.stringify(body) })).json() as T;
-  }
-
-  async send(path: string, init: RequestInit = {}): Promise<Response> {
-    const headers = { authorization: `Bearer ${this.token}`, "content-type": "application/json" };
-    const response = await fetch(new URL(path, this.base), { ...init, headers, redirect: "error" }).catch(
-      () => {
-        throw new Unreachable(`Cannot reach ${this.base}. Check the URL, and that the service is up.`);
-      },
-    );
-    if (response.ok) return response;
-    const { error = response.statusText } = (await response.json().catch(() => ({}))) as { error?: string };
-    const wrongToken = "--token-file does not hold this service's token. Each service has its own.";
-    const message = `${this.base} answered ${response.status}: ${response.status === 401 ? wrongToken : error}`;
-    throw response.status < 500 && response.status !== 429 ? new InputError(message) : new Error(message);
-  }
 }

@@ -1,6 +1,7 @@
 import type { DaySummary, Figures, Summary } from "../../lib/run/result.js";
-import { gapInPercent } from "../../lib/words.js";
-import { formatNumber, formatTable, printable } from "../text/table.js";
+import { formatGap, formatNumber, formatTable, printable } from "../../toolkit/text/table.js";
+
+export { formatGap };
 
 const NOTES_SHOWN = 6;
 
@@ -33,10 +34,6 @@ export function formatDays(summary: Summary): string {
   const rows = days.map((day) => [String(day.day), day.status, ...cells(day), formatGap(day.gap)]);
   if (days.length > 1) rows.push(["All", "", ...cells(summary), ""]);
   return `${printable(summary.case)}: ${choices.filter(Boolean).join(", ")}\n\n${formatTable(header, rows, 2)}`;
-}
-
-export function formatGap(gap: number | undefined): string {
-  return gap === undefined ? "-" : gapInPercent(gap);
 }
 
 /** What a reader must know of each day beside its figures. */

@@ -2,6 +2,8 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { METHODS, type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
 
+export { demandApplicable } from "../../toolkit/run/applicable.js";
+
 const { shape } = runSettingsSchema;
 const defaults = runSettingsSchema.parse({});
 
@@ -57,22 +59,6 @@ export function settingsFrom(options: object): RunSettings {
   if (data) return data;
   const flagOf = (key: PropertyKey) => FLAGS[key as keyof RunSettings]().long;
   throw new InputError(error.issues.map(({ path, message }) => `${flagOf(path[0])}: ${message}.`).join("\n"));
-}
-
-/** Refuses a flag that the method would ignore, since its user expects it to matter. */
-export function demandApplicable(settings: RunSettings): void {
-  const limited: [keyof RunSettings, RunSettings["method"][]][] = [
-    ["recommit", ["do"]],
-    ["rounds", ["shared"]],
-    ["maxIterations", ["admm", "admm-async"]],
-    ["objective", ["admm", "admm-async", "joint"]],
-  ];
-  for (const [key, methods] of limited) {
-    if (settings[key] === defaults[key] || methods.includes(settings.method)) continue;
-    throw new InputError(
-      `${FLAGS[key]().long} needs --method ${methods.join(" or ")}, not ${settings.method}.`,
-    );
-  }
 }
 
 /** The settings that were typed, as against left to their defaults. */

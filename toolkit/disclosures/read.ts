@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { Server, type ServerFlags } from "../../cli/remote/server.js";
 import { InputError } from "../../lib/errors.js";
 import {
   type DisclosureEntry,
@@ -8,8 +7,9 @@ import {
 } from "../../lib/operator/disclosure-log.js";
 import { OPERATOR_MIGRATIONS } from "../../lib/operator/schema.js";
 import { Store, storeFile } from "../../lib/store/store.js";
+import { Server, type ServerAccess } from "../remote/server.js";
 
-export interface LogSource extends ServerFlags {
+export interface LogSource extends ServerAccess {
   data?: string;
   run?: string;
 }
@@ -30,8 +30,8 @@ export async function* disclosuresOf(source: LogSource): AsyncGenerator<Disclosu
   }
 }
 
-function fromServer(flags: ServerFlags): Pager {
-  const server = new Server(flags);
+function fromServer(access: ServerAccess): Pager {
+  const server = new Server(access);
   return async ({ run, after, limit }) => {
     const query = new URLSearchParams({ after: String(after), limit: String(limit), ...(run && { run }) });
     return (await server.get<{ entries: DisclosureEntry[] }>(`v1/disclosures?${query}`)).entries;

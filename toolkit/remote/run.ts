@@ -1,10 +1,10 @@
 import { EventSourceParserStream } from "eventsource-parser/stream";
 import pRetry from "p-retry";
-import { type Server, Unreachable } from "../../cli/remote/server.js";
 import type { RunResult } from "../../lib/run/result.js";
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
 import type { RunEvent } from "../../services/orchestrator/runs/orchestrator.js";
 import { concludeRun, type RunOptions } from "../run/outcome.js";
+import { type Server, Unreachable } from "./server.js";
 
 /** Follows a run on an orchestrator to its end, through restarts of the service. Aborting cancels the run. */
 export async function followRun(server: Server, { id }: RunRecord, options: RunOptions): Promise<RunResult> {

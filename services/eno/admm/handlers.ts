@@ -4,8 +4,8 @@ import { decodeOffer, decodeSeries, encodePlan } from "../../../lib/messages/gas
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
 import type { PowerSchedule } from "../model/types.js";
-import type { Eno } from "../server/build.js";
 import { type PowerBook, powerDayOf, powerReport } from "../server/day.js";
+import type { Eno } from "../server/types.js";
 import type { PowerIterate } from "./jobs.js";
 
 export function powerAdmmHandlers({ runs, pool }: Eno): Handlers<PowerAdmmServiceService> {

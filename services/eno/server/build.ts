@@ -7,10 +7,10 @@ import { Peer } from "../../../lib/rpc/client.js";
 import { powerAdmmHandlers } from "../admm/handlers.js";
 import { checkHasDemandResponse } from "../case/demand-response.js";
 import { readPowerCase } from "../case/read.js";
-import type { PowerCase, UnitState } from "../case/types.js";
 import { exchangeDay } from "./exchange.js";
+import type { Eno } from "./types.js";
 
-export type Eno = Operator<PowerCase, UnitState[]>;
+export type { Eno };
 
 export interface EnoConfig extends OperatorConfig {
   /** The GNO's address. */

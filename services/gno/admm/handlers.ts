@@ -4,8 +4,8 @@ import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js
 import { decodePlan, encodeOffer, encodePlan } from "../../../lib/messages/gas.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
 import type { GasOffer } from "../../../lib/run/coupling.js";
-import type { Gno } from "../server/build.js";
 import { gasDayOf, gasReport } from "../server/day.js";
+import type { Gno } from "../server/types.js";
 import type { GasIterate } from "./step.js";
 
 export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceService> {

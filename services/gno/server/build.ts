@@ -4,12 +4,11 @@ import { serveControl } from "../../../lib/operator/control.js";
 import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
 import { gasAdmmHandlers } from "../admm/handlers.js";
 import { readGasCase } from "../case/read.js";
-import type { GasCase } from "../case/types.js";
-import type { GasState } from "./day.js";
 import { exchangeHandlers } from "./exchange.js";
 import { type GasJobs, openWithLimits } from "./rounds.js";
+import type { Gno } from "./types.js";
 
-export type Gno = Operator<GasCase, GasState>;
+export type { Gno };
 
 const JOBS = new URL("jobs.js", import.meta.url);
 

@@ -7,7 +7,7 @@ import { encodePenalty } from "../../../lib/messages/admm.js";
 import { decodePlan, encodePlan } from "../../../lib/messages/gas.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { DaySummary } from "../../../lib/run/result.js";
-import type { Drive } from "../runs/drive.js";
+import type { Drive } from "../runs/types.js";
 import { coordinate, type Sides } from "./coordinator.js";
 
 /** Iterates a day that both operators have begun, and settles the last iterate into a schedule. */

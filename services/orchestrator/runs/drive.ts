@@ -1,21 +1,14 @@
 import type { RunDayResponse } from "../../../lib/generated/gridpipe/control/v1/control.js";
 import { decodeReport } from "../../../lib/messages/day-report.js";
 import { Fault } from "../../../lib/rpc/fault.js";
-import { type Progress, STEPS, type Step } from "../../../lib/run/progress.js";
+import { STEPS, type Step } from "../../../lib/run/progress.js";
 import type { DaySummary, DayTables } from "../../../lib/run/result.js";
-import { type RunSettings, usesAdmm } from "../../../lib/run/settings.js";
+import { usesAdmm } from "../../../lib/run/settings.js";
 import { joinReports } from "../../../lib/run/summary.js";
 import { runAdmmDay } from "../admm/day.js";
-import type { Operators } from "./operators.js";
+import type { Drive } from "./types.js";
 
-/** One run in progress. Everything below may be repeated after a fault, and gives the same answer. */
-export interface Drive {
-  operators: Operators;
-  run: string;
-  settings: RunSettings;
-  signal: AbortSignal;
-  report(progress: Progress): void;
-}
+export type { Drive };
 
 /** Opens the run on both sides, which compare their contracts. */
 export async function openRun({

@@ -3,8 +3,8 @@ import { quote, suggest } from "../../../lib/tables/names.js";
 import type { Arc } from "../gas/network.js";
 import { ATMOSPHERE } from "../units.js";
 import { frictionFactor } from "./gas.js";
-import type { GasLib } from "./read.js";
 import type { Range } from "./scenario.js";
+import type { GasLib } from "./types.js";
 import type { Element } from "./xml.js";
 
 /** A connection, with the pressure limits of its two nodes. */

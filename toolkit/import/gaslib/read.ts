@@ -5,16 +5,12 @@ import { GasNetwork } from "../gas/network.js";
 import type { Notes } from "../notes.js";
 import type { ImportOptions } from "../options.js";
 import { addConnection } from "./connections.js";
-import { type Gas, meanGas } from "./gas.js";
+import { meanGas } from "./gas.js";
 import { chooseScenario, nominations, type Range, statedBounds } from "./scenario.js";
+import type { GasLib } from "./types.js";
 import type { Element } from "./xml.js";
 
-export interface GasLib {
-  network: GasNetwork;
-  gas: Gas;
-  notes: Notes;
-  pressures: Map<string, Range>;
-}
+export type { GasLib };
 
 /** A GasLib network (`.net`), under a nomination (`.scn`) if there is one, as a gas half. */
 export function readGasLib(

@@ -1,6 +1,6 @@
 import type { Arc } from "../gas/network.js";
 import type { Entry } from "../matlab/struct.js";
-import type { Matgas } from "./read.js";
+import type { Matgas } from "./types.js";
 
 /** By `directionality`. */
 const REVERSE = ["compress", "none", "bypass"] as const;

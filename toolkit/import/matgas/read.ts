@@ -10,14 +10,7 @@ import { readScales, type Scales } from "./scales.js";
 import { isRequired, readTable, type TableName } from "./tables.js";
 import { addTerminals } from "./terminals.js";
 
-export interface Matgas {
-  network: GasNetwork;
-  scales: Scales;
-  notes: Notes;
-  junctions: Map<string, Entry>;
-  /** A table's rows that are in service, and at junctions that are. */
-  active(table: TableName): Entry[];
-}
+export type { Matgas } from "./types.js";
 
 const SLACK = 1;
 

@@ -1,6 +1,6 @@
 import type { Terminal } from "../gas/network.js";
 import type { Entry } from "../matlab/struct.js";
-import type { Matgas } from "./read.js";
+import type { Matgas } from "./types.js";
 
 const isDispatchable = (row: Entry) => row.oneOf("is_dispatchable", [0, 1]) === 1;
 

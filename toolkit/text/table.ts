@@ -1,3 +1,5 @@
+import { gapInPercent } from "../../lib/words.js";
+
 /** A number for people, with thousands marked. An unknown one is a dash. */
 export function formatNumber(value: number | undefined, decimals = 0): string {
   if (value === undefined) return "-";
@@ -6,6 +8,10 @@ export function formatNumber(value: number | undefined, decimals = 0): string {
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
   });
+}
+
+export function formatGap(gap: number | undefined): string {
+  return gap === undefined ? "-" : gapInPercent(gap);
 }
 
 /** Users' text must not steer the terminal. */
