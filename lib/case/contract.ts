@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { name, nonNegative, number } from "../tables/fields.js";
 import { compareIds, quote } from "../tables/names.js";
 import type { Problems } from "../tables/problems.js";
+import { canonical, inIdOrder } from "./canonical.js";
 import { formatVersion, Setting } from "./setting.js";
 import type { Contract, CouplingUnit, Side } from "./types.js";
 
@@ -52,11 +53,20 @@ export function readContractFile(file: string, problems: Problems): ContractFile
   return { file, contract, keys, unitKeys };
 }
 
-/** SHA-256, in hex, of what the contract says. Its layout and the order of its units play no part. */
-export function contractDigest(contract: Contract): string {
-  const units = contract.units
-    .toSorted((a, b) => compareIds(a.id, b.id))
-    .map((unit) => [unit.id, unit.maxGas, unit.price]);
-  const terms = [contract.name, contract.periodsPerDay, contract.gasUnit, units];
+/**
+ * SHA-256, in hex, of what the contract says. Its layout and the order of its lists play no part. The terms of
+ * format 1 are hashed by position, as released services do. Any other term follows by name where it is stated,
+ * so a new one needs no change here.
+ */
+export function contractDigest({ name, periodsPerDay, gasUnit, units, ...others }: Contract): string {
+  const unitTerms = inIdOrder(units).map(({ id, maxGas, price, ...rest }) => [
+    ...[id, maxGas, price],
+    ...statedTerms(rest),
+  ]);
+  const terms = [name, periodsPerDay, gasUnit, unitTerms, ...statedTerms(others)];
   return createHash("sha256").update(JSON.stringify(terms)).digest("hex");
+}
+
+function statedTerms(terms: object): [string, unknown][] {
+  return Object.entries(canonical(terms) as object).map(([key, value]) => [key, inIdOrder(value)]);
 }

@@ -1,5 +1,53 @@
 import { createHash } from "node:crypto";
+import { canonical, type ReleasedFields } from "../case/canonical.js";
 import type { Contract, Profile } from "../case/types.js";
+
+const LINK = ["id", "from", "to", "maxFlow"];
+
+/**
+ * Case format 1 as stored fingerprints hashed it. Never change this table. Both halves have `loads` and `units`,
+ * and each has only its own of their fields.
+ */
+const FORMAT_1: ReleasedFields = new Map(
+  Object.entries({
+    half: [
+      ...["contract", "pressureUnit", "nodes", "pipes", "resistors", "shortPipes", "valves", "compressors"],
+      ...["regulators", "wells", "sheddingCost", "baseMva", "demandResponse", "buses", "lines", "units"],
+      ...["renewables", "loads", "offtakes", "reserves"],
+    ],
+    contract: ["name", "periodsPerDay", "gasUnit", "units"],
+    nodes: ["id", "minPressure", "maxPressure"],
+    pipes: [...LINK, "weymouth"],
+    resistors: [...LINK, "weymouth"],
+    shortPipes: LINK,
+    valves: LINK,
+    compressors: [...LINK, "minRatio", "maxRatio", "fuelFraction", "reverse"],
+    regulators: [...LINK, "minRatio", "maxRatio", "reverse"],
+    wells: ["id", "node", "minOutput", "maxOutput", "cost"],
+    loads: ["id", "node", "bus", "demand", "profile", "price"],
+    offtakes: ["id", "node", "creditRank"],
+    demandResponse: [
+      "minSatisfaction",
+      "maxPriceChange",
+      "selfElasticity",
+      "pricing",
+      "tariffOf",
+      "crossElasticity",
+    ],
+    buses: ["id"],
+    lines: ["id", "from", "to", "reactance", "limit", "phaseShift"],
+    units: [
+      ...["id", "maxGas", "price", "bus", "fuel", "minOutput", "maxOutput", "curve", "rampUp", "rampDown"],
+      ...["startupLimit", "shutdownLimit", "minUp", "minDown", "startupCosts", "mustRun", "initial"],
+    ],
+    curve: ["kind", "a", "b", "c", "points"],
+    points: ["output", "value"],
+    startupCosts: ["hoursOff", "cost"],
+    initial: ["hours", "output"],
+    renewables: ["id", "bus", "capacity", "profile", "minProfile"],
+    reserves: ["id", "requirement", "profile"],
+  }),
+);
 
 export function digestOf(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
   return createHash("sha256").update(JSON.stringify(value, replacer)).digest("hex");
@@ -7,7 +55,11 @@ export function digestOf(value: unknown, replacer?: (key: string, value: unknown
 
 /**
  * A digest of all in a half case that its first `days` days depend on. Profile rows past them do not count,
- * so a run can be extended with new ones. Stores keep it: a change to the case types needs a migration.
+ * so a run can be extended with new ones. The order of an object's keys does not count either.
+ *
+ * Stores keep it, so the case types may only grow. A new field must be absent, undefined or an empty list in a case
+ * that does not use it: apply its default where it is used, not in the reader. A field whose name ends in
+ * "profile" is taken for a `Profile`. Renaming a field, or changing what it holds, needs a migration.
  */
 export function fingerprint(half: { contract: Contract }, days: number): string {
   const hours = days * half.contract.periodsPerDay;
@@ -19,5 +71,7 @@ export function fingerprint(half: { contract: Contract }, days: number): string 
     digests.set(profile, digest);
     return digest;
   };
-  return digestOf(half, (key, value) => (/profile$/i.test(key) ? digestOfProfile(value as Profile) : value));
+  return digestOf(canonical(half, FORMAT_1, "half"), (key, value) =>
+    Array.isArray(value) && /profile$/i.test(key) ? digestOfProfile(value) : value,
+  );
 }

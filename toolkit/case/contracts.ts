@@ -1,3 +1,4 @@
+import { canonical, isStated } from "../../lib/case/canonical.js";
 import type { ContractFile } from "../../lib/case/contract.js";
 import type { Setting } from "../../lib/case/setting.js";
 import { quote } from "../../lib/tables/names.js";
@@ -6,9 +7,8 @@ const FIX = "Make the two copies agree.";
 
 /** Reports each term on which the two operators' copies of the contract differ. */
 export function checkSameContract(one: ContractFile, other: ContractFile): void {
-  for (const key of ["name", "periodsPerDay", "gasUnit"] as const) {
-    checkSameTerm([one.keys[key], one.contract[key]], [other.keys[key], other.contract[key]]);
-  }
+  const { units: _, ...keys } = one.keys;
+  checkSameTerms([keys, one.contract], [other.keys, other.contract]);
   checkHasUnits(one, other);
   checkHasUnits(other, one);
   const counterparts = new Map(other.contract.units.map((unit) => [unit.id, unit]));
@@ -18,9 +18,7 @@ export function checkSameContract(one: ContractFile, other: ContractFile): void 
       other.unitKeys.get(unit.id),
       counterparts.get(unit.id),
     ];
-    if (!keys || !otherKeys || !otherUnit) continue;
-    for (const key of ["maxGas", "price"] as const)
-      checkSameTerm([keys[key], unit[key]], [otherKeys[key], otherUnit[key]]);
+    if (keys && otherKeys && otherUnit) checkSameTerms([keys, unit], [otherKeys, otherUnit]);
   }
 }
 
@@ -34,14 +32,25 @@ function checkHasUnits(one: ContractFile, other: ContractFile): void {
   }
 }
 
-type Term = [key: Setting, value: string | number];
+/** Every key that the reader knows, and the values that it made of them. */
+type Terms = [keys: Record<string, Setting>, values: object];
 
-function checkSameTerm([key, value]: Term, [{ place }, otherValue]: Term): void {
-  const unread = [value, otherValue].some((each) => each === "" || Number.isNaN(each));
-  if (value === otherValue || unread) return;
-  const [here, there] = [value, otherValue].map((each) => (typeof each === "string" ? quote(each) : each));
-  key.report(
-    `The contract differs between the two sides: ${here} here, but ${there} in ${place.file}, row ${place.row}.`,
-    FIX,
-  );
+function checkSameTerms([keys, values]: Terms, [otherKeys, otherValues]: Terms): void {
+  for (const [term, key] of Object.entries(keys)) {
+    const both = [values, otherValues].map((each) => Reflect.get(each, term));
+    const unread = both.some((each) => each === "" || Number.isNaN(each));
+    const [here, there] = both.map(describeTerm);
+    const [full, otherFull] = both.map((each) => isStated(each) && JSON.stringify(canonical(each)));
+    if (full === otherFull || unread) continue;
+    const { file, row } = otherKeys[term].place;
+    key.report(
+      `The contract differs between the two sides: ${here} here, but ${there} in ${file}, row ${row}.`,
+      FIX,
+    );
+  }
+}
+
+function describeTerm(value: unknown): string {
+  if (!isStated(value)) return "nothing";
+  return typeof value === "string" ? quote(value) : JSON.stringify(value);
 }
