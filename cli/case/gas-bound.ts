@@ -1,21 +1,9 @@
-import { total } from "../../lib/numbers.js";
-import type { LimitsBound } from "../../services/gno/model/bound.js";
 import type { ScpStep } from "../../services/gno/model/scp-trace.js";
+import type { GasBound } from "../../toolkit/days/gas-alone.js";
 import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatGap } from "../run/day-table.js";
 
-export interface GasBound extends LimitsBound {
-  /** The most by which `worth` can fall short of the global optimum, as a share of `worthBound`. */
-  gap: number;
-}
-
-/** Adds up the bounds of one or more days. */
-export function joinBounds(bounds: LimitsBound[]): GasBound {
-  const added = (key: keyof LimitsBound) => total(bounds.map((bound) => bound[key]));
-  const [worth, worthBound] = [added("worth"), added("worthBound")];
-  const gap = worthBound > 0 ? Math.max(0, 1 - worth / worthBound) : 0;
-  return { worth, worthBound, deliveredBound: added("deliveredBound"), gap };
-}
+export { type GasBound, joinBounds } from "../../toolkit/days/gas-alone.js";
 
 export function formatBound({ worth, worthBound, deliveredBound, gap }: GasBound, gasUnit: string): string {
   return [

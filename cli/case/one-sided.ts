@@ -51,11 +51,16 @@ export function heading(name: string, choices: (string | false | undefined)[]): 
   return printable(`${name}: ${choices.filter(Boolean).join(", ")}`);
 }
 
-/** Sums `column` of a result table over all days and periods, by id. */
-export function totalsById({ tables }: RunResult, table: string, column: string): Map<string, number> {
+/** What the rates in `column` of a result table come to over all days and periods, by id. */
+export function totalsById(
+  { tables }: RunResult,
+  table: string,
+  column: string,
+  periodHours = 1,
+): Map<string, number> {
   const totals = new Map<string, number>();
   for (const { id = "", [column]: value } of tables.flatMap((day) => day[table] ?? [])) {
-    totals.set(id, (totals.get(id) ?? 0) + Number(value));
+    totals.set(id, (totals.get(id) ?? 0) + periodHours * Number(value));
   }
   return totals;
 }

@@ -1,28 +1,15 @@
-import { range } from "../../lib/numbers.js";
 import type { Figures, RunResult } from "../../lib/run/result.js";
-import type { RunSettings } from "../../lib/run/settings.js";
-import { joinReports, resultOf } from "../../lib/run/summary.js";
+import { periodHoursOf } from "../../lib/time/horizon.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
-import { scheduleDay } from "../../services/eno/model/schedule.js";
-import { powerReport } from "../../services/eno/server/day.js";
 import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatGap } from "../run/day-table.js";
 import { heading, totalsById } from "./one-sided.js";
 
+export { solvePowerAlone } from "../../toolkit/days/power-alone.js";
+
 const UNITS_SHOWN = 20;
 
-/** Schedules the days in order, with gas limited only by the contract. */
-export function solvePowerAlone(power: PowerCase, settings: RunSettings): RunResult {
-  let states = power.units.map(({ initial }) => initial);
-  const days = range(settings.days).map((d) => {
-    const schedule = scheduleDay({ power, day: d + 1, states, settings });
-    states = schedule.states;
-    return joinReports(d + 1, [powerReport(schedule, { exchanges: 0, bytesExchanged: 0 })]);
-  });
-  return resultOf(power.contract, settings, days);
-}
-
-export function formatPowerAlone(result: RunResult): string {
+export function formatPowerAlone(result: RunResult, power?: PowerCase): string {
   const { summary } = result;
   const { powerVariant, demandResponse } = summary.settings;
   const cells = ({ electricityCost, gasBill, loadShed }: Figures) => [
@@ -39,13 +26,13 @@ export function formatPowerAlone(result: RunResult): string {
       demandResponse && "demand response",
     ]),
     formatTable(["Day", "Electricity $", "Of which gas $", "Shed MWh", "Gap"], rows),
-    formatUnits(result),
+    formatUnits(result, power && periodHoursOf(power.contract)),
   ].join("\n\n");
 }
 
-function formatUnits(result: RunResult): string {
+function formatUnits(result: RunResult, periodHours?: number): string {
   const [hours, energy, gas] = ["on", "output", "gas"].map((column) =>
-    totalsById(result, "power/units", column),
+    totalsById(result, "power/units", column, periodHours),
   );
   const largest = [...energy].sort(([, a], [, b]) => b - a).slice(0, UNITS_SHOWN);
   const rows = largest.map(([id, output]) => [

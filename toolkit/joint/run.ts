@@ -5,12 +5,11 @@ import { packageRoot } from "../../lib/package.js";
 import { Fault } from "../../lib/rpc/fault.js";
 import type { RunResult } from "../../lib/run/result.js";
 import type { RunSettings } from "../../lib/run/settings.js";
-import { joinReports, resultOf } from "../../lib/run/summary.js";
+import { resultOf } from "../../lib/run/summary.js";
 import { SolverPool } from "../../lib/threads/pool.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
-import { powerReport } from "../../services/eno/server/day.js";
 import { readGasCase } from "../../services/gno/case/read.js";
-import { gasReport } from "../../services/gno/server/day.js";
+import { type DayResult, eachDay } from "../days/each-day.js";
 import { type RunOptions, UnfinishedRun } from "../run/outcome.js";
 
 const DAY = pathToFileURL(join(packageRoot, "dist/toolkit/joint/day.js"));
@@ -23,21 +22,17 @@ export async function runJoint(
 ): Promise<RunResult> {
   const gas = readGasCase(folder, settings.gasVariant);
   const power = readPowerCase(folder, settings.powerVariant);
-  const ranks = gas.offtakes.map(({ creditRank }) => creditRank);
-  let states = power.units.map(({ initial }) => initial);
-  const days: ReturnType<typeof joinReports>[] = [];
+  const days: DayResult[] = [];
   const pool = new SolverPool({ threads: 1 });
   try {
-    for (let day = 1; day <= settings.days; day++) {
-      onProgress?.({ type: "step", day, step: "joint", round: 1 });
+    for (const today of eachDay({ gas, power }, settings)) {
+      onProgress?.({ type: "step", day: today.day, step: "joint", round: 1 });
       const { schedule, dispatch, converged } = await pool
         .jobs<typeof import("./day.js")>(DAY, signal)
-        .solveJointDay({ gas, day, ranks, settings }, { power, day, states, settings });
-      const gasSide = gasReport(gas, dispatch, { ranks, exchanges: 0 });
-      const powerSide = powerReport(schedule, { exchanges: 0, bytesExchanged: 0 });
-      days.push(joinReports(day, [converged ? gasSide : { ...gasSide, status: "not-converged" }, powerSide]));
-      onProgress?.({ type: "day", summary: days[day - 1].summary });
-      states = schedule.states;
+        .solveJointDay(today.gas, today.power);
+      const result = today.finish({ schedule, dispatch, status: converged ? undefined : "not-converged" });
+      days.push(result);
+      onProgress?.({ type: "day", summary: result.summary });
     }
     return resultOf(gas.contract, settings, days);
   } catch (error) {

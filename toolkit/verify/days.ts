@@ -1,5 +1,6 @@
 import { total } from "../../lib/numbers.js";
 import type { RunResult } from "../../lib/run/result.js";
+import { horizonOf } from "../../lib/time/horizon.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import type { GasCase } from "../../services/gno/case/types.js";
 import type { Audit } from "./audit.js";
@@ -30,7 +31,8 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
 
   for (const [d, day] of summary.days.entries()) {
     const audit = runAudit.at({ day: day.day });
-    const rows = new DayRows(audit, tables[d] ?? {}, (gas ?? power)?.contract.periodsPerDay ?? 0);
+    const contract = (gas ?? power)?.contract;
+    const rows = new DayRows(audit, tables[d] ?? {}, contract ? horizonOf(contract, day).dayPeriods : 0);
     const gasPeriods = gas && readGasPeriods(rows, gas, day.day);
     const powerPeriods = power && readPowerPeriods(rows, power, day.day);
     if (!rows.sound) {
@@ -42,7 +44,12 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
       if (delivered) weymouthResidual = Math.max(weymouthResidual ?? 0, checkGasDay(gasPeriods));
       const { firmShortfall, ...money } = gasTotals(gasPeriods);
       checkFigures(audit, day, money);
-      checkFigures(audit, day, { firmShortfall }, total(gasPeriods.map(({ flowFloor }) => flowFloor)));
+      checkFigures(
+        audit,
+        day,
+        { firmShortfall },
+        total(gasPeriods.map(({ flowFloor, horizon }) => flowFloor * horizon.periodHours)),
+      );
       if (ranked) ranks = checkRanks(audit, gasPeriods, ranks, day, summary.method);
     }
     if (power && powerPeriods) {

@@ -4,7 +4,7 @@ import { decodeOffer, decodeSeries, encodePlan } from "../../../lib/messages/gas
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
 import type { PowerSchedule } from "../model/types.js";
-import { type PowerBook, powerDayOf, powerReport } from "../server/day.js";
+import { type PowerBook, powerDayOf, powerReport, powerStateAfter } from "../server/day.js";
 import type { Eno } from "../server/types.js";
 import type { PowerIterate } from "./jobs.js";
 
@@ -38,7 +38,7 @@ export function powerAdmmHandlers({ runs, pool }: Eno): Handlers<PowerAdmmServic
       inTurn(runs, turn, async (book, round) => {
         const schedule = book.recall<PowerSchedule>("schedule", round);
         book.finish(
-          schedule.states,
+          powerStateAfter(schedule),
           withEnding(powerReport(schedule, { exchanges: 0, bytesExchanged: 0 }), ending),
         );
         return {};

@@ -1,10 +1,11 @@
-import { multiplier } from "../../../lib/case/profile.js";
 import type { Profile } from "../../../lib/case/types.js";
-import { range, total } from "../../../lib/numbers.js";
+import { total } from "../../../lib/numbers.js";
+import { type Horizon, horizonOf, profileAt } from "../../../lib/time/horizon.js";
 import type { PowerDay } from "./types.js";
 
-/** A day's profiles in MW. The last index is always the period. */
+/** A horizon's profiles in MW. The last index is always the period. */
 export interface Forecast {
+  horizon: Horizon;
   periods: number[];
   /** Each bus's place in `power.buses`, by id. */
   busIndex: (id: string) => number;
@@ -15,10 +16,11 @@ export interface Forecast {
   renewables: { min: number; max: number }[][];
 }
 
-export function forecastDay({ power, day }: PowerDay): Forecast {
-  const periods = range(power.contract.periodsPerDay);
-  const scaled = (size: number, profile: Profile, t: number) =>
-    size * multiplier(profile, power.contract, day, t);
+export function forecastDay(day: PowerDay): Forecast {
+  const { power } = day;
+  const horizon = horizonOf(power.contract, day);
+  const { periods } = horizon;
+  const scaled = (size: number, profile: Profile, t: number) => size * profileAt(horizon, profile, t);
   const places = new Map(power.buses.map(({ id }, index) => [id, index]));
   const busIndex = (id: string) => places.get(id) as number;
   const busDemand = power.buses.map(() => periods.map(() => 0));
@@ -26,6 +28,7 @@ export function forecastDay({ power, day }: PowerDay): Forecast {
     for (const t of periods) busDemand[busIndex(bus)][t] += scaled(demand, profile, t);
   }
   return {
+    horizon,
     periods,
     busIndex,
     busDemand,

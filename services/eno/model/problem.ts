@@ -11,6 +11,7 @@ import { effortFor } from "./effort.js";
 import { type Forecast, forecastDay } from "./forecast.js";
 import { addSystem, type System, type SystemOptions } from "./system.js";
 import type { PowerDay } from "./types.js";
+import { stateInPeriods, unitInPeriods } from "./unit-periods.js";
 import { addUnitVariables, type UnitVariables } from "./unit-variables.js";
 
 export interface PowerOptions extends SystemOptions {
@@ -36,7 +37,10 @@ export interface PowerProblem extends System {
   gas: Expression[][];
 }
 
-/** Adds eq. 9-32 to a model, which may hold other rows and costs too. Solve it with `solveCommitment`. */
+/**
+ * Adds eq. 9-32 to a model, which may hold other rows and costs too. Solve it with `solveCommitment`.
+ * The objective adds up each period's money per hour, so duals are prices per MWh however long a period is.
+ */
 export function addPowerProblem(model: Model, day: PowerDay, options: PowerOptions = {}): PowerProblem {
   const forecast = forecastDay(day);
   const { units, curves, gas } = addUnits(model, day, forecast, options);
@@ -49,20 +53,22 @@ export function addPowerProblem(model: Model, day: PowerDay, options: PowerOptio
 function addUnits(
   model: Model,
   day: PowerDay,
-  { periods, reserve }: Forecast,
+  { horizon, periods, reserve }: Forecast,
   { limits, gasBill = true, gasPrices, committed }: PowerOptions,
 ): Pick<PowerProblem, "units" | "curves" | "gas"> {
   const { contract } = day.power;
   const curveError = effortFor(day).firstGap / 2;
   const curves: RunningCurve[] = [];
   const gas = contract.units.map(() => periods.map((): Expression => 0));
-  const units = day.power.units.map((unit, index) => {
+  const units = day.power.units.map((hourly, index) => {
+    const unit = unitInPeriods(horizon, hourly);
+    const before = stateInPeriods(horizon, day.states[index]);
     const coupling = unit.fuel === "gas" ? contract.units.findIndex(({ id }) => id === unit.id) : -1;
     const terms = contract.units[coupling];
     const gasLimits = periods.map((t) =>
       Math.min(terms?.maxGas ?? Infinity, limits?.[coupling]?.[t] ?? Infinity),
     );
-    const available = availability(unit, day.states[index], gasLimits);
+    const available = availability(unit, before, gasLimits);
     for (const t of periods) if (committed?.[index][t] === false) available[t].on ??= false;
 
     const fuelPrices = periods.map((t) => {
@@ -70,11 +76,7 @@ function addUnits(
       return gasBill ? (gasPrices?.[coupling]?.[t] ?? terms.price) : 0;
     });
 
-    const variables = addUnitVariables(
-      model,
-      { unit, before: day.states[index], available, fuelPrices },
-      reserve,
-    );
+    const variables = addUnitVariables(model, { unit, before, available, fuelPrices }, reserve);
     addUpDownTimes(model, variables);
     addOutputLimits(model, variables);
     addRamps(model, variables);

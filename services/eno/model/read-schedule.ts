@@ -1,15 +1,19 @@
 import { clamp, total } from "../../../lib/numbers.js";
 import type { Solution } from "../../../lib/solver/solution.js";
+import { dayTotal, type Horizon, withinDay } from "../../../lib/time/horizon.js";
 import type { UnitState } from "../case/types.js";
 import { startupCost } from "./constraints/startup-costs.js";
 import { valueAt } from "./curve.js";
 import type { PowerProblem } from "./problem.js";
 import type { PowerSchedule, PowerTables } from "./types.js";
+import { stateInHours } from "./unit-periods.js";
 import { hoursAfter } from "./unit-state.js";
 import type { UnitVariables } from "./unit-variables.js";
 
 interface UnitOutcome {
   rows: PowerTables["power/units"];
+  /** Per hour, over the whole horizon. */
+  gas: number[];
   /** Start-ups, and the running cost of a unit that burns no gas. */
   cost: number;
   after: UnitState;
@@ -23,16 +27,19 @@ function tidy(value: number): number {
 function readUnit(
   { unit, before, available, on, above, reserve }: UnitVariables,
   solution: Solution,
+  horizon: Horizon,
 ): UnitOutcome {
   let { hours } = before;
   let cost = 0;
-  const rows = available.map(({ floor, ceiling, gasLimit, tripped }, t) => {
+  const planned = available.map(({ floor, ceiling, gasLimit, tripped }, t) => {
     const runs = solution.value(on[t]) > 0.5;
     const output = runs ? clamp(unit.minOutput + tidy(solution.value(above[t])), floor, ceiling) : 0;
     const value = runs ? valueAt(unit.curve, output) : 0;
-    if (runs && hours < 0) cost += startupCost(unit, -hours);
-    if (unit.fuel !== "gas") cost += value;
-    hours = hoursAfter(hours, runs);
+    if (t < horizon.dayPeriods) {
+      if (runs && hours < 0) cost += startupCost(unit, -hours);
+      if (unit.fuel !== "gas") cost += value;
+      hours = hoursAfter(hours, runs);
+    }
     return {
       period: t + 1,
       id: unit.id,
@@ -43,12 +50,19 @@ function readUnit(
       reserve: runs ? tidy(solution.value(reserve[t] ?? 0)) : 0,
     };
   });
-  return { rows, cost, after: { hours, output: rows[rows.length - 1].output } };
+  const rows = withinDay(horizon, planned);
+  return {
+    rows,
+    gas: planned.map(({ gas }) => gas),
+    cost: cost * horizon.periodHours,
+    after: stateInHours(horizon, { hours, output: rows[rows.length - 1].output }),
+  };
 }
 
 function readTables(problem: PowerProblem, solution: Solution, units: UnitOutcome[]): PowerTables {
   const { day, forecast, response, networks, renewables, shed } = problem;
-  const { periods, busDemand, demand } = forecast;
+  const { horizon, busDemand, demand } = forecast;
+  const periods = withinDay(horizon, horizon.periods);
   const scale = response.loadChange.map((change) => 1 + solution.value(change));
   const prices = networks.map((network) => network.prices(solution));
   const flows = networks.map((network) => network.flows(solution));
@@ -91,15 +105,18 @@ export function readSchedule(
   { solution, gap }: { solution: Solution; gap: number },
 ): PowerSchedule {
   const { power } = problem.day;
-  const units = problem.units.map((variables) => readUnit(variables, solution));
+  const { horizon } = problem.forecast;
+  const units = problem.units.map((variables) => readUnit(variables, solution, horizon));
   const tables = readTables(problem, solution, units);
-  const gasOf = new Map(units.map(({ rows }) => [rows[0].id, rows.map((row) => row.gas)]));
+  const gasOf = new Map(units.map(({ rows, gas }) => [rows[0].id, gas]));
   const consumption = power.contract.units.map(
     ({ id }) => gasOf.get(id) ?? problem.forecast.periods.map(() => 0),
   );
-  const gasBill = total(power.contract.units.map(({ price }, index) => price * total(consumption[index])));
+  const gasBill = total(
+    power.contract.units.map(({ price }, index) => price * dayTotal(horizon, consumption[index])),
+  );
   const generationCost = gasBill + total(units.map(({ cost }) => cost));
-  const loadShed = total(tables["power/buses"].map(({ shed }) => shed));
+  const loadShed = horizon.periodHours * total(tables["power/buses"].map(({ shed }) => shed));
   const sheddingCost = power.sheddingCost * loadShed;
   return {
     tables,

@@ -1,6 +1,7 @@
 import { type Expression, minus, sum, times } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
-import { addDemandResponse, type Response } from "./constraints/demand-response.js";
+import { withinDay } from "../../../lib/time/horizon.js";
+import { addDemandResponse, type Response, rulesInPeriods } from "./constraints/demand-response.js";
 import { addShedding } from "./constraints/shedding.js";
 import type { Forecast } from "./forecast.js";
 import { addNetworkByAngles } from "./network/by-angles.js";
@@ -43,7 +44,12 @@ export function addSystem(
 ): System {
   const { power } = day;
   const { periods, busIndex, busDemand } = forecast;
-  const response = options.response ?? addResponse(model, day, forecast);
+  const { priceChange, loadChange } = options.response ?? addResponse(model, day, forecast);
+  // The rules of demand response are a day's, so look-ahead has none.
+  const response = {
+    priceChange: periods.map((t) => priceChange[t] ?? 0),
+    loadChange: periods.map((t) => loadChange[t] ?? 0),
+  };
   const renewables = forecast.renewables.map((ranges) => ranges.map((range) => model.variable(range)));
   const shed = busDemand.map((demand) =>
     periods.map((t) => addShedding(model, demand[t], response.loadChange[t])),
@@ -69,9 +75,7 @@ export function addSystem(
   return { renewables, shed, response, networks };
 }
 
-function addResponse(model: Model, { power, settings }: PowerDay, { demand }: Forecast): Response {
-  if (settings.demandResponse && power.demandResponse)
-    return addDemandResponse(model, power.demandResponse, demand);
-  const none = demand.map(() => 0);
-  return { priceChange: none, loadChange: none };
+function addResponse(model: Model, { power, settings }: PowerDay, { horizon, demand }: Forecast): Response {
+  if (!settings.demandResponse || !power.demandResponse) return { priceChange: [], loadChange: [] };
+  return addDemandResponse(model, rulesInPeriods(horizon, power.demandResponse), withinDay(horizon, demand));
 }

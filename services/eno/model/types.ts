@@ -1,14 +1,17 @@
+import type { Carried } from "../../../lib/case/carried.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import type { PowerTotals } from "../../../lib/run/result.js";
 import type { RunSettings } from "../../../lib/run/settings.js";
+import type { DayOfRun } from "../../../lib/time/horizon.js";
 import type { PowerCase, UnitState } from "../case/types.js";
 
 /** What every power problem of a day starts from. */
-export interface PowerDay {
+export interface PowerDay extends DayOfRun {
   power: PowerCase;
-  day: number;
   /** Before the day, in the order of `power.units`. */
   states: UnitState[];
+  /** What other components kept from the day before. */
+  carried?: Carried;
   settings: RunSettings;
 }
 
@@ -27,11 +30,13 @@ export type PowerTables = {
 export interface PowerSchedule {
   tables: PowerTables;
   totals: PowerTotals;
+  /** Over the whole horizon. All else covers the day alone. */
   consumption: GasPlan;
   /** Proven, relative. */
   gap: number;
   /** After the day. */
   states: UnitState[];
+  carried?: Carried;
   /** Trips, and anything else that a reader should know. */
   notes: string[];
 }

@@ -5,6 +5,7 @@ import type { Availability } from "./availability.js";
 
 /** What a unit faces on one day. Each list has an entry for each period. */
 export interface UnitDay {
+  /** In periods, as `unitInPeriods` gives it. So is `before`. */
   unit: Unit;
   before: UnitState;
   available: Availability[];

@@ -7,6 +7,7 @@ import { Peer } from "../../../lib/rpc/client.js";
 import { powerAdmmHandlers } from "../admm/handlers.js";
 import { checkHasDemandResponse } from "../case/demand-response.js";
 import { readPowerCase } from "../case/read.js";
+import { firstPowerState } from "./day.js";
 import { exchangeDay } from "./exchange.js";
 import type { Eno } from "./types.js";
 
@@ -32,7 +33,7 @@ export function buildEno(config: EnoConfig): Eno {
         if (demandResponse) checkHasDemandResponse(config.case, power);
         return power;
       },
-      initialState: ({ units }) => units.map(({ initial }) => initial),
+      initialState: firstPowerState,
     },
     JOBS,
   );

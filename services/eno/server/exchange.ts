@@ -4,7 +4,7 @@ import type { Stub } from "../../../lib/rpc/client.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Step } from "../../../lib/run/progress.js";
 import type { Jobs } from "../../../lib/threads/pool.js";
-import { type PowerBook, powerDayOf, powerReport } from "./day.js";
+import { type PowerBook, powerDayOf, powerReport, powerStateAfter } from "./day.js";
 
 export interface ExchangeContext {
   gno: Stub<ExchangeServiceService>;
@@ -47,7 +47,7 @@ export async function exchangeDay(
     reply = await gno.submitConsumption({ run, day, round, consumption }, options);
     if (!reply.offer) {
       const traffic = { exchanges: round, bytesExchanged: options.meter.bytes };
-      return book.finish(schedule.states, powerReport(schedule, traffic));
+      return book.finish(powerStateAfter(schedule), powerReport(schedule, traffic));
     }
   }
   throw new Fault("INVALID_MESSAGE", "The GNO made another offer after the last round.");

@@ -1,4 +1,5 @@
 import type { Operator } from "../../../lib/operator/operator.js";
-import type { PowerCase, UnitState } from "../case/types.js";
+import type { PowerCase } from "../case/types.js";
+import type { PowerState } from "./day.js";
 
-export type Eno = Operator<PowerCase, UnitState[]>;
+export type Eno = Operator<PowerCase, PowerState>;

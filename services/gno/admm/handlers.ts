@@ -4,7 +4,7 @@ import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js
 import { decodePlan, encodeOffer, encodePlan } from "../../../lib/messages/gas.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
 import type { GasOffer } from "../../../lib/run/coupling.js";
-import { gasDayOf, gasReport } from "../server/day.js";
+import { gasDayOf, gasReport, gasStateAfter } from "../server/day.js";
 import type { Gno } from "../server/types.js";
 import type { GasIterate } from "./step.js";
 
@@ -48,7 +48,7 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
         );
         if (!dispatch.feasible && round < SETTLE_ATTEMPTS) return { finished: false };
         const report = gasReport(book.half, dispatch, { ranks: book.state.ranks, exchanges: 0 });
-        book.finish(book.state, withEnding(report, request.ending));
+        book.finish(gasStateAfter(book.state, dispatch), withEnding(report, request.ending));
         return { finished: true };
       }),
   };

@@ -2,6 +2,7 @@ import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { times } from "../../../lib/solver/expression.js";
 import { withSolver } from "../../../lib/solver/solver.js";
+import { dayTotal, horizonOf } from "../../../lib/time/horizon.js";
 import { worthByRank } from "./limits.js";
 import { gasAt, gasPeriods, solvePeriods } from "./period.js";
 import { firmFlow } from "./problems/firm-first.js";
@@ -26,8 +27,10 @@ export interface LimitsBound {
 /** Bounds sub-problem A by the cone relaxation. The bound's own flows need not exist. */
 export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
   const periods = gasPeriods(day);
+  const horizon = horizonOf(day.gas.contract, day);
   const most = (worth: number[]) =>
-    total(
+    dayTotal(
+      horizon,
       solvePeriods(
         periods,
         (t) => gasAt(limits, t),
@@ -43,7 +46,7 @@ export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
   const worth = worthByRank(day).map((each) => Math.max(0, each));
   const deliveredBound = most(worth.map(() => 1));
   return {
-    worth: total(limits.map((gas, unit) => worth[unit] * total(gas))),
+    worth: total(limits.map((gas, unit) => worth[unit] * dayTotal(horizon, gas))),
     worthBound: new Set(worth).size === 1 ? worth[0] * deliveredBound : most(worth),
     deliveredBound,
   };
@@ -52,7 +55,8 @@ export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
 /** No flows that deliver this consumption cost less at the wells. */
 export function boundWellCost(day: GasDay, consumption: GasPlan): number {
   const dearest = Math.max(1, ...day.gas.wells.map(({ cost }) => Math.abs(cost)));
-  return total(
+  return dayTotal(
+    horizonOf(day.gas.contract, day),
     solvePeriods(
       gasPeriods(day),
       (t) => gasAt(consumption, t),

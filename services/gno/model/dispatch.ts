@@ -1,5 +1,6 @@
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
+import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { allocateByRank } from "./limits.js";
 import { describePeriod } from "./notes.js";
 import { type GasPeriod, gasAt, gasPeriods, solvePeriods } from "./period.js";
@@ -51,19 +52,23 @@ export function dispatchGas(
   );
 
   const { wells, loads, contract } = day.gas;
-  const tables = gasTables(deliveries, limits);
+  const horizon = horizonOf(contract, day);
+  const { periodHours } = horizon;
+  const kept = withinDay(horizon, deliveries);
+  const tables = gasTables(kept, limits);
   const served = tables["gas/loads"];
   return {
     feasible: deliveries.every(({ feasible }) => feasible),
     tables,
     totals: {
-      gasCost: total(tables["gas/wells"].map(({ output }, row) => output * wells[row % wells.length].cost)),
+      gasCost:
+        periodHours *
+        total(tables["gas/wells"].map(({ output }, row) => output * wells[row % wells.length].cost)),
       gasIncome:
-        total(served.map((load, row) => load.served * loads[row % loads.length].price)) +
-        total(
-          deliveries.flatMap(({ delivered }) => delivered.map((gas, u) => gas * contract.units[u].price)),
-        ),
-      firmShortfall: total(served.map((load) => load.demand - load.served)),
+        periodHours *
+        (total(served.map((load, row) => load.served * loads[row % loads.length].price)) +
+          total(kept.flatMap(({ delivered }) => delivered.map((gas, u) => gas * contract.units[u].price)))),
+      firmShortfall: periodHours * total(served.map((load) => load.demand - load.served)),
     },
     notes: deliveries.flatMap((delivery, t) => describePeriod(t, delivery, gasAt(consumption, t))),
   };

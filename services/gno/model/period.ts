@@ -1,6 +1,6 @@
-import { multiplier } from "../../../lib/case/profile.js";
-import { range, total } from "../../../lib/numbers.js";
+import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
+import { horizonOf, profileAt } from "../../../lib/time/horizon.js";
 import type { GasCase } from "../case/types.js";
 import type { GasDay } from "./types.js";
 
@@ -18,11 +18,12 @@ export interface GasPeriod {
   pressureScale: number;
 }
 
-export function gasPeriods({ gas, day }: Pick<GasDay, "gas" | "day">): GasPeriod[] {
+export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings">): GasPeriod[] {
   const { contract, loads, wells } = gas;
   const pressureScale = highestPressure(gas);
-  return range(contract.periodsPerDay).map((t) => {
-    const demand = loads.map((load) => load.demand * multiplier(load.profile, contract, day, t));
+  const horizon = horizonOf(contract, day);
+  return horizon.periods.map((t) => {
+    const demand = loads.map((load) => load.demand * profileAt(horizon, load.profile, t));
     const firm = total(demand.map(Math.abs));
     const wanted = firm + total(contract.units.map(({ maxGas }) => maxGas));
     const supply = total(wells.map(({ maxOutput }) => maxOutput));

@@ -1,13 +1,16 @@
+import type { Carried } from "../../../lib/case/carried.js";
 import type { GasTotals } from "../../../lib/run/result.js";
 import type { RunSettings } from "../../../lib/run/settings.js";
+import type { DayOfRun } from "../../../lib/time/horizon.js";
 import type { GasCase } from "../case/types.js";
 
 /** What every gas problem of a day starts from. */
-export interface GasDay {
+export interface GasDay extends DayOfRun {
   gas: GasCase;
-  day: number;
   /** Credit ranks before the day, in the contract's order. */
   ranks: number[];
+  /** What other components kept from the day before. */
+  carried?: Carried;
   settings: RunSettings;
 }
 
@@ -32,6 +35,8 @@ export interface GasDispatch {
   feasible: boolean;
   tables: GasTables;
   totals: Omit<GasTotals, "gasShortage">;
+  /** What components keep for the next day. */
+  carried?: Carried;
   /** Each failing period with the limits that conflict, and firm shortfalls by node. */
   notes: string[];
 }

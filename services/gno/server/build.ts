@@ -4,6 +4,7 @@ import { serveControl } from "../../../lib/operator/control.js";
 import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
 import { gasAdmmHandlers } from "../admm/handlers.js";
 import { readGasCase } from "../case/read.js";
+import { firstGasState } from "./day.js";
 import { exchangeHandlers } from "./exchange.js";
 import { type GasJobs, openWithLimits } from "./rounds.js";
 import type { Gno } from "./types.js";
@@ -19,7 +20,7 @@ export function buildGno(config: OperatorConfig): Gno {
     config,
     {
       read: ({ gasVariant }) => readGasCase(config.case, gasVariant),
-      initialState: ({ offtakes }) => ({ ranks: offtakes.map(({ creditRank }) => creditRank) }),
+      initialState: firstGasState,
     },
     JOBS,
   );

@@ -1,3 +1,4 @@
+import type { Carried } from "../../../lib/case/carried.js";
 import type { DayBook } from "../../../lib/operator/day-book.js";
 import { SHARED_LIMITS, sharedLimitRows } from "../../../lib/results/shared-limits.js";
 import type { SharedLimit } from "../../../lib/run/coupling.js";
@@ -10,12 +11,26 @@ import type { GasDay, GasDispatch } from "../model/types.js";
 export interface GasState {
   ranks: number[];
   memory?: SharedMemory;
+  carried?: Carried;
 }
 
 export type GasBook = DayBook<GasCase, GasState>;
 
-export function gasDayOf({ half, day, state, settings }: GasBook): GasDay {
-  return { gas: half, day, ranks: state.ranks, settings };
+export function firstGasState({ offtakes }: GasCase): GasState {
+  return { ranks: offtakes.map(({ creditRank }) => creditRank) };
+}
+
+export function gasStateAfter(state: GasState, { carried }: GasDispatch): GasState {
+  return { ...state, carried };
+}
+
+export function gasDayOf({
+  half,
+  day,
+  state,
+  settings,
+}: Pick<GasBook, "half" | "day" | "state" | "settings">): GasDay {
+  return { gas: half, day, ranks: state.ranks, carried: state.carried, settings };
 }
 
 /** How a day's exchange ended. */

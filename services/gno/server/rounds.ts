@@ -1,10 +1,11 @@
 import { total } from "../../../lib/numbers.js";
 import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
 import type { Jobs } from "../../../lib/threads/pool.js";
+import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { updateRanks } from "../model/ranks.js";
 import type { SharedMemory } from "../model/shared-limits.js";
 import type { GasDispatch } from "../model/types.js";
-import { type GasBook, gasDayOf, gasReport } from "./day.js";
+import { type GasBook, gasDayOf, gasReport, gasStateAfter } from "./day.js";
 
 export type GasJobs = Jobs<typeof import("./jobs.js")>;
 
@@ -32,11 +33,13 @@ export function openWithLimits(book: GasBook, jobs: GasJobs): Promise<Round> {
 /** `do`: the most that the network can give, up to each nomination. */
 export function openWithGrant(book: GasBook, jobs: GasJobs, nomination: GasPlan): Promise<Round> {
   return book.step("offer", 1, nomination, async () => {
-    const limits = await jobs.grantNominations(gasDayOf(book), nomination);
+    const day = gasDayOf(book);
+    const horizon = horizonOf(day.gas.contract, day);
+    const limits = await jobs.grantNominations(day, nomination);
     const missing = nomination.flatMap((gas, unit) =>
-      gas.map((asked, t) => Math.max(0, asked - limits[unit][t])),
+      withinDay(horizon, gas).map((asked, t) => Math.max(0, asked - limits[unit][t])),
     );
-    return { offer: { limits, shared: [] }, gasShortage: total(missing) };
+    return { offer: { limits, shared: [] }, gasShortage: horizon.periodHours * total(missing) };
   });
 }
 
@@ -61,9 +64,11 @@ export async function answerConsumption(
   });
   if ("next" in answer) return (await book.step("offer", round + 1, null, async () => answer.next)).offer;
 
-  const ranks = updateRanks(day.ranks, offer.limits, consumption);
+  const horizon = horizonOf(day.gas.contract, day);
+  const ofDay = (plan: GasPlan) => plan.map((gas) => withinDay(horizon, gas));
+  const ranks = updateRanks(day.ranks, ofDay(offer.limits), ofDay(consumption));
   book.finish(
-    { ranks, memory },
+    gasStateAfter({ ranks, memory }, answer.dispatch),
     gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage, shared: offer.shared }),
   );
   return undefined;

@@ -23,13 +23,17 @@ export function checkGasDay(periods: GasPeriod[]): number {
 }
 
 export function gasTotals(periods: GasPeriod[]): Omit<GasTotals, "gasShortage"> {
+  const { periodHours } = periods[0].horizon;
   const loads = periods.flatMap((period) => period.loads);
   const offtakes = periods.flatMap((period) => period.offtakes);
   return {
-    gasCost: total(periods.flatMap(({ wells }) => wells.map(({ part, output }) => output * part.cost))),
+    gasCost:
+      periodHours *
+      total(periods.flatMap(({ wells }) => wells.map(({ part, output }) => output * part.cost))),
     gasIncome:
-      total(loads.map(({ part, served }) => served * part.price)) +
-      total(offtakes.map(({ part, delivered }) => delivered * part.price)),
-    firmShortfall: total(loads.map(({ wanted, served }) => wanted - served)),
+      periodHours *
+      (total(loads.map(({ part, served }) => served * part.price)) +
+        total(offtakes.map(({ part, delivered }) => delivered * part.price))),
+    firmShortfall: periodHours * total(loads.map(({ wanted, served }) => wanted - served)),
   };
 }

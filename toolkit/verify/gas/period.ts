@@ -1,5 +1,5 @@
-import { multiplier } from "../../../lib/case/profile.js";
-import { range, total } from "../../../lib/numbers.js";
+import { total } from "../../../lib/numbers.js";
+import { horizonOf, profileAt, withinDay } from "../../../lib/time/horizon.js";
 import type { GasCase } from "../../../services/gno/case/types.js";
 import type { DayRows } from "../rows.js";
 import { gasFloor } from "../tolerances.js";
@@ -24,9 +24,11 @@ export function readGasPeriods(rows: DayRows, gas: GasCase, day: number) {
   );
   if (!rows.sound) return undefined;
 
-  return range(contract.periodsPerDay).map((t) => {
+  const horizon = horizonOf(contract, { day });
+  return withinDay(horizon, horizon.periods).map((t) => {
     const squares = new Map(nodes[t].map(({ part, pressure }) => [part.id, pressure ** 2]));
     return {
+      horizon,
       nodes: nodes[t],
       pipes: [...pipes[t], ...resistors[t]],
       shortPipes: shortPipes[t],
@@ -36,7 +38,7 @@ export function readGasPeriods(rows: DayRows, gas: GasCase, day: number) {
       wells: wells[t],
       loads: loads[t].map((row) => ({
         ...row,
-        wanted: row.part.demand * multiplier(row.part.profile, contract, day, t),
+        wanted: row.part.demand * profileAt(horizon, row.part.profile, t),
       })),
       offtakes: offtakes[t],
       squaredPressure: (node: string) => squares.get(node) ?? Number.NaN,

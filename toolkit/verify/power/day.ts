@@ -29,7 +29,8 @@ export function checkPowerDay(
     checkSupply(period, power);
     checkNetwork(period, power);
   }
-  const loadShed = total(periods.flatMap(({ buses }) => buses.map(({ shed }) => shed)));
+  const { periodHours } = periods[0].horizon;
+  const loadShed = periodHours * total(periods.flatMap(({ buses }) => buses.map(({ shed }) => shed)));
   const sheddingCost = loadShed * power.sheddingCost;
   return {
     totals: {

@@ -1,4 +1,5 @@
 import { total } from "../../../lib/numbers.js";
+import type { Horizon } from "../../../lib/time/horizon.js";
 import type { DemandResponse, PowerCase } from "../../../services/eno/case/types.js";
 import type { Audit } from "../audit.js";
 import { Ledger } from "../ledger.js";
@@ -13,8 +14,8 @@ export function checkDemand(
   response: DemandResponse | undefined,
 ): void {
   const prices = periods.map(({ system }) => system.price_change);
-  for (const [t, { system, buses, scaled }] of periods.entries()) {
-    const factor = 1 + (response ? loadChange(response, prices, t) : 0);
+  for (const [t, { horizon, system, buses, scaled }] of periods.entries()) {
+    const factor = 1 + (response ? loadChange(response, horizon, prices, t) : 0);
     const ledger = new Ledger();
     for (const load of loads) ledger.add(load.bus, scaled(load.demand, load.profile));
     const initial = total(buses.map(({ part }) => ledger.balance(part.id)));
@@ -33,7 +34,8 @@ export function checkDemand(
     const most = response?.maxPriceChange ?? 0;
     system.audit.within("demand-response", "The price change", prices[t], [-most, most], FRACTION);
     if (response?.pricing === "by-period") {
-      const tariff = prices[response.tariffOf.indexOf(response.tariffOf[t])];
+      const tariffs = horizon.clock.map((place) => response.tariffOf[place]);
+      const tariff = prices[tariffs.indexOf(tariffs[t])];
       system.audit.equal("demand-response", "The time-of-use price change", prices[t], tariff, FRACTION);
     }
   }
@@ -43,16 +45,19 @@ export function checkDemand(
 /** Row `t` of `d = E·p`. */
 function loadChange(
   { selfElasticity, crossElasticity }: DemandResponse,
+  { clock, periodHours }: Horizon,
   prices: number[],
   t: number,
 ): number {
-  return total(prices.map((price, s) => price * (s === t ? selfElasticity : crossElasticity[t][s])));
+  const cross = (s: number) => crossElasticity[clock[t]][clock[s]] * periodHours;
+  return total(prices.map((price, s) => price * (s === t ? selfElasticity : cross(s))));
 }
 
 /** Eqs. 31 and 32. */
 function checkShifts(audit: Audit, periods: PowerPeriod[], { minSatisfaction }: DemandResponse): void {
-  const energy = total(periods.map(({ system }) => system.initial));
-  const shifts = periods.map(({ system }) => system.adjusted - system.initial);
+  const { periodHours } = periods[0].horizon;
+  const energy = periodHours * total(periods.map(({ system }) => system.initial));
+  const shifts = periods.map(({ system }) => periodHours * (system.adjusted - system.initial));
   const floor = Math.max(MEGAWATTS, RELATIVE * energy);
   const moved = total(shifts.map(Math.abs));
   audit.atMost("demand-response", "The load moved", moved, (1 - minSatisfaction) * energy, floor);

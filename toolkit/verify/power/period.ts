@@ -1,6 +1,5 @@
-import { multiplier } from "../../../lib/case/profile.js";
 import type { Profile } from "../../../lib/case/types.js";
-import { range } from "../../../lib/numbers.js";
+import { horizonOf, profileAt, withinDay } from "../../../lib/time/horizon.js";
 import type { PowerCase } from "../../../services/eno/case/types.js";
 import type { DayRows } from "../rows.js";
 
@@ -9,10 +8,15 @@ export type PowerPeriod = NonNullable<ReturnType<typeof readPowerPeriods>>[numbe
 /** One day's power rows by period. None if rows are faulty. */
 export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
   const { contract } = power;
+  const horizon = horizonOf(contract, { day });
   const terms = new Map(contract.units.map((unit) => [unit.id, unit]));
   const units = rows.read(
     "power/units",
-    power.units.map((unit) => ({ ...unit, terms: unit.fuel === "gas" ? terms.get(unit.id) : undefined })),
+    power.units.map((unit) => ({
+      ...unit,
+      horizon,
+      terms: unit.fuel === "gas" ? terms.get(unit.id) : undefined,
+    })),
   );
   const renewables = rows.read("power/renewables", power.renewables);
   const buses = rows.read("power/buses", power.buses);
@@ -20,12 +24,13 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
   const system = rows.read("power/demand", [{}]);
   if (!rows.sound) return undefined;
 
-  return range(contract.periodsPerDay).map((t) => ({
+  return withinDay(horizon, horizon.periods).map((t) => ({
+    horizon,
     units: units[t],
     renewables: renewables[t],
     buses: buses[t],
     lines: lines[t],
     system: system[t][0],
-    scaled: (amount: number, profile: Profile) => amount * multiplier(profile, contract, day, t),
+    scaled: (amount: number, profile: Profile) => amount * profileAt(horizon, profile, t),
   }));
 }

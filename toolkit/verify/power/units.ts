@@ -1,3 +1,4 @@
+import { hoursIn, periodsIn } from "../../../lib/time/horizon.js";
 import type { UnitState } from "../../../services/eno/case/types.js";
 import { figure } from "../audit.js";
 import { gasFloor, MEGAWATTS, RELATIVE } from "../tolerances.js";
@@ -18,13 +19,18 @@ export function checkUnit(row: UnitRow, before: Before, gasLimit: number | undef
   else checkFall(row, before);
 }
 
-export function stateAfter({ on, output, reserve }: UnitRow, { hours }: Before): Before {
-  return { hours: on ? Math.max(hours, 0) + 1 : Math.min(hours, 0) - 1, output, reserve };
+export function stateAfter({ part: { horizon }, on, output, reserve }: UnitRow, { hours }: Before): Before {
+  const periods = periodsIn(horizon, hours);
+  return {
+    hours: hoursIn(horizon, on ? Math.max(periods, 0) + 1 : Math.min(periods, 0) - 1),
+    output,
+    reserve,
+  };
 }
 
 /** The unit's share of eq. 9, from its true curve. */
 export function unitCosts({ part, on, output }: UnitRow, { hours }: Before) {
-  const running = on ? valueAt(part.curve, output) * (part.terms?.price ?? 1) : 0;
+  const running = on ? valueAt(part.curve, output) * (part.terms?.price ?? 1) * part.horizon.periodHours : 0;
   const starting = on && hours <= 0 ? startupCost(part, -hours) : 0;
   return { generationCost: running + starting, gasBill: part.terms ? running : 0 };
 }
@@ -51,7 +57,8 @@ function checkRise({ part, on, output, reserve, audit }: UnitRow, before: Before
     audit.atMost("ramp", "Output with reserve at the start", reach, part.startupLimit, MEGAWATTS);
     audit.atLeast("min-down", "The time off before this start", -before.hours, part.minDown, 0);
   } else if (before.output !== undefined) {
-    audit.atMost("ramp", "The rise in output with reserve", reach - before.output, part.rampUp, MEGAWATTS);
+    const most = part.rampUp * part.horizon.periodHours;
+    audit.atMost("ramp", "The rise in output with reserve", reach - before.output, most, MEGAWATTS);
   }
 }
 
@@ -62,7 +69,8 @@ function checkFall({ part, on, output, audit }: UnitRow, before: Before): void {
   if (!on) audit.atLeast("min-up", "The time on before this stop", before.hours, part.minUp, 0);
   if (before.output === undefined) return;
   if (on) {
-    audit.atMost("ramp", "The fall in output", before.output - output, part.rampDown, MEGAWATTS);
+    const most = part.rampDown * part.horizon.periodHours;
+    audit.atMost("ramp", "The fall in output", before.output - output, most, MEGAWATTS);
   } else {
     const reach = before.output + (before.reserve ?? 0);
     audit.atMost("ramp", "Output with reserve before the stop", reach, part.shutdownLimit, MEGAWATTS);
@@ -76,7 +84,8 @@ function checkTrip({ part, on, audit }: UnitRow, before: Before, gasLimit: numbe
   const possible = part.terms !== undefined && (wasOn || heldOff);
   audit.require("trip", possible, () => "Only a gas unit that was running, or must run, can trip.");
   if (!possible || gasLimit === undefined || (!wasOn && -before.hours < part.minDown)) return;
-  const rampFloor = on && before.output !== undefined ? before.output - part.rampDown : -Infinity;
+  const fall = part.rampDown * part.horizon.periodHours;
+  const rampFloor = on && before.output !== undefined ? before.output - fall : -Infinity;
   const need = valueAt(part.curve, Math.max(part.minOutput, rampFloor));
   audit.require(
     "trip",

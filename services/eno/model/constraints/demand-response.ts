@@ -1,12 +1,25 @@
 import { total } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
+import { type Horizon, withinDay } from "../../../../lib/time/horizon.js";
 import type { DemandResponse } from "../../case/types.js";
 
 /** Relative changes, by period. */
 export interface Response {
   priceChange: Expression[];
   loadChange: Expression[];
+}
+
+/** The rules for the day's own periods. A cross elasticity is that of a whole hour's price. */
+export function rulesInPeriods(horizon: Horizon, rules: DemandResponse): DemandResponse {
+  const clock = withinDay(horizon, horizon.clock);
+  return {
+    ...rules,
+    tariffOf: clock.map((own) => rules.tariffOf[own]),
+    crossElasticity: clock.map((own) =>
+      clock.map((other) => rules.crossElasticity[own][other] * horizon.periodHours),
+    ),
+  };
 }
 
 /** Eq. 27-32. `demand` is the whole system's, before the response. */
