@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { name, nonNegative, number } from "../tables/fields.js";
+import { name, nonNegative, number, orElse } from "../tables/fields.js";
 import { compareIds, quote } from "../tables/names.js";
 import type { Problems } from "../tables/problems.js";
 import { canonical, inIdOrder } from "./canonical.js";
@@ -30,17 +30,23 @@ export function readContractFile(file: string, problems: Problems): ContractFile
   const units: CouplingUnit[] = [];
   const unitKeys: ContractFile["unitKeys"] = new Map();
   for (const item of keys.units.items()) {
-    const unit = item.keys("id", "maxGas", "price");
-    const [id, maxGas, price] = [
+    const unit = item.keys("id", "minGas", "maxGas", "price");
+    const [id, minGas, maxGas, price] = [
       unit.id.read(name),
+      unit.minGas.read(orElse(nonNegative, 0)),
       unit.maxGas.read(nonNegative),
       unit.price.read(nonNegative),
     ];
+    if (minGas > maxGas)
+      unit.minGas.report(
+        `minGas (${minGas}) is above maxGas (${maxGas}).`,
+        "Write the least gas that the unit burns in an hour while it runs, or raise maxGas.",
+      );
     const first = unitKeys.get(id)?.id.place.row;
     if (first !== undefined)
       unit.id.report(`The id ${quote(id)} is already used in row ${first}.`, "Give each unit its own id.");
     else if (id !== "") {
-      units.push({ id, maxGas, price });
+      units.push({ id, ...(minGas === 0 ? {} : { minGas }), maxGas, price });
       unitKeys.set(id, unit);
     }
   }

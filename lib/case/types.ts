@@ -12,6 +12,8 @@ export interface Contract {
 /** A gas-fired generator, as both operators know it. */
 export interface CouplingUnit {
   id: string;
+  /** The least gas on which the unit can run. Absent where the contract gives none, or 0. */
+  minGas?: number;
   maxGas: number;
   price: number;
 }

@@ -136,6 +136,16 @@ const FAULTS: [string, Record<string, Edit>, ...string[]][] = [
     "gas/contract.yaml:7:units[2].maxGas The contract differs between the two sides: 1800 here, but 1765",
   ],
   [
+    "a minGas that one half lacks",
+    { "gas/contract.yaml": contract.replace("maxGas: 1765", "minGas: 9, maxGas: 1765") },
+    "gas/contract.yaml:7:units[2].minGas The contract differs between the two sides: 9 here, but nothing",
+  ],
+  [
+    "a minGas above maxGas",
+    { "contract.yaml": ["maxGas: 1765", "minGas: 1766, maxGas: 1765"] },
+    "contract.yaml:7:units[2].minGas minGas (1766) is above maxGas (1765)",
+  ],
+  [
     "a variant that crosses limits",
     { "gas/settings.yaml": ["pressure_max: 120", "pressure_max: 90"] },
     "gas/settings.yaml:10:variants.narrow.nodes.1.pressure_max pressure_min (105) is above",

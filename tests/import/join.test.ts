@@ -82,6 +82,20 @@ describe("link and profile tables", () => {
     });
   });
 
+  test("minGas is a linked unit's least burn, and a unit that may not draw that much is named", () => {
+    const joined = (maxGas) => {
+      const table = written(
+        "l.csv",
+        `unit,gas_node,heat_rate,no_load_gas,max_gas\npeaker,2,0.2,1.5,${maxGas}\n`,
+      );
+      return imported([fixture("day.json"), PIPES, table], { gasPrice: 300 });
+    };
+    const { power } = joined("");
+    expect(power.units[1].minOutput).toBeGreaterThan(0);
+    expect(power.contract.units[0].minGas).toBeCloseTo(1.5 + 0.2 * power.units[1].minOutput, 12);
+    expect(joined(1).notes).toMatch(/Warnings\n.*"peaker" cannot run/);
+  });
+
   test("a join that cannot work says so", () => {
     const fixed = [GRID, fixture("line.net"), fixture("line.scn"), links("G1,mid,0.2")];
     expect(imported(fixed).notes).toMatch(/Warnings\n.*--flexible-supply/);

@@ -28,7 +28,10 @@ describe("trap 6", () => {
     const schedule = run(held, [999, 41, 999, 999]);
     expect(ofG(schedule, "on")).toEqual([1, 0, 0, 1]);
     expect(ofG(schedule, "tripped")).toEqual([0, 1, 0, 0]);
-    expect(schedule.notes).toEqual(["Unit G tripped in period 2, for lack of gas."]);
+    expect(schedule.notes).toEqual([
+      expect.stringContaining("stranded"),
+      "Unit G tripped in period 2, for lack of gas.",
+    ]);
   });
 
   test("a unit runs back when its ramp cannot reach the limit", () => {
@@ -54,6 +57,26 @@ describe("trap 6", () => {
     const schedule = run(held, [limit, 999, 999, 999]);
     expect(schedule.notes).toEqual([]);
     expect(schedule.consumption[0][0]).toBe(limit);
+  });
+});
+
+describe("stranded gas", () => {
+  const notesOf = (limits, terms = {}) => {
+    const day = dayOf([80, 80, 80], [gasUnit(), dear]);
+    Object.assign(day.power.contract.units[0], terms);
+    return scheduleDay(day, within(limits)).notes;
+  };
+
+  test.each([{}, { minGas: 20 }])("is added up, with the minGas that would free it (%o)", (terms) => {
+    expect(notesOf([41, 30, 999], terms)).toEqual([
+      expect.stringMatching(/^71 t of gas was stranded.*G in 2 periods. Set minGas .*\(42 for G\)/),
+    ]);
+  });
+
+  test("is not a limit of 0, a limit of the least burn, or one that minGas cannot mend", () => {
+    expect(notesOf([0, burn(10), 999])).toEqual([]);
+    expect(notesOf([41, 30, 999], { minGas: burn(10) })).toEqual([]);
+    expect(notesOf([30, 30, 30], { maxGas: 30 })).toEqual([]);
   });
 });
 

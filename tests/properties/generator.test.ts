@@ -1,5 +1,7 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { total } from "../../lib/numbers.js";
+import { packageRoot } from "../../lib/package.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
@@ -30,6 +32,18 @@ test("300 buses make the regional case, with loops on both sides", () => {
   expect(power.lines.length).toBeGreaterThan(400);
   expect(gas.pipes.length).toBeGreaterThan(160);
   expect(gas.compressors).toHaveLength(5);
+});
+
+test("init's cases have a minGas that lets each unit run, and little more", () => {
+  const starter = readPowerCase(join(packageRoot, "cases/starter"));
+  for (const { contract, units } of [starter, generated({ buses: 100 }).power]) {
+    for (const { id, minGas } of contract.units) {
+      const { curve, minOutput } = units.find((unit) => unit.id === id);
+      const spare = minGas - (curve.a + curve.b * minOutput + curve.c * minOutput ** 2);
+      expect(spare).toBeGreaterThan(-1e-12);
+      expect(spare).toBeLessThan(0.02);
+    }
+  }
 });
 
 test("the smallest sizes are valid, and sizes out of range are refused", () => {

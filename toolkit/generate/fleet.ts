@@ -45,6 +45,11 @@ export function atFullOutput({ a, b, c, p_max }: FleetUnit): number {
   return a + b * p_max + c * p_max ** 2;
 }
 
+/** Cost or gas per hour at the minimum output, which is the least: these curves only rise. */
+export function atMinimumOutput({ a, b, c, p_min }: FleetUnit): number {
+  return a + b * p_min + c * p_min ** 2;
+}
+
 /** The output that a unit can count on at the peak. */
 export function assuredOutput({ fuel, p_max }: FleetUnit): number {
   return fuel === "gas" ? ASSURED_GAS * p_max : p_max;

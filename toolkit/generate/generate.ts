@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import YAML from "yaml";
 import { InputError } from "../../lib/errors.js";
-import { atFullOutput, GAS_PRICE, randomFleet } from "./fleet.js";
+import { atFullOutput, atMinimumOutput, GAS_PRICE, randomFleet } from "./fleet.js";
 import { randomGasTables } from "./gas.js";
 import { powerSettings, randomPowerTables } from "./power.js";
 import { Random } from "./random.js";
@@ -52,7 +52,13 @@ export function generateCase(size: CaseSize): Map<string, string> {
   const fleet = randomFleet(random, units, gasUnits, buses);
   const coupled = fleet
     .filter(({ fuel }) => fuel === "gas")
-    .map((unit) => ({ id: unit.id, maxGas: Math.ceil(10.1 * atFullOutput(unit)) / 10, price: GAS_PRICE }));
+    .map((unit) => ({
+      id: unit.id,
+      // The tables keep five digits, which can raise the burn by 5e-5 of itself.
+      minGas: Math.ceil(100.01 * atMinimumOutput(unit)) / 100,
+      maxGas: Math.ceil(10.1 * atFullOutput(unit)) / 10,
+      price: GAS_PRICE,
+    }));
   const name = `generated-${buses}-${nodes}-seed-${seed}`;
   const documents = {
     contract: { format: 1, name, periodsPerDay: periods, gasUnit: "t", units: coupled },

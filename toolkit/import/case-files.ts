@@ -31,7 +31,12 @@ function cellFor(field: Field<unknown>, cell: Cell): Cell {
 /** A draft's files, by their paths in the case folder. */
 export function caseFiles(draft: Draft): Map<string, CaseFile> {
   const { name, periodsPerDay, gasUnit, gas, power } = draft;
-  const units = draft.units.map(({ id, maxGas, price }) => ({ id, maxGas: tidy(maxGas), price }));
+  const units = draft.units.map(({ id, minGas, maxGas, price }) => ({
+    id,
+    ...(minGas ? { minGas: tidy(minGas) } : {}),
+    maxGas: tidy(maxGas),
+    price,
+  }));
   const contract = new Document({ format: CASE_FORMAT, name, periodsPerDay, gasUnit, units });
   visit(contract, {
     Map(key, node) {

@@ -16,7 +16,7 @@ export interface Availability {
 }
 
 /** A limit that falls short by this fraction is rounding, and trips nothing. */
-const GAS_ROUNDING = 5e-7;
+export const GAS_ROUNDING = 5e-7;
 /** MW. */
 const OUTPUT_ROUNDING = 1e-6;
 

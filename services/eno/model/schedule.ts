@@ -7,6 +7,7 @@ import { explainConflict } from "./conflict.js";
 import { addSharedLimits } from "./constraints/shared-limits.js";
 import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
 import { readSchedule } from "./read-schedule.js";
+import { strandedGasNotes } from "./stranded-gas.js";
 import type { PowerDay, PowerSchedule } from "./types.js";
 
 const TOLERANCE = 1e-6;
@@ -46,7 +47,14 @@ export function solvePowerDay(
   const commitment = solveCommitment(problem, { alone }) ?? (!alone && solveNearest(problem, overruns));
   if (!commitment) throw explainConflict(day, options);
   const schedule = readSchedule(problem, commitment);
-  return { ...schedule, notes: [...schedule.notes, ...overrunNotes(shared, schedule.consumption)] };
+  return {
+    ...schedule,
+    notes: [
+      ...strandedGasNotes(day.power, options.limits),
+      ...schedule.notes,
+      ...overrunNotes(shared, schedule.consumption),
+    ],
+  };
 }
 
 /** The cheapest schedule within an offer. With no offer, only the contract's `maxGas` limits the gas. */

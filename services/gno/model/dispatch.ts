@@ -1,7 +1,7 @@
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
-import { allocateByRank } from "./limits.js";
+import { allocateByRank, flowForGrant } from "./limits.js";
 import { describePeriod } from "./notes.js";
 import { type GasPeriod, gasAt, gasPeriods, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
@@ -32,7 +32,8 @@ export function dispatchGas(
     if (day.settings.method === "co") {
       offered ??= allocateByRank(day);
       yield offered[t].state;
-    } else yield flowFor(period, gasAt(day.settings.method === "do" ? limits : consumption, t)).state;
+    } else if (day.settings.method === "do") yield flowForGrant(period, gasAt(limits, t)).state;
+    else yield flowFor(period, gasAt(consumption, t)).state;
   }
 
   const deliveries = solvePeriods<Delivery>(
@@ -70,6 +71,8 @@ export function dispatchGas(
           total(kept.flatMap(({ delivered }) => delivered.map((gas, u) => gas * contract.units[u].price)))),
       firmShortfall: periodHours * total(served.map((load) => load.demand - load.served)),
     },
-    notes: deliveries.flatMap((delivery, t) => describePeriod(t, delivery, gasAt(consumption, t))),
+    notes: deliveries.flatMap((delivery, t) =>
+      describePeriod(t, delivery, gasAt(consumption, t), day.settings.method),
+    ),
   };
 }

@@ -2,7 +2,7 @@ import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type GasPeriod, gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { allocationGoal } from "./problems/goal.js";
-import { type Allocation, flowFor, mostGas } from "./problems/most-gas.js";
+import { type Allocation, flowFor, leastUsable, mostGas } from "./problems/most-gas.js";
 import type { GasDay } from "./types.js";
 
 /** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
@@ -23,13 +23,18 @@ export function grantNominations(day: GasDay, nomination: GasPlan): GasPlan {
   return planOf(granted.map(({ gas }, t) => repeatable(periods[t], gas)));
 }
 
-/** Sub-problem B can find a grant's valve and station settings only by `flowFor`, so that must reach all of it. */
+/** The flow behind one period's grant. */
+export function flowForGrant(period: GasPeriod, grant: number[]): Allocation {
+  return flowFor(period, grant, leastUsable(period, grant));
+}
+
+/** Sub-problem B can find a grant's valve and station settings only by `flowForGrant`, so that must reach all of it. */
 function repeatable(period: GasPeriod, gas: number[], tries = 3): number[] {
   const { valves, regulators, compressors } = period.gas;
   const switching =
     valves.length + regulators.length > 0 || compressors.some(({ reverse }) => reverse !== "none");
   if (!switching || tries === 0) return gas;
-  const again = flowFor(period, gas).gas;
+  const again = flowForGrant(period, gas).gas;
   return again.every((each, unit) => each === gas[unit]) ? gas : repeatable(period, again, tries - 1);
 }
 

@@ -6,7 +6,7 @@ import { DEFAULT_RANK } from "../gas/network.js";
 import { figure, type Notes } from "../notes.js";
 import { DEFAULT_GAS_PRICE } from "../options.js";
 import { GAS_UNIT } from "../units.js";
-import type { Link } from "./link.js";
+import { type Link, leastBurn } from "./link.js";
 
 /** Makes the linked units burn gas, leaves each coupling unit one offtake, and returns them all. */
 export function couple(
@@ -40,7 +40,16 @@ export function couple(
   }
   if (links.length + kept.length === 0)
     notes.warn("No unit burns gas. Add a link table to tie the two networks.");
-  return [...kept, ...links.map(({ unit, maxGas, price }) => ({ id: unit, maxGas, price }))];
+  return [...kept, ...links.map((link) => termsOf(link, units.get(link.unit) as Row, notes))];
+}
+
+function termsOf({ unit, curve, maxGas, price }: Link, { cells }: Row, notes: Notes) {
+  const least = leastBurn(curve, cells);
+  if (least > maxGas)
+    notes.warn(
+      `The unit ${quote(unit)} cannot run: it burns at least ${figure(least)} an hour, and may draw ${figure(maxGas)}.`,
+    );
+  return { id: unit, minGas: Math.min(least, maxGas), maxGas, price };
 }
 
 /** Gas units of an existing case need no link if the gas half serves them already. */

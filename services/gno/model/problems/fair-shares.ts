@@ -8,12 +8,18 @@ const TIE = 1e-4;
 
 /**
  * Among the answers that cost no more than `best`, finds the max-min fair one: raises the lowest share of a
- * request as far as it goes, leaves there the units that hold it down, and repeats with the others.
+ * request as far as it goes, leaves there the units that hold it down, and repeats with the others. Only the
+ * units `among` take part.
  */
-export function shareFairly(problem: PeriodProblem, cost: Expression, best: FlowAnswer): FlowAnswer {
+export function shareFairly(
+  problem: PeriodProblem,
+  cost: Expression,
+  best: FlowAnswer,
+  among = problem.units,
+): FlowAnswer {
   const { model, units, search } = problem;
   const { solution } = best;
-  let open = units.filter(
+  let open = among.filter(
     ({ request, taken }) => request > NOISE && Math.abs(solution.reducedCost(taken)) < TIE,
   );
   const allFull = open.every(({ request, taken }) => solution.value(taken) >= request - NOISE);

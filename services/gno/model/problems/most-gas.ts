@@ -2,9 +2,18 @@ import { total } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { GasPeriod } from "../period.js";
 import type { FlowState } from "../solvers/flow-state.js";
+import type { FlowAnswer } from "../solvers/sequential-lp.js";
+import { FEW_CHOICES } from "../solvers/switches.js";
 import { shareFairly } from "./fair-shares.js";
 import { fromStarts, minimiseFirmFirst } from "./firm-first.js";
-import { type PeriodModel, PRIORITY, takenGas, withPeriodProblem } from "./period-problem.js";
+import { keepMinimums } from "./minimum-shares.js";
+import {
+  type PeriodModel,
+  type PeriodProblem,
+  PRIORITY,
+  takenGas,
+  withPeriodProblem,
+} from "./period-problem.js";
 
 /** A unit whose gas is worth nothing still gets what nobody else can use. */
 const LEAST_WEIGHT = 1e-3;
@@ -23,28 +32,70 @@ export function lostWorth({ units }: PeriodModel, worth: number[]): Expression {
   return minus(asked, sum(units.map(({ taken }, unit) => times(weights[unit], taken))));
 }
 
-/** Maximises `Σ worth · gas` with each unit's gas up to its request, and shares ties fairly. */
+/** Each unit's `minGas`. A unit that asks for less says that it can run on that, so it gets all of it or nothing. */
+export function leastUsable({ gas }: GasPeriod, requests: number[]): number[] {
+  return gas.contract.units.map(({ minGas = 0 }, unit) => Math.min(minGas, requests[unit]));
+}
+
+/** What the units ask for and the least that each can use, by unit and in the case's units. */
+interface Claims {
+  requests: number[];
+  minimums: number[];
+  /** See `keepMinimums`. */
+  allIfTheyFit?: boolean;
+}
+
+/** Turns the cheapest answer into limits: each is nothing or at least the unit's minimum, and ties are shared. */
+export function shareOut(
+  problem: PeriodProblem,
+  cost: Expression,
+  cheapest: FlowAnswer,
+  { requests, minimums, allIfTheyFit }: Claims,
+): Allocation {
+  const { model, search, network, units } = problem;
+  const shares = units.map((unit, u) => ({ ...unit, minimum: minimums[u] / network.period.flowScale }));
+  const sharing = { model, search, cost, keepSwitches: network.choices.length > FEW_CHOICES };
+  const { served, denied, answer } = keepMinimums(sharing, shares, cheapest, { allIfTheyFit });
+  const fair = shareFairly(
+    problem,
+    cost,
+    answer,
+    units.filter((_, u) => !denied.includes(shares[u])),
+  );
+  // The solver's noise must not leave a limit just under its minimum.
+  const gas = takenGas(problem, fair, requests).map((each, u) =>
+    served.includes(shares[u]) ? Math.max(each, minimums[u]) : each,
+  );
+  return { gas, state: fair.states[0] };
+}
+
+/** Maximises `Σ worth · gas`, with each unit's gas 0 or between its minimum and its request. Ties are shared fairly. */
 export function mostGas(
   period: GasPeriod,
   requests: number[],
   worth: number[],
   start?: FlowState,
+  minimums = leastUsable(period, requests),
 ): Allocation {
   const attempt = (from?: FlowState) =>
     withPeriodProblem(period, requests, from, (problem) => {
       const cost = sum(lostWorth(problem, worth), times(PRIORITY.request, problem.extra));
       const { answer, firmServed } = minimiseFirmFirst(problem, cost, { floor: 0 });
-      const fair = shareFairly(problem, cost, answer);
-      return { gas: takenGas(problem, fair, requests), state: fair.states[0], firmServed };
+      return { ...shareOut(problem, cost, answer, { requests, minimums }), firmServed };
     });
   return fromStarts(period, [start], attempt, ({ firmServed }) => firmServed);
 }
 
-/** As much of some gas as can be delivered, from a cold start: the same gas always gives the same flow. */
-export function flowFor(period: GasPeriod, gas: number[]): Allocation {
+/**
+ * As much of some gas as can be delivered, from a cold start: the same gas always gives the same flow. No unit has
+ * a minimum unless it is given.
+ */
+export function flowFor(period: GasPeriod, gas: number[], minimums = gas.map(() => 0)): Allocation {
   return mostGas(
     period,
     gas,
     gas.map(() => 1),
+    undefined,
+    minimums,
   );
 }

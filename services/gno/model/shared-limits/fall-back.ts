@@ -1,8 +1,7 @@
 import { minus, sum, times } from "../../../../lib/solver/expression.js";
-import { shareFairly } from "../problems/fair-shares.js";
 import { minimiseFirmFirst } from "../problems/firm-first.js";
-import { lostWorth } from "../problems/most-gas.js";
-import { contractMaximums, PRIORITY, takenGas, withPeriodProblem } from "../problems/period-problem.js";
+import { leastUsable, lostWorth, shareOut } from "../problems/most-gas.js";
+import { contractMaximums, PRIORITY, withPeriodProblem } from "../problems/period-problem.js";
 import { Region } from "./region.js";
 
 /**
@@ -23,9 +22,14 @@ export function checkedRegion(region: Region, wanted: number[], worth: number[])
     });
     const cost = sum(lostWorth(problem, worth), times(PRIORITY.request / 2, sum(misses, problem.extra)));
     const { answer } = minimiseFirmFirst(problem, cost, { floor: 0 });
-    const fair = shareFairly(problem, cost, answer);
+    const { gas, state } = shareOut(problem, cost, answer, {
+      requests: maximums,
+      minimums: leastUsable(period, maximums),
+      // Gas that the ENO wants must not make way for the minimum of a unit that it would leave off.
+      allIfTheyFit: wanted.every((each) => each === 0),
+    });
     const minimumTakes = region.cuts.filter(({ weights }) => weights.some((weight) => weight < 0));
-    const checked = new Region(period, takenGas(problem, fair, maximums), minimumTakes, fair.states[0]);
+    const checked = new Region(period, gas, minimumTakes, state);
     checked.probe();
     return checked;
   });
