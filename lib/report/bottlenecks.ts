@@ -1,6 +1,9 @@
-import type { TableName } from "../results/tables.js";
-import type { ResultRow, RunResult, Summary } from "../run/result.js";
+import { range } from "../numbers.js";
+import { SHARED_LIMITS } from "../results/shared-limits.js";
+import type { RunResult, Summary } from "../run/result.js";
 import type { Bottleneck, Network } from "./data.js";
+import { Schedule } from "./schedule.js";
+import { isMinimumTake } from "./shared-limits.js";
 
 /** Within 0.1%, which also covers the rounding of a report's numbers. */
 export function atLimit(value: number, limit: number | undefined): boolean {
@@ -17,32 +20,70 @@ export function heldBack(burnt: number, offered: number, maxGas?: number): boole
   return atLimit(burnt, offered) && !atLimit(offered, maxGas);
 }
 
-/** What ran at its limit, longest first. */
-export function findBottlenecks(result: RunResult, { gas, power }: Network): Bottleneck[] {
-  const links = [...(gas?.links ?? []), ...(power?.links ?? [])].filter(({ limit }) => limit !== undefined);
-  const found = [...new Set(links.map(({ table }) => table))].flatMap((table) => {
-    const limits = new Map(links.filter((link) => link.table === table).map(({ id, limit }) => [id, limit]));
-    return tally(result, table, ({ id = "", flow }) => atLimit(Number(flow), limits.get(id)));
-  });
-  if (offersLimits(result.summary)) {
-    const maxGas = new Map(gas?.offtakes.map((offtake) => [offtake.id, offtake.maxGas]));
-    const binds = ({ id = "", delivered, limit }: ResultRow) =>
-      heldBack(Number(delivered), Number(limit), maxGas.get(id));
-    found.push(...tally(result, "gas/offtakes", binds));
-  }
-  return found.sort((a, b) => b.hours - a.hours);
-}
+/** The rent in period `t` of a gas limit on these units. It needs their costs, and so the case. */
+export type UnitRent = (ids: string[], t: number) => number;
 
-function tally({ summary, tables }: RunResult, table: TableName, binds: (row: ResultRow) => boolean) {
+/** A part that is at its limit in one period. Its rent is `NaN` where the prices are not known. */
+type Binding = Pick<Bottleneck, "table" | "id"> & { rent: number };
+
+/** What ran at its limit: the highest rent first, and then the longest. */
+export function findBottlenecks(result: RunResult, network: Network, unitRent?: UnitRent): Bottleneck[] {
+  const schedule = new Schedule(result);
   const found = new Map<string, Bottleneck>();
-  for (const [d, { day }] of summary.days.entries()) {
-    const rows = (tables[d]?.[table] ?? []).filter(binds).sort((a, b) => a.period - b.period);
-    for (const { id = "", period } of rows) {
-      const entry = found.get(id) ?? { table, id, hours: 0, first: { day, from: period, to: period } };
+  const highest = new Map<string, number>();
+  for (const t of range(schedule.length)) {
+    const { day, period } = schedule.moment(t);
+    const bindings = [...fullLinks(schedule, network, t), ...gasLimits(schedule, network, t, unitRent)];
+    for (const { table, id, rent } of bindings) {
+      const key = `${table} ${id}`;
+      const entry = found.get(key) ?? { table, id, hours: 0, first: { day, from: period, to: period } };
+      found.set(key, entry);
       entry.hours++;
       if (entry.first.day === day && entry.first.to === period - 1) entry.first.to = period;
-      found.set(id, entry);
+      if (Number.isFinite(rent)) entry.rent = (entry.rent ?? 0) + rent;
+      if (rent > (highest.get(key) ?? 0)) {
+        highest.set(key, rent);
+        entry.dearest = { day, period };
+      }
     }
   }
-  return [...found.values()];
+  const rentOf = ({ rent = 0 }: Bottleneck) => Math.round(100 * rent);
+  return [...found.values()].sort((a, b) => rentOf(b) - rentOf(a) || b.hours - a.hours);
+}
+
+/** A link's rent is its flow times the difference of the prices at its ends. */
+export function fullLinks(schedule: Schedule, { gas, power }: Network, t: number): Binding[] {
+  return [...(gas?.links ?? []), ...(power?.links ?? [])].flatMap(({ table, id, from, to, limit }) => {
+    if (limit === undefined) return [];
+    const flow = schedule.value(table, "flow", id, t);
+    if (!atLimit(flow, limit)) return [];
+    const places = table === "power/lines" ? "power/buses" : "gas/nodes";
+    const [start, end] = [from, to].map((place) => schedule.value(places, "price", place, t));
+    return [{ table, id, rent: Math.abs(flow * (end - start)) }];
+  });
+}
+
+function gasLimits(schedule: Schedule, { gas }: Network, t: number, unitRent?: UnitRent): Binding[] {
+  if (!offersLimits(schedule.result.summary)) return [];
+  const rentOf = (ids: string[]) => unitRent?.(ids, t) ?? Number.NaN;
+  const maxGas = new Map(gas?.offtakes.map((offtake) => [offtake.id, offtake.maxGas]));
+  const bindings = schedule
+    .rows("gas/offtakes", t)
+    .filter(({ id = "", delivered, limit }) => heldBack(Number(delivered), Number(limit), maxGas.get(id)))
+    .map(({ id = "" }): Binding => ({ table: "gas/offtakes", id, rent: rentOf([id]) }));
+
+  const { period } = schedule.moment(t);
+  const shared = schedule.sharedLimits(t).filter(({ binds }) => binds);
+  const capped = shared.flatMap(({ terms }) =>
+    terms.filter((term) => term.period === period && term.weight > 0),
+  );
+  if (capped.length > 0) {
+    bindings.push({
+      table: SHARED_LIMITS,
+      id: "cap",
+      rent: rentOf([...new Set(capped.map(({ id }) => id))]),
+    });
+  }
+  if (shared.some(isMinimumTake)) bindings.push({ table: SHARED_LIMITS, id: "take", rent: Number.NaN });
+  return bindings;
 }

@@ -1,4 +1,5 @@
 import type { Side } from "../case/types.js";
+import type { SHARED_LIMITS } from "../results/shared-limits.js";
 import type { TableName } from "../results/tables.js";
 import type { Summary } from "../run/result.js";
 
@@ -24,6 +25,10 @@ export interface RunData {
   days: string[];
   network: Network;
   bottlenecks: Bottleneck[];
+  /** Absent when no load is shed, or the power tables are not here. */
+  shedding?: Shedding;
+  /** Where the slider starts. */
+  worst?: Moment;
   verdict?: { passed: boolean; lines: string[] };
 }
 
@@ -32,6 +37,21 @@ export interface DayData {
   tables: Partial<Record<TableName, Record<string, number[][]>>>;
   /** The electricity cost of each period. It needs the case. */
   cost?: number[];
+  /** The shared limits to draw, tightest first. */
+  shared?: LimitUse[];
+}
+
+/** A shared limit, beside the gas that was taken under it. */
+export interface LimitUse {
+  number: number;
+  bound: number;
+  /** `Σ weight · gas`. */
+  used: number;
+  /** Whether less than 0.1% of it is left. */
+  binds: boolean;
+  /** Those that it has terms in, rising from 1. */
+  periods: number[];
+  terms: { period: number; id: string; weight: number; gas: number }[];
 }
 
 /** What a report needs of the case. A side is absent when its half is not at hand. */
@@ -41,6 +61,8 @@ export interface Network {
     nodes: { id: string; min: number; max?: number }[];
     links: NetworkLink[];
     wellNodes: string[];
+    /** The most that all the wells can give. */
+    wellCapacity?: number;
     offtakes: { id: string; node: string; maxGas: number; creditRank: number }[];
   };
   power?: {
@@ -58,12 +80,49 @@ export interface NetworkLink {
   limit?: number;
 }
 
-/** A link that ran at its limit, or a gas unit that burnt all that it was offered. */
+/** Both count from 1. */
+export interface Moment {
+  day: number;
+  period: number;
+}
+
+/** A link that ran at its limit, a gas unit that burnt all that it was offered, or shared limits that bound. */
 export interface Bottleneck {
-  table: TableName;
+  table: TableName | typeof SHARED_LIMITS;
+  /** Shared limits are counted together: the upper limits as `cap`, and the minimum takes as `take`. */
   id: string;
   /** How many periods of the run. */
   hours: number;
   /** The first unbroken stretch. Periods count from 1. */
   first: { day: number; from: number; to: number };
+  /** What the price differences across it are worth over the run. Absent where the prices are not known. */
+  rent?: number;
+  /** The period with the highest rent. */
+  dearest?: Moment;
+}
+
+/** Why load is shed. docs/report.md defines each cause. */
+export type Cause =
+  | "unit-limits"
+  | "shared-limits"
+  | "gas-offer"
+  | "gas-network"
+  | "contract"
+  | "lines"
+  | "capacity"
+  | "reserve"
+  | "unit-rules"
+  | "cost";
+
+export const GAS_CAUSES: Cause[] = ["unit-limits", "shared-limits", "gas-offer", "gas-network", "contract"];
+
+export interface Shedding {
+  /** The MWh shed under each set of causes that act together, largest first. An empty set is unexplained. */
+  shares: { causes: Cause[]; energy: number }[];
+  /** The units or lines that each cause acts through. */
+  parts: { cause: Cause; ids: string[] }[];
+  /** `shed` is in MW. */
+  worst: Moment & { shed: number };
+  /** Set when the causes come from the tables alone, without the case. */
+  estimated?: true;
 }

@@ -1,32 +1,49 @@
 import { disclosedSides, TABLE_COLUMNS, TABLE_NAMES } from "../results/tables.js";
 import type { DayTables, RunResult } from "../run/result.js";
-import { findBottlenecks } from "./bottlenecks.js";
-import type { DayData, Network, RunData } from "./data.js";
+import { findBottlenecks, type UnitRent } from "./bottlenecks.js";
+import type { DayData, Network, RunData, Shedding } from "./data.js";
 import { packDay, rounded } from "./packing.js";
+import { Schedule } from "./schedule.js";
+import { limitsToDraw } from "./shared-limits.js";
+import { estimateShedding } from "./shedding.js";
+import { worstPeriod } from "./worst-period.js";
 
-/** A result as a report holds it. `network` and `costs` (by day and period) come from the case, if any. */
-export function runData(result: RunResult, network: Network = {}, costs?: number[][]): RunData {
+/** What follows from the power half of the case. */
+export interface Insight {
+  shedding?: Shedding;
+  unitRent: UnitRent;
+}
+
+/** A result as a report holds it. `network`, `costs` (by day and period) and `insight` come from the case, if any. */
+export function runData(
+  result: RunResult,
+  network: Network = {},
+  costs?: number[][],
+  insight?: Insight,
+): RunData {
   const { summary, tables } = result;
   const ids: RunData["ids"] = {};
-  let periods = 0;
   for (const name of TABLE_NAMES) {
     const seen = new Set<string>();
     for (const day of tables) {
-      for (const { id = "", period } of day[name] ?? []) {
-        seen.add(id);
-        periods = Math.max(periods, period);
-      }
+      for (const { id = "" } of day[name] ?? []) seen.add(id);
     }
     if (seen.size > 0) ids[name] = [...seen];
   }
+  const schedule = new Schedule(result);
+  const bottlenecks = findBottlenecks(result, network, insight?.unitRent);
   return {
     summary,
     sides: disclosedSides(tables),
-    periods,
+    periods: schedule.periods,
     ids,
-    days: tables.map((day, d) => packDay({ tables: byColumn(day, ids), cost: costs?.[d].map(rounded) })),
+    days: tables.map((day, d) =>
+      packDay({ tables: byColumn(day, ids), cost: costs?.[d].map(rounded), shared: limitsToDraw(day) }),
+    ),
     network,
-    bottlenecks: findBottlenecks(result, network),
+    bottlenecks,
+    shedding: insight ? insight.shedding : estimateShedding(schedule),
+    worst: worstPeriod(schedule, bottlenecks),
   };
 }
 

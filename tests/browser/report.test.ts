@@ -2,11 +2,13 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { total } from "../../lib/numbers.js";
+import { SHARED_LIMITS } from "../../lib/results/shared-limits.js";
 import { summarise } from "../../lib/run/summary.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { hourlyCosts } from "../../toolkit/report/hourly-costs.js";
 import { writeRunReport, writeSweepReport } from "../../toolkit/report/write.js";
 import { readResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
+import { gasUnit, solve } from "../report/small-day.js";
 import { gridpipe } from "../support/cli.js";
 import { copyOfSixBus, scratch } from "../support/folders.js";
 import { edit } from "../support/short-case.js";
@@ -47,6 +49,32 @@ describeBrowser("report.html", () => {
     expect(await page.locator("output").textContent()).toBe("Day 1, hour 3");
     expect(await page.locator("p[role=status]").textContent()).not.toContain("pipe 4");
     expect(await picture(page, "The two networks")).not.toBe(congested);
+    expect(problems).toEqual([]);
+  });
+
+  test("a shortage under shared limits opens on its worst hour, and draws the limits that bind", async () => {
+    const { result } = await solve("shared", [60, 150, 190, 90], [gasUnit(HOSTILE), gasUnit("B")], {
+      well: 120,
+    });
+    const spanning = [1, 2].map((period) => ({ period, id: "B", number: 99, weight: 2 }));
+    const burnt = result.tables[0]["power/units"].filter(({ id, period }) => id === "B" && period <= 2);
+    const bound = 2 * total(burnt.map(({ gas }) => gas));
+    result.tables[0][SHARED_LIMITS].push(...spanning.map((row) => ({ ...row, bound })));
+    const folder = scratch();
+    writeRunReport(folder, result);
+
+    const { page, problems } = await open(folder, { width: 360 });
+    expect(await page.locator(".answer strong").textContent()).toContain("for lack of gas");
+    expect(await page.locator("output").textContent()).toBe("Day 1, hour 3");
+    await picture(page, `Limit on ${HOSTILE} and B`);
+    await picture(page, "Limit on B, over several hours");
+    const binding = () => page.locator(".shared-now").textContent();
+    expect(await binding()).toContain(`in this hour: 1·${HOSTILE} + 1·B ≤ 120.`);
+    await page.getByRole("slider").fill("0");
+    expect(await binding()).toContain("Limit 99 binds over hours 1–2: 2·B + ");
+    await page.getByRole("slider").fill("3");
+    expect(await binding()).toBe("No shared limit binds in this hour.");
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
     expect(problems).toEqual([]);
   });
 

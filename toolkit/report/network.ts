@@ -1,3 +1,4 @@
+import { total } from "../../lib/numbers.js";
 import type { Network, NetworkLink } from "../../lib/report/data.js";
 import type { TableName } from "../../lib/results/tables.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
@@ -30,6 +31,7 @@ function gasNetwork(gas: GasCase): Network["gas"] {
       ...gasLinks("gas/regulators", gas.regulators),
     ],
     wellNodes: gas.wells.map(({ node }) => node),
+    wellCapacity: finite(total(gas.wells.map(({ maxOutput }) => maxOutput))),
     offtakes: gas.offtakes.map((offtake, i) => ({ ...offtake, maxGas: gas.contract.units[i].maxGas })),
   };
 }

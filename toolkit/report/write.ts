@@ -10,6 +10,7 @@ import { describeVerdict } from "../verify/describe.js";
 import { readHalves, verifyResult } from "../verify/verify.js";
 import { hourlyCosts } from "./hourly-costs.js";
 import { networkOf } from "./network.js";
+import { insightInto } from "./shedding/explain.js";
 
 /** Each of these writes `report.html` into `folder`, and returns its path. */
 export function writeRunReport(
@@ -33,14 +34,15 @@ export function writeSweepReport(folder: string, sweep: Sweep): string {
   return write(folder, { kind: "sweep", ...sweep });
 }
 
-/** Adds what the case tells: the networks, the verdict and, for a comparison, each hour's cost. */
+/** Adds what the case tells: the networks, the verdict, why load is shed and, for a comparison, each hour's cost. */
 function withCase(result: RunResult, caseFolder: string, compared: boolean): RunData {
   const halves = readHalves(caseFolder, result);
   if (!halves.gas && !halves.power) return runData(result);
   const verdict = verifyResult(result, halves);
   const costs = compared && halves.power ? hourlyCosts(result, halves.power) : undefined;
+  const network = networkOf(halves);
   return {
-    ...runData(result, networkOf(halves), costs),
+    ...runData(result, network, costs, halves.power && insightInto(result, halves.power, network)),
     verdict: { passed: verdict.passed, lines: describeVerdict(verdict).split("\n") },
   };
 }

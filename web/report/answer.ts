@@ -1,17 +1,20 @@
-import type { Bottleneck, RunData } from "../../lib/report/data.js";
+import type { Bottleneck, RunData, Shedding } from "../../lib/report/data.js";
+import { SHARED_LIMITS } from "../../lib/results/shared-limits.js";
 import type { Summary } from "../../lib/run/result.js";
 import { counted } from "../../lib/words.js";
 import { present } from "../shared/dom.js";
-import { amount, capital, listed, matters, PART_NAMES } from "../shared/words.js";
+import { amount, capital, listed, matters, partName } from "../shared/words.js";
+import { reasonForShedding, sheddingDetails } from "./causes.js";
 
 /** A run's outcome in a few sentences, the worst news first. */
 export function answer(run: RunData): string[] {
   return present([
     ...troubles(run.summary),
-    cost(run.summary),
-    looseProof(run.summary),
+    cost(run),
+    ...sheddingDetails(run),
     ...shortages(run.summary),
-    ...congestion(run),
+    looseProof(run.summary),
+    ...bottleneckSentences(run),
   ]);
 }
 
@@ -30,13 +33,15 @@ function troubles({ days, settings }: Summary) {
   ];
 }
 
-function cost({ days, electricityCost, gasCost, loadShed }: Summary) {
+function cost(run: RunData) {
+  const { days, electricityCost, gasCost, loadShed } = run.summary;
   const span = `over ${counted(days.length, "day")}`;
   if (electricityCost === undefined)
     return gasCost !== undefined && `The wells cost ${amount(gasCost)} ${span}.`;
   const shedding = days.filter((day) => (day.loadShed ?? 0) > 1e-3 / days.length);
   const when = days.length > 1 ? ` on ${onDays(shedding)}` : "";
-  const shed = matters(loadShed) ? `${amount(loadShed)} MWh of load is shed${when}` : "no load is shed";
+  const why = run.shedding ? reasonForShedding(run.shedding) : "";
+  const shed = matters(loadShed) ? `${amount(loadShed)} MWh of load is shed${when}${why}` : "no load is shed";
   return `Electricity costs ${amount(electricityCost)} ${span}, and ${shed}.`;
 }
 
@@ -58,22 +63,42 @@ export function firstStretch({ first: { day, from, to } }: Bottleneck): string {
   return `day ${day}, ${from === to ? `hour ${from}` : `hours ${from}–${to}`}`;
 }
 
-export function partName({ table, id }: Pick<Bottleneck, "table" | "id">): string {
-  return `${PART_NAMES[table]} ${id}`;
+/** A sentence or two for each kind of bottleneck, in the order of the dearest of each. */
+function bottleneckSentences(run: RunData) {
+  const { bottlenecks, network, shedding } = run;
+  const kinds = new Map<string, Bottleneck[]>();
+  for (const part of bottlenecks) {
+    let kind = part.table === "gas/offtakes" ? "units" : "links";
+    if (part.table === SHARED_LIMITS) kind = part.id;
+    kinds.set(kind, [...(kinds.get(kind) ?? []), part]);
+  }
+  const sentences = [...kinds].flatMap(([kind, parts]) => {
+    if (kind === "links") return congestion(parts, shedding);
+    const named = kind === "units" ? "unit-limits" : kind === "cap" && "shared-limits";
+    if (shedding?.parts.some(({ cause }) => cause === named)) return [];
+    if (kind !== "units") return `${capital(partName(parts[0]))} bind for ${duration(parts[0])}.`;
+    const hours = counted(Math.max(...parts.map((part) => part.hours)), "hour");
+    return `Gas limits hold ${listed(parts.map(({ id }) => id))} back for ${parts.length > 1 ? "up to " : ""}${hours}.`;
+  });
+  const known = present([network.gas && "pipe", network.power && "line"]);
+  const free = !kinds.has("links") && known.length > 0;
+  return [...sentences, free && `No ${known.join(" or ")} reaches its flow limit.`];
 }
 
-function congestion({ bottlenecks, network }: RunData) {
-  const units = bottlenecks.filter(({ table }) => table === "gas/offtakes");
-  const [worst, ...others] = bottlenecks.filter(({ table }) => table !== "gas/offtakes");
-  const known = present([network.gas && "pipe", network.power && "line"]);
+function duration(part: Bottleneck): string {
+  return `${counted(part.hours, "hour")}, first on ${firstStretch(part)}`;
+}
+
+function congestion([worst, ...others]: Bottleneck[], shedding?: Shedding) {
+  const blameless =
+    worst.table === "power/lines" &&
+    shedding?.shares.every(
+      ({ causes }) => causes.length > 0 && !causes.includes("lines") && !causes.includes("unit-rules"),
+    );
   return [
-    worst
-      ? `${capital(partName(worst))} is congested for ${counted(worst.hours, "hour")}, first on ${firstStretch(worst)}.`
-      : known.length > 0 && `No ${known.join(" or ")} reaches its flow limit.`,
+    `${capital(partName(worst))} is congested for ${duration(worst)}${blameless ? ", but the prices do not tie it to the shedding" : ""}.`,
     others.length > 0 &&
       `${capital(listed(others.map(partName)))} also ${others.length === 1 ? "reaches its limit" : "reach their limits"}.`,
-    units.length > 0 &&
-      `Gas limits hold ${listed(units.map(({ id }) => id))} back for ${units.length > 1 ? "up to " : ""}${counted(units[0].hours, "hour")}.`,
   ];
 }
 
@@ -89,6 +114,6 @@ export function omissions({ sides, network, summary }: RunData): string[] {
     missing("gas", "gas", summary.gasCost),
     missing("electricity", "power", summary.electricityCost),
     caseless.length > 0 &&
-      `This report was made without the ${listed(caseless)} network data, which the orchestrator never holds. The diagram, the limits and the verifier need that data.`,
+      `This report was made without the ${listed(caseless)} network data, which the orchestrator never holds. The diagram, the limits, the verifier and a sure cause of shedding need that data.`,
   ]);
 }

@@ -13,6 +13,7 @@ import { networkSection } from "./sections/network.js";
 import { powerSection } from "./sections/power.js";
 import { pressureSection } from "./sections/pressures.js";
 import { priceSection } from "./sections/prices.js";
+import { sharedLimitSection } from "./sections/shared-limits.js";
 import { sweepPage } from "./sweep.js";
 import { WEEK, Week } from "./week.js";
 
@@ -70,7 +71,7 @@ function details(run: RunData, comparison?: Comparison): Child[] {
   ];
 }
 
-/** The sections that follow the slider, which starts where the worst bottleneck does. */
+/** The sections that follow the slider, which starts at the worst period. */
 function hourly(run: RunData, comparison?: Comparison): HTMLElement {
   const holder = box("");
   const clock = new Clock(run, (index) => {
@@ -80,14 +81,15 @@ function hourly(run: RunData, comparison?: Comparison): HTMLElement {
         networkSection(week, clock),
         comparison?.costSection(index),
         powerSection(week),
+        sharedLimitSection(week, clock),
         gasUnitSection(week),
         pressureSection(week, clock),
         priceSection(week),
       ]),
     );
   });
-  const start = run.bottlenecks[0]?.first ?? { day: run.summary.days[0].day, from: 1 };
-  clock.goTo(start.day, start.from);
+  const start = run.worst ?? { day: run.summary.days[0].day, period: 1 };
+  clock.goTo(start.day, start.period);
   const long = run.days.length > WEEK;
   return box(
     "",

@@ -1,4 +1,4 @@
-import type { DayData, RunData } from "../../lib/report/data.js";
+import type { DayData, LimitUse, RunData } from "../../lib/report/data.js";
 import { unpackDay } from "../../lib/report/packing.js";
 import type { TableName } from "../../lib/results/tables.js";
 import type { Summary } from "../../lib/run/result.js";
@@ -10,9 +10,13 @@ export function dayAxis({ days }: Summary): Axis {
   return { name: "Day", labels: days.map(({ day }) => String(day)) };
 }
 
+/** `start` is the hour of the week, from 0, at which the limit's day starts. */
+export type WeekLimit = LimitUse & { start: number };
+
 /** The days that the hourly charts show at once. However long the run is, only these are unpacked. */
 export class Week {
   readonly axis: Axis;
+  readonly sharedLimits: WeekLimit[];
   private readonly days: DayData[];
   private readonly columns = new Map<string, Map<string, number[]>>();
 
@@ -23,6 +27,15 @@ export class Week {
     const slice = <T>(days: T[]) => days.slice(index * WEEK, (index + 1) * WEEK);
     this.days = slice(run.days).map(unpackDay);
     this.axis = hourAxis(slice(dayAxis(run.summary).labels), run.periods);
+    this.sharedLimits = this.days.flatMap(({ shared = [] }, d) =>
+      shared.map((limit) => ({ ...limit, start: d * run.periods })),
+    );
+  }
+
+  bindingLimits(hour: number): WeekLimit[] {
+    return this.sharedLimits.filter(
+      ({ binds, start, periods }) => binds && periods.includes(hour - start + 1),
+    );
   }
 
   /** A column of a result table: each id's value in each hour of the week. */

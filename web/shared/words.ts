@@ -1,3 +1,5 @@
+import type { Bottleneck } from "../../lib/report/data.js";
+import { SHARED_LIMITS } from "../../lib/results/shared-limits.js";
 import type { TableName } from "../../lib/results/tables.js";
 import type { Method, RunSettings } from "../../lib/run/settings.js";
 
@@ -10,7 +12,7 @@ export const METHOD_NAMES: Record<Method, string> = {
   joint: "one joint model",
 };
 
-export const PART_NAMES: Partial<Record<TableName, string>> = {
+const PART_NAMES: Partial<Record<TableName, string>> = {
   "power/lines": "line",
   "gas/pipes": "pipe",
   "gas/resistors": "resistor",
@@ -20,6 +22,11 @@ export const PART_NAMES: Partial<Record<TableName, string>> = {
   "gas/regulators": "regulator",
   "gas/offtakes": "gas unit",
 };
+
+export function partName({ table, id }: Pick<Bottleneck, "table" | "id">): string {
+  if (table === SHARED_LIMITS) return id === "take" ? "minimum takes of gas" : "shared gas limits";
+  return `${PART_NAMES[table]} ${id}`;
+}
 
 const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const SMALL = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });

@@ -1,9 +1,9 @@
 import type { GraphSeriesOption } from "echarts";
 import { atLimit, heldBack, offersLimits } from "../../../lib/report/bottlenecks.js";
 import type { NetworkLink } from "../../../lib/report/data.js";
+import { weightOf } from "../../../lib/report/shared-limits.js";
 import { present } from "../../shared/dom.js";
-import { amount, capital, matters } from "../../shared/words.js";
-import { partName } from "../answer.js";
+import { amount, capital, listed, matters, partName } from "../../shared/words.js";
 import { COLOUR } from "../chart.js";
 import type { Week } from "../week.js";
 import { layOut, type Point } from "./layout.js";
@@ -71,15 +71,19 @@ export function marks(
 
   const burnt = (id: string) =>
     gas ? week.value("gas/offtakes", "delivered", id, hour) : week.value("power/units", "gas", id, hour);
+  const binding = week.bindingLimits(hour);
   const units = [...layout.units.keys()].map((id) => {
     const limit = offersLimits(summary) && gas ? week.value("gas/offtakes", "limit", id, hour) : undefined;
+    const shared = binding.filter((each) => weightOf(each, id, hour - each.start + 1) !== 0);
     const about = present([
       `Gas unit ${id}`,
       `Takes ${amount(burnt(id))} ${rate}`,
       limit !== undefined && `Limit ${amount(limit)} ${rate}`,
+      shared.length > 0 && `Bound by shared limit ${listed(shared.map(({ number }) => String(number)))}`,
     ]);
     const maxGas = gas?.offtakes.find((offtake) => offtake.id === id)?.maxGas;
-    const trouble = limit !== undefined && heldBack(burnt(id), limit, maxGas) && `gas unit ${id}`;
+    const held = limit !== undefined && heldBack(burnt(id), limit, maxGas);
+    const trouble = held ? `gas unit ${id}` : shared.length > 0 && "shared gas limits";
     const colour = matters(burnt(id)) ? COLOUR.green : COLOUR.pale;
     const mark = vertex("units", id, colour, { about: about.join("\n"), trouble });
     return {

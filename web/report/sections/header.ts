@@ -25,6 +25,8 @@ export function tiles(run: RunData): HTMLElement {
   const tile = (name: string, ...value: Child[]) => box("tile", el("span", {}, name), el("b", {}, ...value));
   const figures = measures(run.summary).flatMap(({ key, name, unit }) => {
     const value = run.summary[key];
+    // Only `do` has nominations. Elsewhere a shortage of 0 would read as though gas were plentiful.
+    if (key === "gasShortage" && run.summary.method !== "do") return [];
     return value === undefined ? [] : [tile(name, amount(value), unit && el("small", {}, ` ${unit}`))];
   });
   return box("tiles", ...figures.slice(0, 5), tile("Verifier", verdictBadge(run)));

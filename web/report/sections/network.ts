@@ -1,11 +1,12 @@
 import type { Bottleneck } from "../../../lib/report/data.js";
 import { box, button, type Child, el, note, present, section, table } from "../../shared/dom.js";
-import { amount, capital, listed } from "../../shared/words.js";
-import { firstStretch, partName } from "../answer.js";
+import { amount, capital, listed, partName } from "../../shared/words.js";
+import { firstStretch } from "../answer.js";
 import { COLOUR, chart, type Key, legend, TOOLTIP } from "../chart.js";
 import type { Clock } from "../clock.js";
 import { layOut } from "../diagram/layout.js";
 import { type Edge, marks, type Vertex } from "../diagram/marks.js";
+import { ifKnown } from "../figures.js";
 import type { Week } from "../week.js";
 
 const MARGIN = 28;
@@ -69,7 +70,7 @@ export function networkSection(week: Week, clock: Clock): Child {
   now.role = "status";
   clock.onHour(() => {
     const { vertices, edges } = marks(week, clock.hour, 0);
-    const parts = present([...edges, ...vertices].map(({ trouble }) => trouble));
+    const parts = [...new Set(present([...edges, ...vertices].map(({ trouble }) => trouble)))];
     now.textContent =
       parts.length > 0
         ? `At a limit in this hour: ${listed(parts, 9)}.`
@@ -105,6 +106,7 @@ function bottleneckTable(bottlenecks: Bottleneck[], clock: Clock): HTMLElement {
   return table(bottlenecks, [
     ["Part", (part) => capital(partName(part))],
     ["Hours at its limit", ({ hours }) => amount(hours)],
+    ["Rent", ({ rent }) => ifKnown(rent)],
     [
       "First",
       (part) => button(firstStretch(part), () => clock.goTo(part.first.day, part.first.from), "link"),

@@ -1,0 +1,119 @@
+import { multiplier } from "../../../lib/case/profile.js";
+import { total } from "../../../lib/numbers.js";
+import { fullLinks } from "../../../lib/report/bottlenecks.js";
+import { type Cause, GAS_CAUSES, type Network } from "../../../lib/report/data.js";
+import type { Insight } from "../../../lib/report/run-data.js";
+import { Schedule } from "../../../lib/report/schedule.js";
+import { type Finding, NOISE, summariseShedding } from "../../../lib/report/shedding.js";
+import type { RunResult } from "../../../lib/run/result.js";
+import type { PowerCase } from "../../../services/eno/case/types.js";
+import { holdOn } from "./holds.js";
+import { UnitRun } from "./unit-run.js";
+
+/** What the units' rules and costs add to a result's prices. The rules and costs stay out of the report. */
+export function insightInto(result: RunResult, power: PowerCase, network: Network): Insight {
+  const schedule = new Schedule(result);
+  const runs = new Map(
+    power.units.map((unit) => [unit.id, new UnitRun(schedule, unit, power, network.gas?.wellCapacity)]),
+  );
+  const islands = islandsOf(power).map((buses) => ({
+    schedule,
+    power,
+    network,
+    buses,
+    runs: [...runs.values()].filter(({ unit }) => buses.has(unit.bus)),
+  }));
+  const shedding = summariseShedding(schedule, (t) =>
+    islands.flatMap((island) => explainIsland(island, t) ?? []),
+  );
+  return {
+    shedding,
+    // Their output, times what one more MWh would earn from the best of those that could give it.
+    unitRent(ids, t) {
+      const running = ids.flatMap((id) => runs.get(id) ?? []).filter((run) => run.on(t));
+      const margins = running.filter((run) => run.spare(t) > NOISE).map((run) => run.margin(t));
+      return Math.max(0, ...margins) * total(running.map((run) => run.output(t)));
+    },
+  };
+}
+
+interface Island {
+  schedule: Schedule;
+  power: PowerCase;
+  network: Network;
+  buses: Set<string>;
+  runs: UnitRun[];
+}
+
+function islandsOf({ buses, lines }: PowerCase): Set<string>[] {
+  const islandOf = new Map(buses.map(({ id }) => [id, new Set([id])]));
+  for (const { from, to } of lines) {
+    const [small, large] = [from, to]
+      .flatMap((bus) => islandOf.get(bus) ?? [])
+      .sort((a, b) => a.size - b.size);
+    if (small === large) continue;
+    for (const bus of small) islandOf.set(bus, large.add(bus));
+  }
+  return [...new Set(islandOf.values())];
+}
+
+/** Causes are named in this order, until the capacity that they hold back would replace all the shed load. */
+const ORDER: Cause[][] = [GAS_CAUSES, ["reserve"], ["unit-rules"], ["cost"]];
+
+/**
+ * A price above every unit's marginal cost shows that more output at that bus would replace shed load. So
+ * whatever holds back the units at such buses is a cause, and the lines are one when power is spare at a cheap bus.
+ */
+function explainIsland(island: Island, t: number): Finding | undefined {
+  const { schedule, power, network, runs } = island;
+  const buses = schedule.rows("power/buses", t).filter(({ id = "" }) => island.buses.has(id));
+  const shed = total(buses.map((bus) => Number(bus.shed)));
+  if (!(shed > NOISE)) return undefined;
+
+  const dearest = Math.max(
+    0,
+    ...runs.filter((run) => run.on(t)).map((run) => run.marginalCost(run.output(t))),
+  );
+  const nearlyShedding = 0.999 * power.sheddingCost;
+  const scarce = Math.min(nearlyShedding, Math.max(1.01 * dearest, power.sheddingCost / 10));
+  const spare = runs.filter((run) => run.spare(t) > NOISE);
+  const held = spare
+    .filter((run) => run.price(t) >= scarce)
+    .map((run) => ({ run, cause: holdOn(run, t, shed) }));
+
+  const causes: Finding["causes"] = new Map();
+  let left = shed;
+  for (const kinds of ORDER) {
+    if (left <= NOISE) break;
+    for (const { run, cause } of held.filter(({ cause }) => kinds.includes(cause))) {
+      causes.set(cause, [...(causes.get(cause) ?? []), run.unit.id]);
+      left -= run.spare(t);
+    }
+  }
+  const unused = [
+    ...spare.map((run) => ({ bus: run.unit.bus, spare: run.spare(t) })),
+    ...curtailed(island, t),
+  ];
+  if (shed > total(unused.map(({ spare }) => spare)) + NOISE) causes.set("capacity", []);
+  const cheap = causes.size > 0 ? Math.max(scarce, power.sheddingCost / 2) : nearlyShedding;
+  if (
+    unused.some(({ bus, spare }) => spare > NOISE && schedule.value("power/buses", "price", bus, t) < cheap)
+  ) {
+    const lines = fullLinks(schedule, { power: network.power }, t).filter(({ rent }) => rent > NOISE);
+    causes.set(
+      "lines",
+      lines.sort((a, b) => b.rent - a.rent).map(({ id }) => id),
+    );
+  }
+  return { shed, causes };
+}
+
+function curtailed({ schedule, power, buses }: Island, t: number): { bus: string; spare: number }[] {
+  const { day, period } = schedule.moment(t);
+  return power.renewables
+    .filter(({ bus }) => buses.has(bus))
+    .map(({ id, bus, capacity, profile }) => {
+      const forecast = capacity * multiplier(profile, power.contract, day, period - 1);
+      return { bus, spare: forecast - schedule.value("power/renewables", "output", id, t) };
+    });
+}
