@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import type { Contract } from "../case/types.js";
 import type { Disclosure } from "../messages/day-report.js";
-import type { Security, Witness } from "../rpc/link.js";
+import type { CrossingListener, Security } from "../rpc/link.js";
 import { type CallOutcome, RpcServer } from "../rpc/server.js";
 import { createLog, type LogLevel } from "../service/log.js";
 import { Store } from "../store/store.js";
@@ -34,7 +34,10 @@ export class Operator<Half extends { contract: Contract }, State> {
   readonly runs: RunBook<Half, State>;
   readonly pool: SolverPool;
   readonly server: RpcServer;
-  readonly witness: Witness = (crossing) => recordCrossing(this.store, crossing);
+  /** Writes a message into this operator's disclosure log. */
+  readonly logDisclosure: CrossingListener = (crossing) => recordCrossing(this.store, crossing);
+  /** @deprecated Use `logDisclosure`. */
+  readonly witness = this.logDisclosure;
   private readonly closers: (() => void)[] = [];
 
   constructor(
@@ -51,7 +54,7 @@ export class Operator<Half extends { contract: Contract }, State> {
       role,
       security: config.security,
       log: this.log,
-      witness: this.witness,
+      onCrossing: this.logDisclosure,
       onOutcome: (outcome) => {
         const { run, fault } = outcome;
         if (run && fault)

@@ -3,13 +3,13 @@ import { type Role, serverNameOf } from "../identity/identity.js";
 import { Fault } from "./fault.js";
 import {
   CHANNEL_OPTIONS,
+  type CrossingOptions,
   clientCredentials,
   type Definition,
   type ReplyOf,
   type RequestOf,
   type Security,
   subjectOf,
-  type Witness,
 } from "./link.js";
 
 export interface CallOptions<Reply = never> {
@@ -28,13 +28,12 @@ export type Stub<Service extends Definition> = {
   ) => Promise<Service[Name]["responseStream"] extends true ? undefined : ReplyOf<Service[Name]>>;
 };
 
-export interface PeerOptions {
+export interface PeerOptions extends CrossingOptions {
   role: Role;
   address: string;
   security: Security;
   /** Seconds that one call may take. */
   deadline: number;
-  witness?: Witness;
 }
 
 /** The channel to another service, which must prove that it holds its role's certificate. */
@@ -69,11 +68,11 @@ export class Peer {
   }
 
   private call(method: Definition[string], request: object, options: CallOptions<unknown>): Promise<unknown> {
-    const { role, deadline, witness } = this.options;
+    const { role, deadline, onCrossing = this.options.witness } = this.options;
     const { signal, meter, onReply } = options;
     const note = (direction: "sent" | "received", message: unknown, bytes: number) => {
       if (meter) meter.bytes += bytes;
-      witness?.({ direction, peer: role, method: method.path, ...subjectOf(request), bytes, message });
+      onCrossing?.({ direction, peer: role, method: method.path, ...subjectOf(request), bytes, message });
     };
     const read = (bytes: Buffer): unknown => {
       const reply = method.responseDeserialize(bytes);

@@ -27,7 +27,18 @@ export interface Crossing {
   message: unknown;
 }
 
-export type Witness = (crossing: Crossing) => void;
+export type CrossingListener = (crossing: Crossing) => void;
+
+/** @deprecated Use `CrossingListener`. */
+export type Witness = CrossingListener;
+
+/** The option that both ends of a link take. */
+export interface CrossingOptions {
+  /** Hears each message as it crosses. If it throws, a message on its way out is not sent. */
+  onCrossing?: CrossingListener;
+  /** @deprecated Use `onCrossing`. */
+  witness?: CrossingListener;
+}
 
 type Subject = Pick<Crossing, "run" | "day">;
 

@@ -6,13 +6,13 @@ import { type Role, roleOf } from "../identity/identity.js";
 import { Fault, type FaultCode } from "./fault.js";
 import {
   CHANNEL_OPTIONS,
+  type CrossingOptions,
   type Definition,
   type ReplyOf,
   type RequestOf,
   type Security,
   serverCredentials,
   subjectOf,
-  type Witness,
 } from "./link.js";
 
 export interface Call<Reply = never> {
@@ -42,11 +42,10 @@ export interface CallOutcome {
   fault?: Fault;
 }
 
-export interface RpcServerOptions {
+export interface RpcServerOptions extends CrossingOptions {
   role: Role;
   security: Security;
   log: Logger;
-  witness: Witness;
   onOutcome(outcome: CallOutcome): void;
 }
 
@@ -55,7 +54,7 @@ type Handler = (request: object, call: Call<unknown>) => unknown;
 
 const asIs = (bytes: Buffer): Buffer => bytes;
 
-/** A gRPC server that checks each caller's role, shows every message to a witness, and hides causes. */
+/** A gRPC server that checks each caller's role, reports every message that crosses, and hides causes. */
 export class RpcServer {
   readonly grpc = new Server(CHANNEL_OPTIONS);
   /** The full names of the services that it serves. */
@@ -107,14 +106,14 @@ export class RpcServer {
     call: Incoming,
     write: (bytes: Buffer) => void,
   ): Promise<ReturnType<Fault["toWire"]> | undefined> {
-    const { role, log, witness, onOutcome } = this.options;
+    const { role, log, onCrossing = this.options.witness, onOutcome } = this.options;
     const started = performance.now();
     const abort = new AbortController();
     call.on("cancelled", () => abort.abort());
     const peer = this.identify(call, caller);
     let subject: ReturnType<typeof subjectOf> = {};
     const note = (direction: "sent" | "received", message: unknown, bytes: number) =>
-      peer && witness({ direction, peer, method: method.path, ...subject, bytes, message });
+      peer && onCrossing?.({ direction, peer, method: method.path, ...subject, bytes, message });
     const send = (reply: unknown) => {
       const bytes = method.responseSerialize(reply);
       note("sent", reply, bytes.length);

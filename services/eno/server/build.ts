@@ -38,7 +38,13 @@ export function buildEno(config: EnoConfig): Eno {
     JOBS,
   );
   const { security, deadline } = config;
-  const peer = new Peer({ role: "gno", address: config.gno, security, deadline, witness: eno.witness });
+  const peer = new Peer({
+    role: "gno",
+    address: config.gno,
+    security,
+    deadline,
+    onCrossing: eno.logDisclosure,
+  });
   const gno = peer.stub(ExchangeServiceService);
   eno.onClose(() => peer.close());
 
