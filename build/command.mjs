@@ -12,6 +12,7 @@ const outdir = join(root, "dist/bundle");
 /** These find files beside their own, or only services load them. */
 const EXTERNAL = [
   "highs",
+  "jsonc-parser",
   "libsql",
   "piscina",
   "open",

@@ -51,6 +51,9 @@ test.each<[string, string, RegExp]>([
   ],
   ['"power_output_minimum": 10', '"power_output_minimum": 70', /thermal_generators.peaker: .*is above p_max/],
   ['"peaker"', '"base"', /row \d+: The key "base" appears twice/],
+  ['"peaker"', '"b\\u0061se"', /row \d+: The key "b\\u0061se" appears twice/],
+  ['"demand":', '/* MW */ "demand":', /row 3: This is not valid JSON/],
+  ["[60, 130, 60]", "[60, 130, 60,]", /row 3: This is not valid JSON/],
   ['"demand":', '"demand"', /row 3: This is not valid JSON/],
 ])("%s as %s is refused", (before, after, message) => {
   expect(refusal([edited("day.json", [before, after])])).toMatch(message);
