@@ -1,5 +1,6 @@
-import { cpSync, existsSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { packageRoot } from "../../lib/package.js";
 import { codeBlocks, readPage } from "../support/code-blocks.js";
@@ -64,4 +65,23 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the package holds every page, and every file that a page links to", () => {
+  // A copy with no scripts, since packing would otherwise rebuild dist/ under the other tests.
+  const cwd = scratch();
+  const { scripts: _, ...manifest } = JSON.parse(readPage("package.json"));
+  writeFileSync(join(cwd, "package.json"), JSON.stringify(manifest));
+  const links = PAGES.flatMap((page) =>
+    [...readPage(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, path]) => posix.join(page, "..", path)),
+  );
+  const wanted = [...new Set([...PAGES, ...links])];
+  for (const path of wanted) cpSync(join(packageRoot, path), join(cwd, path), { recursive: true });
+
+  const [{ files }] = JSON.parse(
+    execFileSync("npm", ["pack", "--dry-run", "--json"], { cwd, encoding: "utf8" }),
+  );
+  const isPacked = (link) =>
+    files.some(({ path }) => path === link || path.startsWith(posix.join(link, "/")));
+  expect(wanted.filter((link) => !isPacked(link))).toEqual([]);
 });
