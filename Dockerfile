@@ -1,5 +1,5 @@
 # One target for each service, with only that service's code, and `cli` with the whole command.
-ARG NODE_IMAGE=node:22-bookworm-slim
+ARG NODE_IMAGE=node:24-bookworm-slim
 
 FROM ${NODE_IMAGE} AS build
 WORKDIR /app

@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
-    exclude: ["tests/containers/**"],
+    exclude: ["tests/containers/**", "tests/upgrade/**"],
     maxWorkers: "100%",
     testTimeout: 600_000,
     hookTimeout: 600_000,

@@ -23,7 +23,7 @@ const apiOf = (role: Role) => new Api(httpPort(role), readFileSync(join(keys, ro
 const containerOf = (role: Role) => inspect(`${prefix}-${role}`, role);
 
 /** Root's part is played by a container, so that the test asks for no password. */
-const SUDO = `sudo() { docker run --rm --network none -v "$PWD:/here" -w /here "\${NODE_IMAGE:-node:22-bookworm-slim}" "$@"; }`;
+const SUDO = `sudo() { docker run --rm --network none -v "$PWD:/here" -w /here "\${NODE_IMAGE:-node:24-bookworm-slim}" "$@"; }`;
 
 const type = (role: Role, script: string) =>
   shell(`${SUDO}\n${script}`, folderOf(role), { ROLE: role, COMPOSE_PROJECT_NAME: `${prefix}-${role}` });

@@ -13,6 +13,8 @@ import { Tap } from "./tap.js";
 class Service {
   log = "";
   ports = { grpc: 0, http: 0 };
+  /** The command that the next start runs. */
+  main = MAIN;
   data;
   tokenFile;
   private child;
@@ -39,7 +41,7 @@ class Service {
   async start() {
     const [grpc, http] = [this.ports.grpc, this.ports.http].map((port) => `127.0.0.1:${port}`);
     const listen = this.role === "orchestrator" ? ["--listen", http] : ["--listen", grpc, "--http", http];
-    this.child = spawn(process.execPath, [MAIN, "serve", this.role, ...this.flags, ...listen]);
+    this.child = spawn(process.execPath, [this.main, "serve", this.role, ...this.flags, ...listen]);
     this.ports = await new Promise((resolve, reject) => {
       createInterface(this.child.stderr).on("line", (line) => {
         this.log += `${line}\n`;
@@ -70,8 +72,15 @@ class Service {
   }
 }
 
-/** The three services as real processes with their own keys, stores and halves, and a tap on each link. */
-export async function deploy(caseFolder, flags: Record<string, string[]> = {}) {
+/**
+ * The three services as real processes with their own keys, stores and halves, and a tap on each link.
+ * `mains` names the command of each role that runs another version.
+ */
+export async function deploy(
+  caseFolder,
+  flags: Record<string, string[]> = {},
+  mains: Record<string, string> = {},
+) {
   const folder = scratch();
   await gridpipe(["certs"], { cwd: folder });
   const keys = Object.fromEntries(ROLES.map((role) => [role, readIdentity(join(folder, "keys", role))]));
@@ -112,6 +121,7 @@ export async function deploy(caseFolder, flags: Record<string, string[]> = {}) {
       ...(flags.orchestrator ?? []),
     ]),
   };
+  for (const [role, main] of Object.entries(mains)) services[role].main = main;
   const close = async () => {
     await Promise.all(Object.values(services).map((service) => service.stop()));
     for (const tap of Object.values(taps)) tap.close();
