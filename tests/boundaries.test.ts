@@ -12,7 +12,11 @@ const FORBIDDEN: Record<string, RegExp> = {
   "toolkit/": /^cli\//,
   "bench/": /^cli\//,
   "web/": /^cli\//,
-  "toolkit/verify/": /\/model\/|^lib\/solver\/|^highs$/,
+  "toolkit/verify/": /\/(model|components)\/|^lib\/solver\/|^highs$/,
+  // Reading a case loads the components' rows, but must never start the solver.
+  "services/gno/case/": /^highs$/,
+  "services/eno/case/": /^highs$/,
+  "toolkit/results/": /^highs$/,
 };
 
 /** Imports, re-exports, dynamic imports, and modules that start as workers. */
@@ -94,6 +98,8 @@ test.each([
   ["services/gno/a.ts", 'import { b } from "../../toolkit/b.js";', "toolkit/b.ts"],
   ["lib/a.ts", 'export * from "../cli/b.js";', "cli/b.ts"],
   ["lib/a.ts", 'new Worker(new URL("../services/gno/b.js", import.meta.url));', "services/gno/b.ts"],
+  ["toolkit/verify/a.ts", 'import "../../services/gno/components/b.js";', "services/gno/components/b.ts"],
+  ["services/eno/case/a.ts", 'import "highs";', "highs"],
   ["toolkit/verify/a.ts", 'import "../../services/eno/model/b.js";', "services/eno/model/b.ts"],
 ])("%s is caught with %j", (file, source, target) => {
   expect(crossings({ [file]: source })).toEqual([`${file} > ${target}`]);

@@ -9,11 +9,11 @@ import { checkCase, checkEverything } from "./case/check.js";
 import { locateCase } from "./case/locate.js";
 import { writeRunReport } from "./report/write.js";
 import { checkResultFolder, writeResultFolder } from "./results/folder.js";
+import { readHalves, verifyResult } from "./results/verify.js";
 import { demandApplicable } from "./run/applicable.js";
 import type { RunOptions } from "./run/outcome.js";
 import { runCase } from "./run/run-case.js";
 import type { Verdict } from "./verify/verdict.js";
-import { readHalves, verifyResult } from "./verify/verify.js";
 
 export type { Contract } from "../lib/case/types.js";
 export { InputError, type Problem } from "../lib/errors.js";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { ExitCode } from "../../lib/service/program.js";
 import { locateCase } from "../../toolkit/case/locate.js";
+import { verifyFolder } from "../../toolkit/results/verify.js";
 import { printable } from "../../toolkit/text/table.js";
 import { describeVerdict } from "../../toolkit/verify/describe.js";
-import { verifyFolder } from "../../toolkit/verify/verify.js";
 
 const EXIT_CODES = {
   passed: ExitCode.done,

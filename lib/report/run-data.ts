@@ -1,4 +1,4 @@
-import { disclosedSides, TABLE_COLUMNS, TABLE_NAMES } from "../results/tables.js";
+import { columnsOf, disclosedSides, TABLE_NAMES } from "../results/tables.js";
 import type { DayTables, RunResult } from "../run/result.js";
 import { findBottlenecks, type UnitRent } from "./bottlenecks.js";
 import type { DayData, Network, RunData, Shedding } from "./data.js";
@@ -53,7 +53,7 @@ function byColumn(day: DayTables, ids: RunData["ids"]): DayData["tables"] {
     const order = ids[name];
     if (!order) continue;
     const place = new Map(order.map((id, index) => [id, index]));
-    const columns = TABLE_COLUMNS[name].filter((column) => column !== "id");
+    const columns = columnsOf(name, day[name] ?? []).filter((column) => column !== "id");
     tables[name] = Object.fromEntries(
       columns.map((column) => {
         const values = order.map((): number[] => []);

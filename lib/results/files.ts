@@ -1,12 +1,10 @@
 import type { RunResult } from "../run/result.js";
 import { formatCsv } from "../tables/write.js";
+import { RARE_TABLES } from "./columns.js";
 import { SHARED_LIMIT_COLUMNS, SHARED_LIMITS } from "./shared-limits.js";
-import { disclosedSides, sideOf, TABLE_COLUMNS, TABLE_NAMES, type TableName } from "./tables.js";
+import { columnsOf, disclosedSides, sideOf, TABLE_NAMES } from "./tables.js";
 
 export const SUMMARY_FILE = "summary.json";
-
-/** Few networks have these parts, so their tables are left out when they have no rows. */
-const RARE_TABLES: TableName[] = ["gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators"];
 
 /** The text of each file of a result folder, by relative path. Numbers keep their full precision. */
 export function resultFiles({ summary, tables }: RunResult): Map<string, string> {
@@ -17,7 +15,7 @@ export function resultFiles({ summary, tables }: RunResult): Map<string, string>
   for (const name of TABLE_NAMES.filter((name) => sides.includes(sideOf(name)))) {
     const rows = rowsOf(name);
     if (rows.length === 0 && RARE_TABLES.includes(name)) continue;
-    const columns = ["day", "period", ...TABLE_COLUMNS[name]];
+    const columns = ["day", "period", ...columnsOf(name, rows)];
     files.set(`${name}.csv`, formatCsv(columns, rows));
   }
   const terms = rowsOf(SHARED_LIMITS);

@@ -1,30 +1,37 @@
 import type { Side } from "../case/types.js";
-import type { DayTables } from "../run/result.js";
+import type { DayTables, ResultRow } from "../run/result.js";
+import { OPTIONAL_COLUMNS, type OptionalTable, TABLE_COLUMNS } from "./columns.js";
+
+export { TABLE_COLUMNS };
 
 export const SIDES: Side[] = ["gas", "power"];
-
-/** Each table's columns after `day, period`, in the order of the file. */
-export const TABLE_COLUMNS = {
-  "power/units": ["id", "on", "output", "gas", "tripped", "reserve"],
-  "power/renewables": ["id", "output"],
-  "power/buses": ["id", "demand", "shed", "price"],
-  "power/lines": ["id", "flow"],
-  "power/demand": ["initial", "adjusted", "price_change"],
-  "gas/nodes": ["id", "pressure", "price"],
-  "gas/pipes": ["id", "flow"],
-  "gas/resistors": ["id", "flow"],
-  "gas/short_pipes": ["id", "flow"],
-  "gas/valves": ["id", "flow", "open"],
-  "gas/compressors": ["id", "flow", "ratio", "fuel"],
-  "gas/regulators": ["id", "flow", "open"],
-  "gas/wells": ["id", "output"],
-  "gas/loads": ["id", "demand", "served"],
-  "gas/offtakes": ["id", "limit", "delivered"],
-} as const;
 
 export type TableName = keyof typeof TABLE_COLUMNS;
 
 export const TABLE_NAMES = Object.keys(TABLE_COLUMNS) as TableName[];
+
+/** The numbers in a row of a table. */
+export type CellsOf<Name extends TableName> = Record<
+  Exclude<(typeof TABLE_COLUMNS)[Name][number], "id">,
+  number
+> &
+  Partial<Record<(typeof OPTIONAL_COLUMNS)[Name][number], number>>;
+
+type RowOf<Name extends TableName> = { period: number } & CellsOf<Name> &
+  Record<Extract<(typeof TABLE_COLUMNS)[Name][number], "id">, string>;
+
+type NamesOf<S extends Side> = Extract<TableName, `${S}/${string}`>;
+
+/** One side's tables of a day. */
+export type TablesOf<S extends Side> = { [Name in Exclude<NamesOf<S>, OptionalTable>]: RowOf<Name>[] } & {
+  [Name in Extract<NamesOf<S>, OptionalTable>]?: RowOf<Name>[];
+};
+
+/** The columns after `day, period` that these rows of a table need. */
+export function columnsOf(name: TableName, rows: ResultRow[]): string[] {
+  const stated = OPTIONAL_COLUMNS[name].filter((column) => rows.some((row) => row[column] !== undefined));
+  return [...TABLE_COLUMNS[name], ...stated];
+}
 
 export function sideOf(table: TableName): Side {
   return table.startsWith("gas/") ? "gas" : "power";

@@ -11,6 +11,14 @@ export interface Field<T> {
   numeric?: boolean;
   /** The column may be left out of its table. */
   optional?: boolean;
+  /** What an empty cell means, in the manual's words. With none, a value is required. */
+  empty?: string;
+}
+
+/** A field of a case's table, with what the manual says of it. */
+export interface Column<T> extends Field<T> {
+  meaning: string;
+  unit?: string;
 }
 
 const MAX_NAME_LENGTH = 200;
@@ -82,6 +90,7 @@ export const nonNegative = number({ min: 0 });
 /** An upper limit. Empty, or `inf`, means none. */
 export const limit: Field<number> = {
   numeric: true,
+  empty: "no limit",
   read: (text, ...rest) =>
     /^(\+?\.?inf(inity)?)?$/i.test(text) ? Infinity : nonNegative.read(text, ...rest),
 };
@@ -102,6 +111,7 @@ export function oneOf<const Word extends string>(...words: Word[]): Field<Word> 
 }
 
 export const flag: Field<boolean> = {
+  empty: "0",
   read(text, complain) {
     if (/^(1([.,]0+)?|true|yes)$/i.test(text)) return true;
     if (!/^(0([.,]0+)?|false|no|)$/i.test(text))
@@ -119,12 +129,29 @@ export const codePage: Field<string | undefined> = {
   },
 };
 
-/** Gives an empty cell a value. */
-export function orElse<T, const Empty>(field: Field<T>, empty: Empty): Field<T | Empty> {
-  return { ...field, read: (text, ...rest) => (text === "" ? empty : field.read(text, ...rest)) };
+/** Gives an empty cell a value. `words` say what it means, where the value itself does not. */
+export function orElse<T, const Empty>(
+  field: Field<T>,
+  empty: Empty,
+  words = typeof empty === "string" ? `\`${empty}\`` : String(empty),
+): Field<T | Empty> {
+  return {
+    ...field,
+    empty: words,
+    read: (text, ...rest) => (text === "" ? empty : field.read(text, ...rest)),
+  };
 }
 
 /** A column that a table may leave out, which is the same as leaving its cells empty. */
 export function optional<T>(field: Field<T>): Field<T> {
   return { ...field, optional: true };
 }
+
+export function column<T>(field: Field<T>, meaning: string, unit?: string): Column<T> {
+  return { ...field, meaning, unit };
+}
+
+export const ID = column(name, "");
+
+/** Names a column of a half's `profiles.csv`. */
+export const profileName = orElse(name, "", "constant");

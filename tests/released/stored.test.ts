@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { ROLES } from "../../lib/identity/identity.js";
 import { packageRoot } from "../../lib/package.js";
 import { loadCase, loadResult, verify } from "../../toolkit/library.js";
-import { verifyFolder } from "../../toolkit/verify/verify.js";
+import { verifyFolder } from "../../toolkit/results/verify.js";
 import { deploy } from "../support/deployment.js";
 
 /** One day of `shared`, as the first version of each format stored it. These files never change. */

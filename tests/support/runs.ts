@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect } from "vitest";
 import { readResultFolder } from "../../toolkit/results/folder.js";
-import { verifyFolder } from "../../toolkit/verify/verify.js";
+import { verifyFolder } from "../../toolkit/results/verify.js";
 import { gridpipe } from "./cli.js";
 import { scratch } from "./folders.js";
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import Database from "libsql";
 import { expect, onTestFinished, test } from "vitest";
 import { ROLES } from "../../lib/identity/identity.js";
-import { verifyFolder } from "../../toolkit/verify/verify.js";
+import { verifyFolder } from "../../toolkit/results/verify.js";
 import { MAIN } from "../support/cli.js";
 import { RESULTS, SETTINGS } from "./release.js";
 import { deployWithReleased, expectReleasedOutcome, releasedFolder } from "./support.js";

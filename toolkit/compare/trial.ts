@@ -1,9 +1,9 @@
 import type { RunResult } from "../../lib/run/result.js";
 import type { Method, RunSettings } from "../../lib/run/settings.js";
+import { readHalves, verifyResult } from "../results/verify.js";
 import type { RunOptions } from "../run/outcome.js";
 import { runCase } from "../run/run-case.js";
 import type { Verdict } from "../verify/verdict.js";
-import { readHalves, verifyResult } from "../verify/verify.js";
 
 /** A run with how long it took, start-up included, and what the verifier made of it. */
 export interface Trial {

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { InputError } from "../../lib/errors.js";
+import { OPTIONAL_COLUMNS } from "../../lib/results/columns.js";
 import { SHARED_LIMIT_COLUMNS, SHARED_LIMITS } from "../../lib/results/shared-limits.js";
 import { TABLE_COLUMNS } from "../../lib/results/tables.js";
 import type { DayTables, ResultRow } from "../../lib/run/result.js";
@@ -11,19 +12,26 @@ import { RESTORE } from "./read-summary.js";
 /** `NaN` and `Infinity` are read as they stand, for the verifier to report. */
 const NUMBER = /^(NaN|[+-]?(Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?))$/;
 
+const OPTIONAL: Record<string, readonly string[] | undefined> = OPTIONAL_COLUMNS;
+
 /** The tables that a result folder has, split by day in the order of `days`. */
 export function readTables(folder: string, days: number[]): DayTables[] {
   const tables = days.map((): DayTables => ({}));
   for (const [name, columns] of Object.entries({ ...TABLE_COLUMNS, [SHARED_LIMITS]: SHARED_LIMIT_COLUMNS })) {
     const file = join(folder, `${name}.csv`);
     if (!existsSync(file)) continue;
-    const rows = readRows(file, ["day", "period", ...columns], days);
+    const rows = readRows(file, ["day", "period", ...columns], OPTIONAL[name] ?? [], days);
     for (const [d, day] of days.entries()) tables[d][name] = rows.get(day) ?? [];
   }
   return tables;
 }
 
-function readRows(file: string, columns: string[], days: number[]): Map<unknown, ResultRow[]> {
+function readRows(
+  file: string,
+  columns: string[],
+  optional: readonly string[],
+  days: number[],
+): Map<unknown, ResultRow[]> {
   const fault = (cause: string, row?: number, column?: string) =>
     new InputError([{ file, row, column, cause, fix: RESTORE }]);
   let records: string[][];
@@ -33,7 +41,7 @@ function readRows(file: string, columns: string[], days: number[]): Map<unknown,
     throw fault(`The table cannot be read: ${(error as Error).message}.`);
   }
   const header = records[0] ?? [];
-  const places = columns.map((column) => {
+  const places = [...columns, ...optional.filter((column) => header.includes(column))].map((column) => {
     const count = header.filter((name) => name === column).length;
     if (count !== 1)
       throw fault(count === 0 ? "The column is missing." : "The column is repeated.", 1, column);

@@ -1,15 +1,13 @@
 import { range } from "../../lib/numbers.js";
-import { TABLE_COLUMNS, type TableName } from "../../lib/results/tables.js";
+import { OPTIONAL_COLUMNS } from "../../lib/results/columns.js";
+import { type CellsOf, TABLE_COLUMNS, type TableName } from "../../lib/results/tables.js";
 import type { DayTables } from "../../lib/run/result.js";
 import type { Audit } from "./audit.js";
 
 const FLAGS = ["on", "tripped", "open"];
 
 /** A result's row, beside the part of the case that it describes and an audit at its place. */
-export type Row<Name extends TableName, Part> = Record<
-  Exclude<(typeof TABLE_COLUMNS)[Name][number], "id">,
-  number
-> & { part: Part; audit: Audit };
+export type Row<Name extends TableName, Part> = CellsOf<Name> & { part: Part; audit: Audit };
 
 /** Lines one day's tables up with the case: one row of finite numbers for each part in each period. */
 export class DayRows {
@@ -37,6 +35,9 @@ export class DayRows {
         this.refuse(audit, `${name}.csv has this row twice.`);
       } else {
         for (const column of columns) this.checkCell(audit, name, column, row[column]);
+        for (const column of OPTIONAL_COLUMNS[name]) {
+          if (row[column] !== undefined) this.checkCell(audit, name, column, row[column]);
+        }
         period[i] = { ...row, part: parts[i], audit } as Row<Name, Part>;
       }
     }

@@ -1,51 +1,13 @@
-import {
-  flag,
-  limit,
-  name,
-  nonNegative,
-  number,
-  oneOf,
-  optional,
-  orElse,
-} from "../../../lib/tables/fields.js";
+import { columnsByTable } from "../../../lib/case/component.js";
+import type { Row, Values } from "../../../lib/tables/table.js";
+import { POWER_COMPONENTS } from "../components/index.js";
+import type { CURVES, STARTUP_COSTS } from "../components/unit-curves.js";
 
-const profile = orElse(name, "");
-const hours = number({ min: 0, whole: true });
+export { curveOf, startupCostsOf } from "../components/unit-curves.js";
+
+type Format = (typeof POWER_COMPONENTS)[keyof typeof POWER_COMPONENTS] | typeof CURVES | typeof STARTUP_COSTS;
 
 /** The power half's tables, apart from `profiles`. */
-export const POWER_COLUMNS = {
-  buses: { id: name },
-  lines: {
-    id: name,
-    from: name,
-    to: name,
-    reactance: number(),
-    limit,
-    phase_shift: optional(orElse(number({ min: -360, max: 360 }), 0)),
-  },
-  units: {
-    id: name,
-    bus: name,
-    fuel: oneOf("gas", "other"),
-    p_min: orElse(number(), 0),
-    p_max: number(),
-    a: orElse(number(), undefined),
-    b: orElse(number(), undefined),
-    c: orElse(nonNegative, undefined),
-    ramp_up: limit,
-    ramp_down: limit,
-    min_up: orElse(hours, 1),
-    min_down: orElse(hours, 1),
-    startup_cost: orElse(nonNegative, undefined),
-    initial_hours: number({ whole: true }),
-    initial_output: orElse(number(), undefined),
-    startup_limit: optional(orElse(limit, undefined)),
-    shutdown_limit: optional(orElse(limit, undefined)),
-    must_run: optional(flag),
-  },
-  curves: { unit: name, output: number(), value: number() },
-  startup_costs: { unit: name, hours_off: hours, cost: nonNegative },
-  renewables: { id: name, bus: name, capacity: nonNegative, profile, min_profile: optional(profile) },
-  loads: { id: name, bus: name, demand: number(), profile },
-  reserves: { id: name, requirement: nonNegative, profile },
-};
+export const POWER_COLUMNS = columnsByTable<Format>(POWER_COMPONENTS);
+
+export type RowOf<Name extends keyof typeof POWER_COLUMNS> = Row<Values<(typeof POWER_COLUMNS)[Name]>>;

@@ -1,10 +1,13 @@
+import { carriedAfter, resultTables } from "../../../lib/case/component-results.js";
 import { clamp, total } from "../../../lib/numbers.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import { dayTotal, type Horizon, withinDay } from "../../../lib/time/horizon.js";
 import type { UnitState } from "../case/types.js";
+import { POWER_RESULTS } from "../components/index.js";
 import { startupCost } from "./constraints/startup-costs.js";
 import { valueAt } from "./curve.js";
 import type { PowerProblem } from "./problem.js";
+import { tidy } from "./tidy.js";
 import type { PowerSchedule, PowerTables } from "./types.js";
 import { stateInHours } from "./unit-periods.js";
 import { hoursAfter } from "./unit-state.js";
@@ -17,11 +20,6 @@ interface UnitOutcome {
   /** Start-ups, and the running cost of a unit that burns no gas. */
   cost: number;
   after: UnitState;
-}
-
-/** Drops the solver's dust from a quantity that cannot be negative. */
-function tidy(value: number): number {
-  return value < 1e-9 ? 0 : value;
 }
 
 function readUnit(
@@ -60,33 +58,17 @@ function readUnit(
 }
 
 function readTables(problem: PowerProblem, solution: Solution, units: UnitOutcome[]): PowerTables {
-  const { day, forecast, response, networks, renewables, shed } = problem;
-  const { horizon, busDemand, demand } = forecast;
-  const periods = withinDay(horizon, horizon.periods);
-  const scale = response.loadChange.map((change) => 1 + solution.value(change));
-  const prices = networks.map((network) => network.prices(solution));
-  const flows = networks.map((network) => network.flows(solution));
-  const rowsOf = <Cells>(items: { id: string }[], cells: (index: number, t: number) => Cells) =>
-    periods.flatMap((t) => items.map(({ id }, index) => ({ period: t + 1, id, ...cells(index, t) })));
-  return {
-    "power/units": periods.flatMap((t) => units.map(({ rows }) => rows[t])),
-    "power/renewables": rowsOf(day.power.renewables, (index, t) => ({
-      output: tidy(solution.value(renewables[index][t])),
-    })),
-    "power/buses": rowsOf(day.power.buses, (bus, t) => ({
-      demand: busDemand[bus][t] * scale[t],
-      shed: tidy(solution.value(shed[bus][t])),
-      // One more MW of demand can always be shed, though the dual takes the room for shedding as given.
-      price: Math.min(prices[t][bus], busDemand[bus][t] > 0 ? day.power.sheddingCost : Infinity) + 0,
-    })),
-    "power/lines": rowsOf(day.power.lines, (line, t) => ({ flow: flows[t][line] + 0 })),
-    "power/demand": periods.map((t) => ({
-      period: t + 1,
-      initial: demand[t],
-      adjusted: demand[t] * scale[t],
-      price_change: solution.value(response.priceChange[t]) + 0,
-    })),
-  };
+  const { day, forecast, response, networks, devices, shed } = problem;
+  const { power } = day;
+  const periods = withinDay(forecast.horizon, forecast.periods);
+  const solved = periods.map((t) => ({
+    ...{ power, solution, forecast, response, shed, units },
+    scale: 1 + solution.value(response.loadChange[t]),
+    prices: networks[t].prices(solution),
+    flows: networks[t].flows(solution),
+  }));
+  const solvedAt = (t: number, key: string) => ({ ...solved[t], variables: devices[key] });
+  return resultTables("power", POWER_RESULTS, power, periods, solvedAt) as PowerTables;
 }
 
 function tripNotes({ rows }: UnitOutcome): string[] {
@@ -115,7 +97,15 @@ export function readSchedule(
   const gasBill = total(
     power.contract.units.map(({ price }, index) => price * dayTotal(horizon, consumption[index])),
   );
-  const generationCost = gasBill + total(units.map(({ cost }) => cost));
+  const deviceCosts = Object.values(problem.devices)
+    .flat()
+    .map(({ cost = [] }) =>
+      dayTotal(
+        horizon,
+        cost.map((rate) => solution.value(rate)),
+      ),
+    );
+  const generationCost = gasBill + total(units.map(({ cost }) => cost)) + total(deviceCosts);
   const loadShed = horizon.periodHours * total(tables["power/buses"].map(({ shed }) => shed));
   const sheddingCost = power.sheddingCost * loadShed;
   return {
@@ -130,6 +120,7 @@ export function readSchedule(
     consumption,
     gap,
     states: units.map(({ after }) => after),
+    carried: carriedAfter("power", POWER_RESULTS, tables),
     notes: units.flatMap(tripNotes),
   };
 }

@@ -1,13 +1,14 @@
+import { listsOf } from "../../../lib/case/component.js";
 import { type Expression, minus, sum, times } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
-import { withinDay } from "../../../lib/time/horizon.js";
-import { addDemandResponse, type Response, rulesInPeriods } from "./constraints/demand-response.js";
-import { addShedding } from "./constraints/shedding.js";
+import { addShedLoad } from "../components/buses.js";
+import type { AtBus, Device, DeviceVariables } from "../components/device.js";
+import { DEVICES } from "../components/index.js";
+import { addNetworks } from "../components/lines.js";
+import { addResponse } from "../components/loads.js";
+import { addReserveRequirement } from "../components/reserves.js";
+import type { Response } from "./constraints/demand-response.js";
 import type { Forecast } from "./forecast.js";
-import { addNetworkByAngles } from "./network/by-angles.js";
-import { addNetworkByShiftFactors } from "./network/by-shift-factors.js";
-import { gridOf } from "./network/grid.js";
-import { PowerFlow } from "./network/power-flow.js";
 import type { Network } from "./network/types.js";
 import type { PowerDay } from "./types.js";
 
@@ -26,8 +27,12 @@ export interface Generation {
   reserve: Expression[];
 }
 
+type PlacedDevice = DeviceVariables & { bus: string };
+
 /** All of a day but its units. The last index of a table is the period. */
 export interface System {
+  /** By the name of their list in the case. */
+  devices: Record<string, PlacedDevice[]>;
   renewables: Expression[][];
   shed: Expression[][];
   response: Response;
@@ -44,38 +49,31 @@ export function addSystem(
 ): System {
   const { power } = day;
   const { periods, busIndex, busDemand } = forecast;
-  const { priceChange, loadChange } = options.response ?? addResponse(model, day, forecast);
-  // The rules of demand response are a day's, so look-ahead has none.
-  const response = {
-    priceChange: periods.map((t) => priceChange[t] ?? 0),
-    loadChange: periods.map((t) => loadChange[t] ?? 0),
-  };
-  const renewables = forecast.renewables.map((ranges) => ranges.map((range) => model.variable(range)));
-  const shed = busDemand.map((demand) =>
-    periods.map((t) => addShedding(model, demand[t], response.loadChange[t])),
-  );
-  model.addCost(times(power.sheddingCost, sum(shed.flat())));
+  const response = addResponse(model, day, forecast, options.response);
+  const devices = addDevices(model, day, forecast);
+  const shed = addShedLoad(model, power, forecast, response);
 
-  const grid = gridOf(power, busIndex);
-  const powerFlow = options.angles || periods.length === 1 ? undefined : PowerFlow.of(grid);
-  const networks = periods.map((t) => {
+  const placed = Object.values(devices).flat();
+  const injectionsIn = (t: number) => {
     const supply = shed.map((row, bus) => [row[t], options.relief?.power[bus][t] ?? 0]);
     for (const { bus, output } of supplies) supply[busIndex(bus)].push(output[t]);
-    for (const [index, { bus }] of power.renewables.entries())
-      supply[busIndex(bus)].push(renewables[index][t]);
+    for (const { bus, injection } of placed) supply[busIndex(bus)].push(injection[t]);
     const scale = sum(1, response.loadChange[t]);
-    const injections = supply.map((parts, bus) => minus(sum(parts), times(busDemand[bus][t], scale)));
-    return powerFlow
-      ? addNetworkByShiftFactors(model, powerFlow, injections)
-      : addNetworkByAngles(model, grid, injections);
-  });
-  for (const t of periods.filter((t) => forecast.reserve[t] > 0)) {
-    model.atLeast(sum(reserve[t], options.relief?.reserve[t] ?? 0), forecast.reserve[t]);
-  }
-  return { renewables, shed, response, networks };
+    return supply.map((parts, bus) => minus(sum(parts), times(busDemand[bus][t], scale)));
+  };
+  const networks = addNetworks(model, power, forecast, injectionsIn, options.angles);
+  const held = periods.map((t) => sum(reserve[t], options.relief?.reserve[t] ?? 0));
+  addReserveRequirement(model, forecast, held);
+  const renewables = devices.renewables.map(({ injection }) => injection);
+  return { devices, renewables, shed, response, networks };
 }
 
-function addResponse(model: Model, { power, settings }: PowerDay, { horizon, demand }: Forecast): Response {
-  if (!settings.demandResponse || !power.demandResponse) return { priceChange: [], loadChange: [] };
-  return addDemandResponse(model, rulesInPeriods(horizon, power.demandResponse), withinDay(horizon, demand));
+function addDevices(model: Model, { power, carried }: PowerDay, forecast: Forecast): System["devices"] {
+  const devices: System["devices"] = {};
+  for (const { key, component, items } of listsOf<Device, AtBus>(DEVICES, power)) {
+    const frame = { model, forecast, before: new Map(carried?.[component.table]) };
+    devices[key] = items.map((item, index) => ({ bus: item.bus, ...component.add(frame, item, index) }));
+    for (const { cost } of devices[key]) if (cost) model.addCost(sum(cost));
+  }
+  return devices;
 }

@@ -1,4 +1,5 @@
 import type { Carried } from "../../../lib/case/carried.js";
+import type { TablesOf } from "../../../lib/results/tables.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import type { PowerTotals } from "../../../lib/run/result.js";
 import type { RunSettings } from "../../../lib/run/settings.js";
@@ -15,16 +16,7 @@ export interface PowerDay extends DayOfRun {
   settings: RunSettings;
 }
 
-type Rows<Column extends string> = ({ period: number; id: string } & Record<Column, number>)[];
-
-export type PowerTables = {
-  /** `tripped` is 1 where lack of gas made a unit break its minimum up time, must-run or ramp down. */
-  "power/units": Rows<"on" | "output" | "gas" | "tripped" | "reserve">;
-  "power/renewables": Rows<"output">;
-  "power/buses": Rows<"demand" | "shed" | "price">;
-  "power/lines": Rows<"flow">;
-  "power/demand": { period: number; initial: number; adjusted: number; price_change: number }[];
-};
+export type PowerTables = TablesOf<"power">;
 
 /** A day's schedule. Costs and gas come from the true curves. */
 export interface PowerSchedule {

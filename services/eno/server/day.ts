@@ -2,6 +2,7 @@ import type { Carried } from "../../../lib/case/carried.js";
 import type { DayBook } from "../../../lib/operator/day-book.js";
 import type { DayReport } from "../../../lib/run/summary.js";
 import type { PowerCase, UnitState } from "../case/types.js";
+import { initialStates } from "../components/units.js";
 import type { PowerDay, PowerSchedule } from "../model/types.js";
 
 /** What one power day hands to the next. It is the bare list where only units carry anything. */
@@ -9,8 +10,8 @@ export type PowerState = UnitState[] | { states: UnitState[]; carried: Carried }
 
 export type PowerBook = DayBook<PowerCase, PowerState>;
 
-export function firstPowerState({ units }: PowerCase): PowerState {
-  return units.map(({ initial }) => initial);
+export function firstPowerState(power: PowerCase): PowerState {
+  return initialStates(power);
 }
 
 export function powerStateAfter({ states, carried }: PowerSchedule): PowerState {

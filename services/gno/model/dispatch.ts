@@ -1,6 +1,8 @@
+import { carriedAfter } from "../../../lib/case/component-results.js";
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
+import { GAS_COMPONENTS } from "../components/index.js";
 import { allocateByRank, flowForGrant } from "./limits.js";
 import { describePeriod } from "./notes.js";
 import { type GasPeriod, gasAt, gasPeriods, solvePeriods } from "./period.js";
@@ -74,5 +76,6 @@ export function dispatchGas(
     notes: deliveries.flatMap((delivery, t) =>
       describePeriod(t, delivery, gasAt(consumption, t), day.settings.method),
     ),
+    carried: carriedAfter("gas", GAS_COMPONENTS, tables),
   };
 }

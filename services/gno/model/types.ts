@@ -1,4 +1,5 @@
 import type { Carried } from "../../../lib/case/carried.js";
+import type { TablesOf } from "../../../lib/results/tables.js";
 import type { GasTotals } from "../../../lib/run/result.js";
 import type { RunSettings } from "../../../lib/run/settings.js";
 import type { DayOfRun } from "../../../lib/time/horizon.js";
@@ -14,21 +15,7 @@ export interface GasDay extends DayOfRun {
   settings: RunSettings;
 }
 
-type Rows<Column extends string> = ({ period: number; id: string } & Record<Column, number>)[];
-
-export type GasTables = {
-  "gas/nodes": Rows<"pressure" | "price">;
-  "gas/pipes": Rows<"flow">;
-  "gas/resistors": Rows<"flow">;
-  "gas/short_pipes": Rows<"flow">;
-  "gas/valves": Rows<"flow" | "open">;
-  /** `ratio` is outlet over inlet pressure, in the direction that the compressor works. */
-  "gas/compressors": Rows<"flow" | "ratio" | "fuel">;
-  "gas/regulators": Rows<"flow" | "open">;
-  "gas/wells": Rows<"output">;
-  "gas/loads": Rows<"demand" | "served">;
-  "gas/offtakes": Rows<"limit" | "delivered">;
-};
+export type GasTables = TablesOf<"gas">;
 
 /** Sub-problem B's answer. A period that cannot be delivered holds the nearest flow that was found. */
 export interface GasDispatch {

@@ -4,6 +4,7 @@ import { SHARED_LIMITS, sharedLimitRows } from "../../../lib/results/shared-limi
 import type { SharedLimit } from "../../../lib/run/coupling.js";
 import type { DayReport } from "../../../lib/run/summary.js";
 import type { GasCase } from "../case/types.js";
+import { initialRanks } from "../components/offtakes.js";
 import type { SharedMemory } from "../model/shared-limits.js";
 import type { GasDay, GasDispatch } from "../model/types.js";
 
@@ -16,8 +17,8 @@ export interface GasState {
 
 export type GasBook = DayBook<GasCase, GasState>;
 
-export function firstGasState({ offtakes }: GasCase): GasState {
-  return { ranks: offtakes.map(({ creditRank }) => creditRank) };
+export function firstGasState(gas: GasCase): GasState {
+  return { ranks: initialRanks(gas) };
 }
 
 export function gasStateAfter(state: GasState, { carried }: GasDispatch): GasState {

@@ -23,9 +23,9 @@ export function checkSupply(
 
 /** Eqs. 22 to 26. */
 export function checkNetwork(period: PowerPeriod, { baseMva }: PowerCase): void {
-  const { units, renewables, buses, lines } = period;
+  const { supplies, buses, lines } = period;
   const ledger = new Ledger();
-  for (const { part, output } of [...units, ...renewables]) ledger.add(part.bus, output);
+  for (const { bus, output } of supplies) ledger.add(bus, output);
   for (const { part, flow, audit } of lines) {
     ledger.move(part, flow);
     audit.atMost("line-limit", "The flow", Math.abs(flow), part.limit, MEGAWATTS);

@@ -31,6 +31,8 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
     buses: buses[t],
     lines: lines[t],
     system: system[t][0],
+    /** MW into buses. The check of another component adds its own before the balance is checked. */
+    supplies: [...units[t], ...renewables[t]].map(({ part: { bus }, output }) => ({ bus, output })),
     scaled: (amount: number, profile: Profile) => amount * profileAt(horizon, profile, t),
   }));
 }

@@ -36,5 +36,14 @@ export interface Frame {
   choices: Choice[];
 }
 
+/** Reads a solved period in the case's units. */
+export interface Meter {
+  period: GasPeriod;
+  flow(scaled: Expression): number;
+  /** 0 or 1. */
+  flag(binary: Expression): number;
+  pressure(square: Square): number;
+}
+
 /** The most that a valve or a switching station carries when it has no cap, in units of the flow scale. */
 export const SWITCHED_FLOW = 2;

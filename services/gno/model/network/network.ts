@@ -1,11 +1,18 @@
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
+import {
+  addCompressor,
+  addFirmLoads,
+  addOfftakes,
+  addPipe,
+  addPressures,
+  addRegulator,
+  addShortPipe,
+  addValve,
+  addWells,
+} from "../../components/index.js";
 import type { GasPeriod } from "../period.js";
 import type { Frame } from "./frame.js";
-import { addPipe, addShortPipe, addValve } from "./links.js";
-import { addPressures } from "./pressures.js";
-import { addCompressor, addRegulator } from "./stations.js";
-import { addFirmLoads, addOfftakes, addWells } from "./supply.js";
 
 export interface NetworkOptions {
   /** The most `firmShortfall` allowed, in gas per hour. Default 0. */

@@ -1,8 +1,8 @@
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
+import { dropOf, type PipeVariables } from "../../components/pipes.js";
 import type { Choice } from "../network/frame.js";
-import { dropOf, type PipeVariables } from "../network/links.js";
 
 /** The first tangents, as shares of the most that a pipe can carry or that the period can move. */
 const FIRST_TANGENTS = [0.03, 0.1, 0.25, 0.5, 1];

@@ -1,5 +1,5 @@
 import type { Solution } from "../../../../lib/solver/solution.js";
-import { dropOf } from "../network/links.js";
+import { dropOf } from "../../components/pipes.js";
 import type { GasNetwork } from "../network/network.js";
 import { settingOf } from "./switches.js";
 

@@ -2,7 +2,7 @@ import { type Expression, minus, sum, times, type Variable } from "../../../../l
 import type { Constraint, Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
 import type { Solver } from "../../../../lib/solver/solver.js";
-import { dropOf, type PipeVariables } from "../network/links.js";
+import { dropOf, type PipeVariables } from "../../components/pipes.js";
 
 /** With no flow to start from, a pipe is a linear resistance that is exact at this drop. */
 const TYPICAL_DROP = 0.02;

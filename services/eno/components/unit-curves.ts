@@ -1,15 +1,46 @@
+import { column, name, nonNegative, number } from "../../../lib/tables/fields.js";
 import { quote } from "../../../lib/tables/names.js";
 import type { Row, Values } from "../../../lib/tables/table.js";
-import type { POWER_COLUMNS } from "./columns.js";
-import type { Curve, Unit } from "./types.js";
+import type { Curve, Unit } from "../case/types.js";
 
-export type RowOf<Name extends keyof typeof POWER_COLUMNS> = Row<Values<(typeof POWER_COLUMNS)[Name]>>;
+export const wholeHours = number({ min: 0, whole: true });
+
+export const CURVES = {
+  table: "curves" as const,
+  about:
+    "Points of a convex piecewise-linear curve. The end segments extend beyond the points. A unit with `p_min = p_max` needs only one.",
+  columns: {
+    unit: column(name, "A unit whose `a`, `b` and `c` are empty."),
+    output: column(number(), "Where the point lies.", "MW"),
+    value: column(number(), "What the unit burns or costs there.", "gas/h or $/h"),
+  },
+};
+
+export const STARTUP_COSTS = {
+  table: "startup_costs" as const,
+  columns: {
+    unit: column(name, "A unit whose `startup_cost` is empty."),
+    hours_off: column(
+      wholeHours,
+      "A start pays the last row that its time off has reached, or else the first.",
+      "h",
+    ),
+    cost: column(nonNegative, "Does not fall as `hours_off` rises.", "$"),
+  },
+};
+
+type Point = Row<Values<typeof CURVES.columns>>;
+type Step = Row<Values<typeof STARTUP_COSTS.columns>>;
+type CurveRow = Row<
+  { id: string; p_min: number; p_max: number } & Record<"a" | "b" | "c", number | undefined>
+>;
+type StartupRow = Row<{ id: string; startup_cost: number | undefined }>;
 
 /** Published curves are rounded, so a straight stretch may dip by this share of its values. */
 const ROUNDING = 1e-6;
 
 /** A unit's curve: from its own `a`, `b` and `c`, or from its `rows` of `curves.csv`. */
-export function curveOf(unit: RowOf<"units">, rows: RowOf<"curves">[]): Curve {
+export function curveOf(unit: CurveRow, rows: Point[]): Curve {
   const { id, a, b, c, p_min, p_max } = unit.values;
   const given = (["a", "b", "c"] as const).filter((column) => unit.values[column] !== undefined);
   if (rows.length === 0) {
@@ -36,7 +67,7 @@ export function curveOf(unit: RowOf<"units">, rows: RowOf<"curves">[]): Curve {
   return { kind: "piecewise", points: sorted.map(({ values: { output, value } }) => ({ output, value })) };
 }
 
-function checkConvex(rows: RowOf<"curves">[]): void {
+function checkConvex(rows: Point[]): void {
   for (const [index, row] of rows.entries()) {
     const [before, point, after] = [rows[index - 1]?.values, row.values, rows[index + 1]?.values];
     if (before?.output === point.output)
@@ -57,7 +88,7 @@ function checkConvex(rows: RowOf<"curves">[]): void {
 }
 
 /** A unit's start-up costs: its own `startup_cost`, or its `rows` of `startup_costs.csv`. */
-export function startupCostsOf(unit: RowOf<"units">, rows: RowOf<"startup_costs">[]): Unit["startupCosts"] {
+export function startupCostsOf(unit: StartupRow, rows: Step[]): Unit["startupCosts"] {
   const { id, startup_cost } = unit.values;
   if (rows.length === 0) return [{ hoursOff: 0, cost: startup_cost ?? 0 }];
   if (startup_cost !== undefined) {

@@ -1,9 +1,32 @@
-import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
-import type { Compressor, Regulator } from "../../case/types.js";
-import { type Frame, type Square, SWITCHED_FLOW } from "./frame.js";
+import { checkEnds, checkOrder } from "../../../lib/case/checks.js";
+import type { Reading } from "../../../lib/case/component.js";
+import { type Expression, minus, sum, times, type Variable } from "../../../lib/solver/expression.js";
+import { column, ID, limit, name, optional } from "../../../lib/tables/fields.js";
+import type { Table, Values } from "../../../lib/tables/table.js";
+import type { Compressor, Regulator } from "../case/types.js";
+import { type Frame, type Square, SWITCHED_FLOW } from "../model/network/frame.js";
+import { type LINK_COLUMNS, linkOf } from "./link.js";
+
+const END = column(name, "Inlet and outlet nodes.");
+
+export const STATION_ENDS = { id: ID, from: END, to: END };
+export const STATION_FLOW_MAX = column(optional(limit), "Cap on the flow.", "gas/h");
+
+type StationValues = Values<typeof LINK_COLUMNS> & { ratio_min: number; ratio_max: number };
+
+/** What compressors and regulators have in common, by row. */
+export function readStations(table: Table<StationValues>, { tables }: Reading) {
+  checkEnds(table, tables.nodes);
+  checkOrder(table, "ratio_min", "ratio_max");
+  return table.rows.map(({ values }) => ({
+    ...linkOf(values),
+    minRatio: values.ratio_min,
+    maxRatio: values.ratio_max,
+  }));
+}
 
 /** One way in which a compressor or a regulator can work. */
-interface Mode {
+export interface Mode {
   direction: 1 | -1;
   minRatio: number;
   maxRatio: number;
@@ -17,34 +40,14 @@ export interface StationVariables {
   modes: { active: Variable | 1; inlet: Square; outlet: Square }[];
 }
 
-const BYPASS: Mode = { direction: -1, minRatio: 1, maxRatio: 1, fuelFraction: 0 };
-
-/** A compressor always works in one of its modes. */
-export function addCompressor(frame: Frame, compressor: Compressor): StationVariables {
-  const forward: Mode = { ...compressor, direction: 1 };
-  const reverse: Mode[] = { none: [], bypass: [BYPASS], compress: [{ ...forward, direction: -1 as const }] }[
-    compressor.reverse
-  ];
-  const station = addStation(frame, "compressor", compressor, [forward, ...reverse], reverse.length > 0);
-  if (reverse.length > 0) frame.model.equal(activity(station), 1);
-  return station;
-}
-
-/** A regulator may also close. */
-export function addRegulator(frame: Frame, regulator: Regulator): StationVariables {
-  const forward: Mode = { ...regulator, direction: 1, fuelFraction: 0 };
-  const modes = regulator.reverse === "bypass" ? [forward, BYPASS] : [forward];
-  const station = addStation(frame, "regulator", regulator, modes, true);
-  frame.model.atMost(activity(station), 1);
-  return station;
-}
+export const BYPASS: Mode = { direction: -1, minRatio: 1, maxRatio: 1, fuelFraction: 0 };
 
 /** 1 when the station works in any mode. */
 export function activity({ modes }: StationVariables): Expression {
   return sum(modes.map(({ active }) => active));
 }
 
-function addStation(
+export function addStation(
   frame: Frame,
   kind: "compressor" | "regulator",
   { id, from, to, maxFlow }: Compressor | Regulator,

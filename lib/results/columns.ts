@@ -1,0 +1,45 @@
+// Written by `npm run components` from services/*/components. Do not edit.
+
+/** Each table's columns after `day, period`, in the order of the file. */
+export const TABLE_COLUMNS = {
+  "power/units": ["id", "on", "output", "gas", "tripped", "reserve"],
+  "power/renewables": ["id", "output"],
+  "power/buses": ["id", "demand", "shed", "price"],
+  "power/lines": ["id", "flow"],
+  "power/demand": ["initial", "adjusted", "price_change"],
+  "gas/nodes": ["id", "pressure", "price"],
+  "gas/pipes": ["id", "flow"],
+  "gas/resistors": ["id", "flow"],
+  "gas/short_pipes": ["id", "flow"],
+  "gas/valves": ["id", "flow", "open"],
+  "gas/compressors": ["id", "flow", "ratio", "fuel"],
+  "gas/regulators": ["id", "flow", "open"],
+  "gas/wells": ["id", "output"],
+  "gas/loads": ["id", "demand", "served"],
+  "gas/offtakes": ["id", "limit", "delivered"],
+} as const;
+
+/** The columns that follow those, where any row has them. */
+export const OPTIONAL_COLUMNS = {
+  "power/units": [],
+  "power/renewables": [],
+  "power/buses": [],
+  "power/lines": [],
+  "power/demand": [],
+  "gas/nodes": [],
+  "gas/pipes": [],
+  "gas/resistors": [],
+  "gas/short_pipes": [],
+  "gas/valves": [],
+  "gas/compressors": [],
+  "gas/regulators": [],
+  "gas/wells": [],
+  "gas/loads": [],
+  "gas/offtakes": [],
+} as const;
+
+/** The tables whose files are left out when they have no rows. */
+export const RARE_TABLES: string[] = ["gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators"];
+
+/** The tables that a day lacks where its case has no such component. */
+export type OptionalTable = never;

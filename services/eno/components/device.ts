@@ -1,0 +1,66 @@
+import {
+  type CaseDeclaration,
+  type Cells,
+  type Component,
+  component,
+  type ResultFormat,
+} from "../../../lib/case/component.js";
+import type { Expression } from "../../../lib/solver/expression.js";
+import type { Model } from "../../../lib/solver/model.js";
+import type { Solution } from "../../../lib/solver/solution.js";
+import type { Column } from "../../../lib/tables/fields.js";
+import type { Forecast } from "../model/forecast.js";
+
+/** What a device's rows build on. */
+export interface DeviceFrame {
+  model: Model;
+  forecast: Forecast;
+  /** By id, the value of the result column that it `carries` at the end of the day before. Empty on day 1. */
+  before: Map<string, number>;
+}
+
+/** One device inside a model. Lists have an entry for each period of the horizon. */
+export interface DeviceVariables<Row = object> {
+  /** MW into its bus. */
+  injection: Expression[];
+  /** Money per hour. It joins the objective and `generationCost`. */
+  cost?: Expression[];
+  cells(solution: Solution, t: number): Row;
+}
+
+export interface AtBus {
+  id: string;
+  bus: string;
+}
+
+export interface Solved {
+  solution: Solution;
+  variables: DeviceVariables[];
+}
+
+export interface Device<Item = AtBus> extends Component<Item, Solved> {
+  add(frame: DeviceFrame, item: Item, index: number): DeviceVariables;
+}
+
+/**
+ * Declares a component that stands at a bus and is not committed as a unit is. Its rows join every model of the
+ * day, the price search's linear master problem too, so its variables must be continuous.
+ */
+export function device<
+  Name extends string,
+  C extends Record<string, Column<unknown>> & { id: Column<string> },
+  Item extends AtBus,
+  Result extends string,
+  Optional extends string = never,
+>({
+  add,
+  results,
+  ...declared
+}: CaseDeclaration<Name, C, Item> & {
+  results: ResultFormat<Result, Optional>;
+  add(frame: DeviceFrame, item: Item, index: number): DeviceVariables<Cells<Result, Optional>>;
+}) {
+  const cells = ({ solution, variables }: Solved, index: number, t: number) =>
+    variables[index].cells(solution, t) as Cells<Result, Optional>;
+  return { ...component({ ...declared, results: { ...results, cells } }), add };
+}

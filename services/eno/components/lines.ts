@@ -1,0 +1,56 @@
+import { checkEnds } from "../../../lib/case/checks.js";
+import { component } from "../../../lib/case/component.js";
+import type { Expression } from "../../../lib/solver/expression.js";
+import type { Model } from "../../../lib/solver/model.js";
+import { column, ID, limit, name, number, optional, orElse } from "../../../lib/tables/fields.js";
+import type { Line, PowerCase } from "../case/types.js";
+import type { Forecast } from "../model/forecast.js";
+import { addNetworkByAngles } from "../model/network/by-angles.js";
+import { addNetworkByShiftFactors } from "../model/network/by-shift-factors.js";
+import { gridOf } from "../model/network/grid.js";
+import { PowerFlow } from "../model/network/power-flow.js";
+import type { Network } from "../model/network/types.js";
+
+const END = column(name, "Two different buses. Flow is positive from `from` to `to`.");
+
+export const lines = component({
+  table: "lines",
+  noun: "line",
+  columns: {
+    id: ID,
+    from: END,
+    to: END,
+    reactance: column(number(), "May be 0 or negative.", "per unit"),
+    limit: column(limit, "Cap on the flow in either direction.", "MW"),
+    phase_shift: column(
+      optional(orElse(number({ min: -360, max: 360 }), 0)),
+      "Taken from the angle across the line.",
+      "degrees",
+    ),
+  },
+  read(table, { tables }): Line[] {
+    checkEnds(table, tables.buses);
+    return table.rows.map(({ values: { phase_shift, ...line } }) => ({ ...line, phaseShift: phase_shift }));
+  },
+  results: {
+    columns: ["flow"],
+    cells: ({ flows }: { flows: number[] }, line) => ({ flow: flows[line] + 0 }),
+  },
+});
+
+/** Eq. 22-26 for each period. `injectionsIn(t)` is each bus's generation less its served demand. */
+export function addNetworks(
+  model: Model,
+  power: PowerCase,
+  { periods, busIndex }: Forecast,
+  injectionsIn: (t: number) => Expression[],
+  byAngles = false,
+): Network[] {
+  const grid = gridOf(power, busIndex);
+  const powerFlow = byAngles || periods.length === 1 ? undefined : PowerFlow.of(grid);
+  return periods.map((t) =>
+    powerFlow
+      ? addNetworkByShiftFactors(model, powerFlow, injectionsIn(t))
+      : addNetworkByAngles(model, grid, injectionsIn(t)),
+  );
+}

@@ -1,0 +1,40 @@
+import { checkReferences } from "../../../lib/case/checks.js";
+import { component } from "../../../lib/case/component.js";
+import { minus, type Variable } from "../../../lib/solver/expression.js";
+import { column, ID, name, nonNegative, number, orElse, profileName } from "../../../lib/tables/fields.js";
+import type { GasLoad } from "../case/types.js";
+import type { Frame, Meter } from "../model/network/frame.js";
+
+export const loads = component({
+  table: "loads",
+  noun: "load",
+  about: "Firm load, which is served before any unit.",
+  columns: {
+    id: ID,
+    node: column(name, "Where it draws."),
+    demand: column(nonNegative, "Multiplied by the profile. At least 0.", "gas/h"),
+    profile: column(profileName, "A column of `gas/profiles.csv`."),
+    price: column(orElse(number(), 0), "What it pays. It counts only towards gas income.", "$/gas"),
+  },
+  read(table, { tables, profiles }): GasLoad[] {
+    checkReferences(table, "node", tables.nodes);
+    return table.rows.map((row) => ({ ...row.values, profile: profiles.nonNegative(row, "profile") }));
+  },
+  results: {
+    columns: ["demand", "served"],
+    cells: ({ flow, shortfalls, period: { demand } }: Meter & { shortfalls: Variable[] }, index) => ({
+      demand: demand[index],
+      served: demand[index] - Math.max(0, flow(shortfalls[index])),
+    }),
+  },
+});
+
+/** Firm loads. Returns each one's shortfall, which only an elastic load may have. */
+export function addFirmLoads({ model, period, inject }: Frame, elastic: boolean): Variable[] {
+  return period.gas.loads.map(({ node }, load) => {
+    const demand = period.demand[load] / period.flowScale;
+    const shortfall = model.variable({ max: elastic ? Math.max(0, demand) : 0 });
+    inject(node, minus(shortfall, demand));
+    return shortfall;
+  });
+}

@@ -1,0 +1,58 @@
+import { checkHasRows, checkOrder } from "../../../lib/case/checks.js";
+import { component } from "../../../lib/case/component.js";
+import { minus, sum, type Variable } from "../../../lib/solver/expression.js";
+import type { Model } from "../../../lib/solver/model.js";
+import { column, ID, limit, nonNegative, orElse } from "../../../lib/tables/fields.js";
+import type { GasNode } from "../case/types.js";
+import type { Meter, NamedLimit, Square } from "../model/network/frame.js";
+import type { GasPeriod } from "../model/period.js";
+
+export const nodes = component({
+  table: "nodes",
+  noun: "node",
+  columns: {
+    id: ID,
+    pressure_min: column(orElse(nonNegative, 0), "Lowest pressure.", "pressure"),
+    pressure_max: column(limit, "Highest pressure.", "pressure"),
+  },
+  read(table): GasNode[] {
+    checkHasRows(table, "node");
+    checkOrder(table, "pressure_min", "pressure_max");
+    return table.rows.map(({ values }) => ({
+      id: values.id,
+      minPressure: values.pressure_min,
+      maxPressure: values.pressure_max,
+    }));
+  },
+  results: {
+    about: "`pressure` is in the case's `pressureUnit`, and `price` is per `gasUnit`.",
+    columns: ["pressure", "price"],
+    cells: ({ pressure, squares, prices }: Meter & { squares: Square[]; prices: number[] }, index) => ({
+      pressure: pressure(squares[index]),
+      price: prices[index],
+    }),
+  },
+});
+
+/** Eqs. 3 and 38, in squared pressures. Soft limits may be broken, by the `breaches` returned. */
+export function addPressures(model: Model, { gas, pressureScale }: GasPeriod, soft: boolean) {
+  const limits: NamedLimit[] = [];
+  const breaches: Variable[] = [];
+  const squares = gas.nodes.map(({ id, minPressure, maxPressure }): Square => {
+    const min = (minPressure / pressureScale) ** 2;
+    const max = Math.min(1, maxPressure / pressureScale) ** 2;
+    const within = model.variable({ min, max });
+    limits.push({
+      on: within,
+      lower: `node ${id} pressure_min ${minPressure}`,
+      upper: `node ${id} pressure_max ${Math.min(maxPressure, pressureScale)}`,
+    });
+    if (!soft) return { value: within, min, max };
+    const [under, over] = [model.variable(), model.variable()];
+    const value = minus(sum(within, over), under);
+    model.between(0, value, 2);
+    breaches.push(under, over);
+    return { value, min: 0, max: 2 };
+  });
+  return { squares, breaches, limits };
+}

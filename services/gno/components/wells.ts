@@ -1,0 +1,58 @@
+import { checkOrder, checkReferences } from "../../../lib/case/checks.js";
+import { component } from "../../../lib/case/component.js";
+import { type Expression, minus, type Variable } from "../../../lib/solver/expression.js";
+import { column, ID, limit, name, nonNegative, number, orElse } from "../../../lib/tables/fields.js";
+import type { Well } from "../case/types.js";
+import type { Frame, Meter } from "../model/network/frame.js";
+
+export const wells = component({
+  table: "wells",
+  noun: "well",
+  columns: {
+    id: ID,
+    node: column(name, "Where it injects."),
+    min: column(orElse(nonNegative, 0), "Least output, in every period.", "gas/h"),
+    max: column(limit, "Greatest output.", "gas/h"),
+    cost: column(orElse(number(), 0), "Cost of its gas.", "$/gas"),
+  },
+  read(table, { tables }): Well[] {
+    checkReferences(table, "node", tables.nodes);
+    checkOrder(table, "min", "max");
+    return table.rows.map(({ values: { id, node, min, max, cost } }) => ({
+      id,
+      node,
+      minOutput: min,
+      maxOutput: max,
+      cost,
+    }));
+  },
+  results: {
+    columns: ["output"],
+    cells: ({ flow, wells }: Meter & { wells: WellVariables[] }, index) => ({
+      output: flow(wells[index].output),
+    }),
+  },
+});
+
+export interface WellVariables {
+  output: Expression;
+  /** How far the well runs under its minimum. */
+  underrun: Variable;
+}
+
+/** Eq. 5. An elastic well may run under its minimum, so that a period with no answer has a nearest one. */
+export function addWells({ model, period, inject, limits }: Frame, elastic: boolean): WellVariables[] {
+  return period.gas.wells.map(({ id, node, minOutput, maxOutput }) => {
+    const min = minOutput / period.flowScale;
+    const within = model.variable({ min, max: maxOutput / period.flowScale });
+    const underrun = model.variable({ max: elastic ? Math.max(0, min) : 0 });
+    const output = minus(within, underrun);
+    limits.push({
+      on: within,
+      lower: minOutput > 0 ? `well ${id} min ${minOutput}` : undefined,
+      upper: `well ${id} max ${maxOutput}`,
+    });
+    inject(node, output);
+    return { output, underrun };
+  });
+}
