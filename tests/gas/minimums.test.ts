@@ -1,7 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { SolveError } from "../../lib/errors.js";
 import { range, total } from "../../lib/numbers.js";
+import { minus } from "../../lib/solver/expression.js";
+import { Model } from "../../lib/solver/model.js";
+import { solve } from "../../lib/solver/solver.js";
 import { checkLimits } from "../../services/gno/admm/jobs.js";
 import { grantNominations, offerLimits } from "../../services/gno/model/limits.js";
+import { keepMinimums } from "../../services/gno/model/problems/minimum-shares.js";
 import { Random } from "../../toolkit/generate/random.js";
 import { audit, dayOf, near, network, node, pipe, randomNetwork, well } from "./networks.js";
 
@@ -74,6 +79,24 @@ describe("minGas elsewhere", () => {
     expect(checkLimits(day, [[70], [0]]).limits).toEqual(near([[80], [0]]));
     expect(checkLimits(day, [[45], [0]]).limits).toEqual(near([[45], [35]]));
   });
+});
+
+it("goes on to another choice when the solver gives up on one", () => {
+  const model = new Model();
+  const share = { taken: model.variable({ max: 1 }), request: 1, minimum: 0.8 };
+  model.atMost(share.taken, 0.5);
+  const cost = minus(1, share.taken);
+  const search = {
+    minimise(goal) {
+      model.minimise(goal);
+      const solution = solve(model);
+      if (goal !== cost && solution.objective > 0) throw new SolveError("No usable answer.");
+      return { solution, exact: true };
+    },
+  };
+  const { denied, answer } = keepMinimums({ model, search, cost }, [share], search.minimise(cost));
+  expect(denied).toEqual([share]);
+  expect(answer.solution.value(share.taken)).toBeCloseTo(0, 9);
 });
 
 /**

@@ -1,3 +1,4 @@
+import { SolveError } from "../../../../lib/errors.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { FlowAnswer, SequentialLp } from "../solvers/sequential-lp.js";
@@ -125,19 +126,27 @@ class Trials {
 
   /** The minimums become bounds only once a flow has met them: bounds that no flow meets throw the search off. */
   private solve(served: Share[], denied: Share[], keepSwitches: boolean): FlowAnswer | undefined {
-    const { search, cost } = this.problem;
-    const options = { floor: 0, keepSwitches };
     this.count++;
     this.latest = undefined;
     this.bound([], denied);
     const lack = sum(served.map((share) => this.lackOf(share)));
-    const nearest = search.minimise(times(PRIORITY.request, lack), options);
+    const nearest = this.minimise(times(PRIORITY.request, lack), keepSwitches);
     if (!nearest?.exact || !obeys(nearest, served, denied)) return undefined;
     this.bound(served, denied, nearest);
-    const cheapest = search.minimise(cost, options);
+    const cheapest = this.minimise(this.problem.cost, keepSwitches);
     if (!cheapest?.exact) return nearest;
     this.latest = cheapest;
     return cheapest;
+  }
+
+  /** A choice that no flow meets can defeat the solver. That loses the choice, and not the day. */
+  private minimise(cost: Expression, keepSwitches: boolean): FlowAnswer | undefined {
+    try {
+      return this.problem.search.minimise(cost, { floor: 0, keepSwitches });
+    } catch (error) {
+      if (error instanceof SolveError) return undefined;
+      throw error;
+    }
   }
 
   private bound(served: Share[], denied: Share[], at?: FlowAnswer): void {
