@@ -30,6 +30,36 @@ export class SolveError extends Error {
   override readonly name = "SolveError";
 }
 
+/** The solver found neither a point nor a proof that there is none, in any way that was tried. */
+export class NoAnswer extends SolveError {
+  /** `ending` is the solver's word for how it stopped. */
+  constructor(readonly ending: string) {
+    super(`The solver stopped with no usable answer (${ending}).`);
+  }
+}
+
+/** For work that only improves on an answer: it is `undefined` where the solver fails. */
+export function unlessNoAnswer<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NoAnswer) return undefined;
+    throw error;
+  }
+}
+
+/** Turns the solver's failure into a message that says where it happened and what to try. */
+export function explainingNoAnswer<T>(place: string, advice: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof NoAnswer)) throw error;
+    throw new SolveError(
+      `${place}: the solver met numerical trouble (${error.ending}) in every way that was tried. ${advice}`,
+    );
+  }
+}
+
 export function refuse(at: Omit<Problem, "cause" | "fix">, cause: string, fix: string): never {
   throw new InputError([{ ...at, cause, fix }]);
 }

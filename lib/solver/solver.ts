@@ -1,8 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import loader, { type Basis, type Highs, type HighsCallbackMap, type Model as HighsModel } from "highs";
-import { SolveError } from "../errors.js";
+import { NoAnswer } from "../errors.js";
 import type { Variable } from "./expression.js";
 import type { Constraint, Model } from "./model.js";
+import { CYCLING, PROOF, RETRIES, ROW_TOLERANCE } from "./safeguards.js";
 import { Solution } from "./solution.js";
 
 // By default V8 optimises so much of HiGHS that compiling costs more than a small day's solve. This keeps it
@@ -13,6 +14,12 @@ setFlagsFromString("--wasm-tiering-budget=500000000");
 const highs = await (loader as unknown as () => Promise<Highs>)();
 const { modelStatus, callbackType } = highs.constants;
 const FEASIBLE_POINT = 2;
+const NO_DUALS = new Float64Array();
+
+type Status = keyof typeof modelStatus;
+const STATUS_NAMES = new Map(Object.entries(modelStatus).map(([name, code]) => [code, name as Status]));
+/** The endings of a MIP's search that was cut short, with or without a point. */
+const LIMITS: Status[] = ["timeLimit", "solutionLimit", "interrupted", "objectiveTarget", "iterationLimit"];
 
 export interface SolveOptions {
   /** Treat binaries as continuous. */
@@ -27,6 +34,8 @@ export interface SolveOptions {
   start?: Solution;
   /** The basis of an LP of the same shape. */
   basis?: Basis;
+  /** Asks a MIP only for a good point, which is quicker. It then proves nothing: no bound, and no infeasibility. */
+  heuristic?: boolean;
   /** HiGHS options by name, for this solve only. */
   tuning?: Record<string, string | number | boolean>;
 }
@@ -42,6 +51,23 @@ function stopAfter(iterations: number, seconds: number): HighsCallbackMap | unde
   };
 }
 
+function run(instance: HighsModel, callbacks: HighsCallbackMap | undefined): Status {
+  try {
+    return STATUS_NAMES.get(instance.run(callbacks).modelStatus) ?? "unknown";
+  } catch (error) {
+    if (error instanceof highs.errors.HighsError) return "solveError";
+    throw error;
+  }
+}
+
+/** With no variables, HiGHS looks at neither the rows nor the objective's constant. */
+function solveConstant(model: Model): Solution | undefined {
+  const { lower, upper } = model.rows;
+  if (lower.some((min, row) => min > ROW_TOLERANCE || upper[row] < -ROW_TOLERANCE)) return undefined;
+  const { offset } = model.costVector();
+  return new Solution("optimal", offset, offset, NO_DUALS, new Float64Array(lower.length), NO_DUALS);
+}
+
 /** A model held in HiGHS. Each solve picks up new variables, rows, bounds and costs, and starts warm. */
 export class Solver {
   private columnCount = 0;
@@ -52,47 +78,53 @@ export class Solver {
     private readonly instance: HighsModel,
   ) {}
 
-  /** The solution, or `undefined` when the model is infeasible. Any other ending throws `SolveError`. */
-  solve({
-    relax,
-    gap,
-    timeLimit = Infinity,
-    workLimit = Infinity,
-    start,
-    basis,
-    tuning,
-  }: SolveOptions = {}): Solution | undefined {
+  /** The solution, or `undefined` when the model is infeasible. Any other ending throws `NoAnswer`. */
+  solve(options: SolveOptions = {}): Solution | undefined {
+    const { model } = this;
+    const isMip = this.synchronise(options.relax ?? false);
+    if (this.columnCount === 0) return solveConstant(model);
+    let ending = this.attempt(options, isMip);
+    for (const retry of isMip ? RETRIES.mip : RETRIES.lp) {
+      if (typeof ending !== "string" || ending === "unbounded") break;
+      this.instance.clearSolver();
+      ending = this.attempt({ ...options, basis: undefined, tuning: { ...options.tuning, ...retry } }, isMip);
+    }
+    if (typeof ending === "string") throw new NoAnswer(ending);
+    return ending;
+  }
+
+  /** Runs HiGHS once. An ending that is neither a point nor a proof that there is none comes back by name. */
+  private attempt(options: SolveOptions, isMip: boolean): Solution | undefined | string {
+    const { gap, timeLimit = Infinity, workLimit = Infinity, start, basis, heuristic, tuning } = options;
     const { instance } = this;
     instance.options.reset();
     instance.options.set({
       output_flag: false,
       ...(gap !== undefined && { mip_rel_gap: gap }),
+      ...(isMip && !heuristic && PROOF),
+      ...(!isMip && { simplex_iteration_limit: CYCLING * (this.rowCount + this.columnCount + 100) }),
+      ...(isMip && start && timeLimit < Infinity && { time_limit: timeLimit }),
       ...tuning,
     });
-    const isMip = this.synchronise(relax ?? false);
-    if (isMip && start && timeLimit < Infinity) instance.options.set({ time_limit: timeLimit });
     if (start) instance.setSolution({ colValue: start.columnValues });
     if (basis) instance.setBasis(basis);
     instance.zeroAllClocks();
-    const { modelStatus: status } = instance.run(isMip ? stopAfter(workLimit, timeLimit) : undefined);
+    const status = run(instance, isMip ? stopAfter(workLimit, timeLimit) : undefined);
+    if (status === "infeasible" || status === "unboundedOrInfeasible") return undefined;
+
+    const stopped = isMip && LIMITS.includes(status);
     if (
-      status === modelStatus.timeLimit &&
-      start &&
-      instance.info.get("primal_solution_status") !== FEASIBLE_POINT
+      status !== "optimal" &&
+      !(stopped && instance.info.get("primal_solution_status") === FEASIBLE_POINT)
     ) {
-      const noDuals = new Float64Array();
-      return new Solution("limit", start.objective, -Infinity, start.columnValues, noDuals, noDuals);
-    }
-    if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible) return undefined;
-    const optimal = status === modelStatus.optimal || status === modelStatus.empty;
-    if (!optimal && !(isMip && instance.info.get("primal_solution_status") === FEASIBLE_POINT)) {
-      const name = Object.entries(modelStatus).find(([, code]) => code === status)?.[0];
-      throw new SolveError(`The solver stopped with no usable answer (${name}).`);
+      if (!stopped || !start) return status;
+      return new Solution("limit", start.objective, -Infinity, start.columnValues, NO_DUALS, NO_DUALS);
     }
     const { colValue, rowDual, colDual } = instance.getSolution();
     const objective = instance.getObjectiveValue();
-    const bound = isMip ? Number(instance.info.get("mip_dual_bound")) : objective;
-    return new Solution(optimal ? "optimal" : "limit", objective, bound, colValue, rowDual, colDual);
+    const proven = !isMip ? objective : heuristic ? -Infinity : Number(instance.info.get("mip_dual_bound"));
+    const optimal = status === "optimal" && proven > -Infinity;
+    return new Solution(optimal ? "optimal" : "limit", objective, proven, colValue, rowDual, colDual);
   }
 
   /** Changes one coefficient in the solver's copy of the model, and keeps the basis. */

@@ -120,7 +120,7 @@ describeShared("GasPowerModels", () => {
 describeShared("pglib-uc", () => {
   test.each([
     { day: "2020-02-09", least: 2_167_849, most: 2_167_849 },
-    { day: "2020-07-06", least: 3_725_084, most: 3_736_060 },
+    { day: "2020-07-06", least: 3_725_084, most: 3_732_618 },
   ])("rts_gmlc $day is within 1% of its reference", async ({ day, least, most }) => {
     const folder = await importedByCommand(...data(`pglib-uc/rts_gmlc/${day}.json`));
     const { electricityCost, loadShed } = await solved("power", folder);

@@ -1,5 +1,6 @@
 import { clamp } from "../../lib/numbers.js";
 import type { GasPlan } from "../../lib/run/coupling.js";
+import { ClaimedBounds } from "../../lib/solver/claimed-bounds.js";
 import { Model } from "../../lib/solver/model.js";
 import type { Solution } from "../../lib/solver/solution.js";
 import { withSolver } from "../../lib/solver/solver.js";
@@ -38,16 +39,16 @@ export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
 
   let best: Solution | undefined;
   let last: Solution | undefined;
-  let bound = -Infinity;
+  const claims = new ClaimedBounds();
   let infeasible = false;
   let states = sides.map(({ state }) => state);
-  const gapOf = ({ objective }: Solution) =>
-    Math.max(0, objective - bound) / Math.max(1, Math.abs(objective));
+  const gapOf = ({ objective }: Solution) => claims.gapOf(objective);
 
   withSolver(model, (solver) => {
     for (let round = 0; round < MOST.relaxed; round++) {
       const relaxed = solveRelaxed(problem, solver, 1e-4);
       if (!relaxed) break;
+      claims.add(relaxed.objective);
       const plan = problem.gas.map((periods, unit) =>
         periods.map((gas) => clamp(relaxed.value(gas), 0, units[unit].maxGas)),
       );
@@ -57,7 +58,7 @@ export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
       const commitment = solveCommitment(problem);
       infeasible = !commitment;
       if (!commitment) break;
-      bound = Math.max(bound, commitment.bound);
+      claims.add(commitment.bound);
       let solution: Solution | undefined = commitment.solution;
       for (let round = 0; solution && round < MOST.dispatch; round++) {
         last = solution;

@@ -1,3 +1,5 @@
+import { explainingNoAnswer, NoAnswer, unlessNoAnswer } from "../../../lib/errors.js";
+import { ClaimedBounds } from "../../../lib/solver/claimed-bounds.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import { type Solver, withSolver } from "../../../lib/solver/solver.js";
 import { refine, solveDispatch, solveRelaxed } from "./dispatch.js";
@@ -19,6 +21,8 @@ export interface Commitment {
   /** No schedule has a lower objective. */
   bound: number;
   gap: number;
+  /** Whether a solver claimed a bound above this cost. `bound` and `gap` do without that claim. */
+  refuted?: boolean;
 }
 
 export interface CommitmentOptions {
@@ -33,10 +37,13 @@ const MAX_SEARCHES = 6;
 /** A search's first LP takes fewer simplex iterations than this for each row. They do not count as work. */
 const FIRST_LP = 0.2;
 
+const ADVICE =
+  "Look for numbers far from their neighbours' size: a reactance near 0, a huge limit or cost, or a wrong unit.";
+
 /** Closes the gap from both sides: schedules near the relaxation first, then branch and bound on all of it. */
 class Search {
   private best?: Solution;
-  private bound = -Infinity;
+  private readonly claims = new ClaimedBounds();
   private readonly effort: Effort;
   private readonly deadline: number;
 
@@ -54,23 +61,38 @@ class Search {
     const priced = alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, outOfTime) : undefined;
     const relaxed = priced ?? this.relax(effort.firstGap);
     if (!relaxed) return undefined;
-    this.bound = relaxed.bound;
+    this.claims.add(relaxed.bound);
     if (priced) this.searchNear(priced, 0, settledOutputs(problem.units, priced));
     else if (effort.dives) {
       const negligibleCost = (effort.firstGap / 100) * Math.abs(this.bound);
-      this.keep(dive(problem, this.solver, negligibleCost, outOfTime));
-      if (effort.gap < effort.firstGap && !this.finished) this.bound = this.relax()?.bound ?? this.bound;
+      unlessNoAnswer(() => this.keep(dive(problem, this.solver, negligibleCost, outOfTime)));
+      if (effort.gap < effort.firstGap && !this.finished) this.claims.add(this.relax()?.bound ?? -Infinity);
     }
     for (const margin of effort.margins) if (!this.finished) this.searchNear(relaxed, margin);
     for (let round = 0; !this.finished && (round < MAX_SEARCHES || !this.best); round++) {
-      if (this.gap <= (effort.settleFor ?? 0) || !this.searchAll()) break;
+      if (this.gap <= (effort.settleFor ?? 0)) break;
+      if (!(this.best ? unlessNoAnswer(() => this.searchAll()) : this.searchAll())) break;
     }
-    return this.best && { solution: this.best, bound: this.bound, gap: this.gap };
+    return this.best && this.conclude(this.best);
+  }
+
+  private conclude(solution: Solution): Commitment {
+    if (this.bound === -Infinity) this.claims.add(this.relax()?.bound ?? Infinity);
+    if (this.bound === -Infinity) throw new NoAnswer("every bound was above a known cost");
+    return {
+      solution,
+      bound: this.bound,
+      gap: this.gap,
+      refuted: this.claims.anyRefutedBy(solution.objective),
+    };
+  }
+
+  private get bound(): number {
+    return this.claims.under(this.best?.objective);
   }
 
   private get gap(): number {
-    if (!this.best) return Infinity;
-    return Math.max(0, this.best.objective - this.bound) / Math.max(1, Math.abs(this.best.objective));
+    return this.best ? this.claims.gapOf(this.best.objective) : Infinity;
   }
 
   private get finished(): boolean {
@@ -78,7 +100,8 @@ class Search {
   }
 
   private get goodEnough(): number {
-    return this.bound + 0.9 * this.effort.gap * Math.abs(this.bound);
+    const { bound } = this;
+    return bound === -Infinity ? bound : bound + 0.9 * this.effort.gap * Math.abs(bound);
   }
 
   private get secondsLeft(): number {
@@ -97,15 +120,15 @@ class Search {
   private searchNear({ shares }: Relaxation, margin: number, outputs: Settled = []): void {
     const { model, units, day } = this.problem;
     const guides = this.best ? [shares, sharesOf(units, this.best)] : [shares];
-    const found = model.keepingBounds(() => {
+    const search = () => {
       for (const [variable, value] of [...settledDecisions(units, guides, margin), ...outputs]) {
         model.fix(variable, value);
       }
       // A price search leaves this model without line limits.
       if (outputs.length > 0 && day.power.lines.length > 0) this.relax();
-      return this.branch(this.effort.gap / 2, this.effort.workNear);
-    });
-    this.keep(found);
+      return this.branch(this.effort.gap / 2, this.effort.workNear, true);
+    };
+    unlessNoAnswer(() => this.keep(model.keepingBounds(search)));
   }
 
   /** Says whether another search could do better. */
@@ -113,8 +136,8 @@ class Search {
     const { gap, work } = this.effort;
     // The rest of the gap is left for the distance between the tangents and the curves.
     const found = this.branch(0.8 * gap, work);
+    this.claims.add(found?.bound ?? Infinity);
     if (!found) return false;
-    this.bound = Math.max(this.bound, found.bound);
     const rows = this.problem.model.rows.lower.length;
     refine(this.problem, found, gap / 10);
     const outdated = this.problem.model.rows.lower.length > rows;
@@ -123,10 +146,17 @@ class Search {
     return this.best ? outdated && !workRanOut : this.problem.model.rows.lower.length > rows;
   }
 
-  private branch(gap: number, work = Infinity): Solution | undefined {
+  private branch(gap: number, work = Infinity, heuristic = false): Solution | undefined {
     const tuning = { ...TUNING, objective_target: this.goodEnough };
     const workLimit = work + FIRST_LP * this.problem.model.rows.lower.length;
-    return this.solver.solve({ gap, workLimit, timeLimit: this.secondsLeft, start: this.best, tuning });
+    return this.solver.solve({
+      gap,
+      workLimit,
+      timeLimit: this.secondsLeft,
+      start: this.best,
+      heuristic,
+      tuning,
+    });
   }
 
   private keep(commitment: Solution | undefined): void {
@@ -140,5 +170,7 @@ export function solveCommitment(
   problem: PowerProblem,
   options: CommitmentOptions = {},
 ): Commitment | undefined {
-  return withSolver(problem.model, (solver) => new Search(problem, solver).run(options));
+  return explainingNoAnswer(`Day ${problem.day.day}, power side`, ADVICE, () =>
+    withSolver(problem.model, (solver) => new Search(problem, solver).run(options)),
+  );
 }

@@ -12,6 +12,9 @@ import type { PowerDay, PowerSchedule } from "./types.js";
 
 const TOLERANCE = 1e-6;
 
+const REFUTED_NOTE =
+  "The solver claimed a bound above the cost of this schedule. The claim was set aside, and the gap does not rest on it.";
+
 /** The cheapest of the schedules that overrun the shared limits least. */
 function solveNearest(problem: PowerProblem, overruns: Variable[]): Commitment | undefined {
   const { model } = problem;
@@ -53,6 +56,7 @@ export function solvePowerDay(
       ...strandedGasNotes(day.power, options.limits),
       ...schedule.notes,
       ...overrunNotes(shared, schedule.consumption),
+      ...(commitment.refuted ? [REFUTED_NOTE] : []),
     ],
   };
 }

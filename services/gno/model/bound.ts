@@ -1,5 +1,7 @@
+import { unlessNoAnswer } from "../../../lib/errors.js";
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
+import { ClaimedBounds } from "../../../lib/solver/claimed-bounds.js";
 import { times } from "../../../lib/solver/expression.js";
 import { withSolver } from "../../../lib/solver/solver.js";
 import { dayTotal, horizonOf } from "../../../lib/time/horizon.js";
@@ -39,7 +41,9 @@ export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
           const all = total(maximums.map((gas, unit) => gas * worth[unit]));
           if (gasAt(limits, t).every((gas, unit) => gas >= maximums[unit])) return all;
           const unit = Math.max(...worth.map(Math.abs)) * period.flowScale || 1;
-          return Math.min(all, -unit * lowest(allocationGoal(period, maximums, worth), -1 / unit));
+          const held = total(gasAt(limits, t).map((gas, u) => gas * worth[u]));
+          const claims = lowerBounds(allocationGoal(period, maximums, worth), -1 / unit);
+          return Math.min(all, -unit * claims.under(-held / unit));
         },
       ),
     );
@@ -64,27 +68,29 @@ export function boundWellCost(day: GasDay, consumption: GasPlan): number {
         const goal = deliveryGoal(period, gasAt(consumption, t));
         goal.model.atMost(goal.deviation, 100 * NOISE);
         const unit = dearest * period.flowScale;
-        return unit * lowest(goal, 1 / unit);
+        return unit * lowerBounds(goal, 1 / unit).under();
       },
     ),
   );
 }
 
-/** A proven lower bound on `factor · objective`, or `-Infinity` where the relaxation gave none. */
-function lowest({ model, network, objective }: Goal, factor: number): number {
+/** What the relaxation proves of the least `factor · objective`. */
+function lowerBounds({ model, network, objective }: Goal, factor: number): ClaimedBounds {
   const { period } = network;
   model.bound(network.firmShortfall, 0, firmFlow(period).firmShortfall / period.flowScale + NOISE);
   model.minimise(times(factor, objective));
   const cones = network.pipes.map((pipe) => new ConePipe(model, pipe));
   return withSolver(model, (solver) => {
-    let bound = -Infinity;
+    const claims = new ClaimedBounds();
     const solve = (relax: boolean) => () => {
-      const solution = solver.solve(relax ? { relax } : { gap: 1e-4, workLimit: 20_000 });
-      bound = Math.max(bound, solution?.bound ?? -Infinity);
+      const solution = unlessNoAnswer(() =>
+        solver.solve(relax ? { relax } : { gap: 1e-4, workLimit: 20_000 }),
+      );
+      if (solution) claims.add(solution.bound);
       return solution;
     };
     solveInCones(cones, solve(true), { tolerance: TOLERANCE, rounds: ROUNDS.relaxed });
     solveInCones(cones, solve(false), { tolerance: 100 * TOLERANCE, rounds: ROUNDS.integer });
-    return bound;
+    return claims;
   });
 }

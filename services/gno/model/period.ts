@@ -10,6 +10,8 @@ const HEADROOM = 10;
 /** One period's data. Models divide by its two scales, so that flows and squared pressures are near 1. */
 export interface GasPeriod {
   gas: GasCase;
+  /** The day and the period, for messages. */
+  name?: string;
   /** By firm load. */
   demand: number[];
   /** The most gas that the period could move. */
@@ -27,7 +29,8 @@ export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings">):
     const firm = total(demand.map(Math.abs));
     const wanted = firm + total(contract.units.map(({ maxGas }) => maxGas));
     const supply = total(wells.map(({ maxOutput }) => maxOutput));
-    return { gas, demand, flowScale: Math.max(firm, Math.min(wanted, supply)) || 1, pressureScale };
+    const flowScale = Math.max(firm, Math.min(wanted, supply)) || 1;
+    return { gas, name: `Day ${day.day}, period ${t + 1}`, demand, flowScale, pressureScale };
   });
 }
 

@@ -1,3 +1,4 @@
+import { unlessNoAnswer } from "../../../../lib/errors.js";
 import type { RunSettings } from "../../../../lib/run/settings.js";
 import { sum, times } from "../../../../lib/solver/expression.js";
 import { type FlowState, flowState } from "../solvers/flow-state.js";
@@ -13,6 +14,6 @@ export function coneIterations({ model, network, cost }: Goal, { scpStart }: Run
 export function coneStart(settings: RunSettings, goalOf: () => Goal): FlowState | undefined {
   if (settings.gasSolver !== "scp") return undefined;
   const goal = goalOf();
-  const last = coneIterations(goal, settings).at(-1);
+  const last = unlessNoAnswer(() => coneIterations(goal, settings))?.at(-1);
   return last && flowState(goal.network, last.solution);
 }

@@ -1,4 +1,4 @@
-import { SolveError } from "../../../../lib/errors.js";
+import { explainingNoAnswer, NoAnswer, unlessNoAnswer } from "../../../../lib/errors.js";
 import { total } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
 import { Model } from "../../../../lib/solver/model.js";
@@ -50,32 +50,38 @@ export function buildPeriod(period: GasPeriod, requests: number[], softPressures
   return { model, network, units, extra, deviation: sum(missing, extra) };
 }
 
-class Contradiction extends SolveError {}
+export const NUMERICAL_ADVICE =
+  "Look for pipe constants or limits far from the others' size. A very strong pipe can be a short pipe, and a very weak one can go.";
 
-/** Lends a period's problem. If its pressure limits contradict each other, `use` runs again with soft ones. */
+/**
+ * Lends a period's problem. If the solver fails, `use` runs again from a cold start. If it fails again, as it does
+ * where pressure limits contradict each other, `use` runs with soft ones.
+ */
 export function withPeriodProblem<T>(
   period: GasPeriod,
   requests: number[],
   start: FlowState | undefined,
   use: (problem: PeriodProblem) => T,
 ): T {
-  const attempt = (softPressures: boolean) => {
+  const attempt = (from: FlowState | undefined, softPressures: boolean) => {
     const built = buildPeriod(period, requests, softPressures);
-    return withSequentialLp(built.model, [built.network], start && [start], (search) => {
+    return withSequentialLp(built.model, [built.network], from && [from], (search) => {
       const minimise: PeriodProblem["minimise"] = (cost, options) => {
         const answer = search.minimise(cost, options);
-        if (!answer) throw new Contradiction("The gas network's limits contradict each other.");
+        if (!answer) throw new NoAnswer("infeasible");
         return answer;
       };
-      return use({ ...built, search, minimise });
+      return { result: use({ ...built, search, minimise }) };
     });
   };
-  try {
-    return attempt(false);
-  } catch (error) {
-    if (error instanceof Contradiction) return attempt(true);
-    throw error;
-  }
+  const { result } =
+    unlessNoAnswer(() => attempt(start, false)) ??
+    (start && unlessNoAnswer(() => attempt(undefined, false))) ??
+    (start && unlessNoAnswer(() => attempt(start, true))) ??
+    explainingNoAnswer(`${period.name ?? "One period"}, gas side`, NUMERICAL_ADVICE, () =>
+      attempt(undefined, true),
+    );
+  return result;
 }
 
 export function contractMaximums({ gas }: GasPeriod): number[] {

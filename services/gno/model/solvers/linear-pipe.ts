@@ -1,3 +1,4 @@
+import { clamp } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
 import type { Constraint, Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
@@ -6,16 +7,22 @@ import { dropOf, type PipeVariables } from "../../components/pipes.js";
 
 /** With no flow to start from, a pipe is a linear resistance that is exact at this drop. */
 const TYPICAL_DROP = 0.02;
+/** In the pipe's own scale. */
 const SMALLEST_RADIUS = 1e-7;
+/** A pipe's scale is at most this many times the flow that would take up the whole range of pressures. */
+const WIDEST = 10;
 
 /** Eq. 2 as its tangent at the last flow, with a slack, and a trust region of the pipe's own. */
 export class LinearPipe {
   readonly slack: Expression;
   readonly move: Expression;
-  /** How far the next step may go. */
+  /** How far the next step may go, in the pipe's own scale. */
   radius = Infinity;
   /** Whether the flow must stay where it is. */
   held = false;
+  /** The flow that moves are measured in: the period's, or far less for a pipe that could never carry that. */
+  private readonly scale: number;
+  private at: number | undefined;
   private lastStep = 0;
   private pushes = 0;
   private readonly moves: [Variable, Variable];
@@ -26,19 +33,32 @@ export class LinearPipe {
   constructor(
     private readonly model: Model,
     private readonly pipe: PipeVariables,
-    private at: number | undefined,
+    at: number | undefined,
   ) {
+    this.scale = Math.min(1, WIDEST / Math.sqrt(pipe.resistance));
+    this.at = at && this.reachable(at);
+    if (this.scale < 1) model.bound(pipe.flow, -this.mostFlow, this.mostFlow);
     const [up, down, over, under] = [model.variable(), model.variable(), model.variable(), model.variable()];
     this.moves = [up, down];
     this.anchor = model.variable();
     this.intercept = model.variable();
     this.slack = sum(over, under);
     this.move = sum(up, down);
-    model.equal(pipe.flow, sum(this.anchor, minus(up, down)));
+    model.equal(times(1 / this.scale, pipe.flow), sum(this.anchor, minus(up, down)));
     this.tangent = model.equal(
       sum(times(this.slope, pipe.flow), this.intercept, over),
       sum(dropOf(pipe), under),
     );
+  }
+
+  /** For a weak pipe: the flow that takes up twice the highest squared pressure, which no soft limit passes. */
+  private get mostFlow(): number {
+    const { maxFlow, resistance } = this.pipe;
+    return this.scale < 1 ? Math.min(maxFlow, Math.sqrt(2 / resistance)) : Infinity;
+  }
+
+  private reachable(flow: number): number {
+    return clamp(flow, -this.mostFlow, this.mostFlow);
   }
 
   private get slope(): number {
@@ -52,14 +72,14 @@ export class LinearPipe {
     const at = this.at ?? 0;
     solver.setCoefficient(this.tangent, this.pipe.flow, this.slope);
     this.model.fix(this.intercept, -this.pipe.resistance * at * Math.abs(at));
-    this.model.fix(this.anchor, at);
+    this.model.fix(this.anchor, at / this.scale);
     for (const move of this.moves) this.model.bound(move, 0, this.held ? 0 : this.radius);
   }
 
   /** Moves to a solution's flow. The region halves when the flow swings back, and doubles when it presses on. */
   advance(solution: Solution): void {
-    const flow = solution.value(this.pipe.flow);
-    const step = flow - (this.at ?? flow);
+    const flow = this.reachable(solution.value(this.pipe.flow));
+    const step = (flow - (this.at ?? flow)) / this.scale;
     const size = Math.abs(step);
     this.at = flow;
     if (size < SMALLEST_RADIUS / 2) return;
@@ -73,7 +93,8 @@ export class LinearPipe {
   /** Halves a step that left an error of more than `error` in eq. 2, and stops the region from growing. */
   shrinkRegion(error: number): void {
     const size = Math.abs(this.lastStep);
-    if (this.pipe.resistance * size ** 2 > error) this.radius = Math.min(this.radius, size / 2);
+    if (this.pipe.resistance * (size * this.scale) ** 2 > error)
+      this.radius = Math.min(this.radius, size / 2);
     this.pushes = 0;
   }
 

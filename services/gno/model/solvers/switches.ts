@@ -1,3 +1,4 @@
+import { unlessNoAnswer } from "../../../../lib/errors.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
 import type { SolveOptions } from "../../../../lib/solver/solver.js";
@@ -66,7 +67,7 @@ export class Switches {
       const loss = (best?.objective ?? Infinity) - relaxed.objective;
       if (loss > (this.choices.length <= FEW_CHOICES ? GAIN : BRANCH_LOSS)) {
         this.free(this.choices);
-        const branched = solve({ ...MIP, start: best });
+        const branched = unlessNoAnswer(() => solve({ ...MIP, start: best }));
         if (beats(branched, best)) best = branched;
       }
     }

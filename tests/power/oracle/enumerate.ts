@@ -1,0 +1,125 @@
+/**
+ * The cheapest day, by trying every on-and-off pattern with a plain LP for its outputs. It is written from the rules
+ * in docs/power-model.md, has no binaries, and gives HiGHS no chance to presolve.
+ */
+import { range, total } from "../../../lib/numbers.js";
+import { minus, sum, times } from "../../../lib/solver/expression.js";
+import { Model } from "../../../lib/solver/model.js";
+import { solve } from "../../../lib/solver/solver.js";
+
+/** What a pattern's starts cost, or `undefined` where it breaks a unit's up time, down time or must-run. */
+function startsOf(unit, on) {
+  let [running, hours, cost] = [unit.initial.hours > 0, Math.abs(unit.initial.hours), 0];
+  for (const runs of on) {
+    if (unit.mustRun && !runs) return undefined;
+    if (runs !== running) {
+      if (hours < (running ? unit.minUp : unit.minDown)) return undefined;
+      const reached = unit.startupCosts.filter(({ hoursOff }) => hoursOff <= hours);
+      if (runs) cost += (reached.at(-1) ?? unit.startupCosts[0])?.cost ?? 0;
+      [running, hours] = [runs, 0];
+    }
+    hours++;
+  }
+  const stopsAtOnce = unit.initial.hours > 0 && !on[0];
+  return stopsAtOnce && unit.initial.output > unit.shutdownLimit ? undefined : cost;
+}
+
+/** One unit's outputs under a pattern. Each is a mix of the corners of its curve. */
+function addUnit(model, { unit, on, gasLimits }) {
+  let last = unit.initial.output;
+  return on.map((runs, t) => {
+    if (!runs) return { output: 0, reserve: 0 };
+    const { points } = unit.curve;
+    const weights = points.map(() => model.variable());
+    const mixed = (key) => sum(points.map((point, corner) => times(point[key], weights[corner])));
+    const [output, reserve] = [mixed("output"), model.variable()];
+    const reach = sum(output, reserve);
+    model.equal(sum(weights), 1);
+    model.addCost(mixed("value"));
+    if (gasLimits) model.atMost(mixed("value"), gasLimits[t]);
+    model.atMost(reach, unit.maxOutput);
+    if (on[t + 1] === false) model.atMost(reach, unit.shutdownLimit);
+    if (!(on[t - 1] ?? unit.initial.hours > 0)) model.atMost(reach, unit.startupLimit);
+    else if (last !== undefined) {
+      model.between(-Infinity, minus(reach, last), unit.rampUp);
+      model.between(-Infinity, minus(last, output), unit.rampDown);
+    }
+    last = output;
+    return { output, reserve };
+  });
+}
+
+function optimum(model) {
+  return solve(model, { tuning: { presolve: "off" } })?.objective ?? Infinity;
+}
+
+function dispatchCost(power, demand, patterns) {
+  const model = new Model();
+  const units = patterns.map((pattern) => addUnit(model, pattern));
+  for (const [t, load] of demand.entries()) {
+    const shed = model.variable({ max: load });
+    model.addCost(times(power.sheddingCost, shed));
+    model.equal(sum(shed, ...units.map((periods) => periods[t].output)), load);
+    const needed = power.reserves[0]?.profile[t] ?? 0;
+    model.atLeast(sum(units.map((periods) => periods[t].reserve)), needed);
+  }
+  return optimum(model);
+}
+
+/** No dispatch of these patterns costs less than the merit order of each period does. */
+function meritOrderCost(power, demand, patterns) {
+  const costs = demand.map((load, t) => {
+    const curves = patterns.filter(({ on }) => on[t]).map(({ unit }) => unit.curve.points);
+    let left = load - total(curves.map(([first]) => first.output));
+    if (left < 0) return Infinity;
+    let cost = total(curves.map(([first]) => first.value));
+    const steps = curves.flatMap((points) =>
+      points.slice(1).map(({ output, value }, k) => {
+        const size = output - points[k].output;
+        return { size, price: (value - points[k].value) / size };
+      }),
+    );
+    for (const { size, price } of steps.sort((a, b) => a.price - b.price)) {
+      cost += price * Math.min(size, left);
+      left -= Math.min(size, left);
+    }
+    return cost + power.sheddingCost * left;
+  });
+  return total(costs);
+}
+
+/** The patterns that each unit's own rules and gas allow. A unit with none has to trip. */
+export function patternsOf({ units, contract }, limits) {
+  const periods = range(contract.periodsPerDay);
+  return units.map((unit) => {
+    const gasLimits = limits[contract.units.findIndex(({ id }) => id === unit.id)];
+    return range(2 ** periods.length)
+      .map((bits) => periods.map((t) => Boolean(bits & (1 << t))))
+      .map((on) => ({ unit, on, gasLimits, starts: startsOf(unit, on) }))
+      .filter((pattern) => {
+        if (pattern.starts === undefined) return false;
+        if (!gasLimits) return true;
+        const model = new Model();
+        addUnit(model, pattern);
+        return !pattern.on.includes(true) || optimum(model) < Infinity;
+      });
+  });
+}
+
+/** `Infinity` where no pattern can be dispatched. */
+export function cheapestDay(power, demand, patternsByUnit) {
+  const candidates = patternsByUnit
+    .reduce((days, own) => days.flatMap((day) => own.map((pattern) => [...day, pattern])), [[]])
+    .map((patterns) => {
+      const starts = total(patterns.map((pattern) => pattern.starts));
+      return { patterns, starts, floor: starts + meritOrderCost(power, demand, patterns) };
+    })
+    .filter(({ floor }) => floor < Infinity)
+    .sort((a, b) => a.floor - b.floor);
+  let best = Infinity;
+  for (const { patterns, starts, floor } of candidates) {
+    if (floor >= best) break;
+    best = Math.min(best, starts + dispatchCost(power, demand, patterns));
+  }
+  return best;
+}

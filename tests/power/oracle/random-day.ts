@@ -1,0 +1,72 @@
+import { range } from "../../../lib/numbers.js";
+import { Random } from "../../../toolkit/generate/random.js";
+import { dayOf, unit } from "../support.js";
+
+/** A small day in which every rule of a unit can bind: tight ramps, start and stop limits, deep dips in load. */
+export function randomDay(seed: number) {
+  const random = new Random(seed);
+  const whole = (least, most) => random.whole(least, most);
+  const chance = (share) => random.between(0, 1) < share;
+  const count = whole(1, 3);
+  const periods = range(count === 3 ? whole(3, 4) : whole(4, 6));
+
+  const slow = range(count).map((index) => {
+    const minOutput = 5 * whole(1, 8);
+    const maxOutput = minOutput + 10 * whole(3, 18);
+    const some = () => (chance(0.15) ? Infinity : 5 * whole(1, 10));
+    const [idle, slope, bend, hot] = [
+      20 * whole(0, 10),
+      whole(5, 40),
+      whole(0, 1) * whole(0, 15),
+      50 * whole(0, 6),
+    ];
+    const middle = (minOutput + maxOutput) / 2;
+    const value = (output) => idle + slope * output + bend * Math.max(0, output - middle);
+    const running = chance(0.4);
+    return unit(`G${index}`, {
+      fuel: chance(0.4) ? "gas" : "other",
+      minOutput,
+      maxOutput,
+      curve: {
+        kind: "piecewise",
+        points: [minOutput, middle, maxOutput].map((output) => ({ output, value: value(output) })),
+      },
+      rampUp: some(),
+      rampDown: some(),
+      startupLimit: Math.min(maxOutput, minOutput + some() - 5),
+      shutdownLimit: Math.min(maxOutput, minOutput + some() - 5),
+      minUp: whole(1, 4),
+      minDown: whole(1, 3),
+      startupCosts: range(whole(1, 3)).map((step) => ({ hoursOff: 1 + 2 * step, cost: hot * (1 + step) })),
+      mustRun: running && chance(0.1),
+      initial: running
+        ? { hours: whole(1, 5), output: chance(0.3) ? undefined : minOutput + 5 * whole(0, 4) }
+        : { hours: -whole(1, 6), output: 0 },
+    });
+  });
+  const peaker = unit("peaker", {
+    maxOutput: 50 * whole(1, 5),
+    curve: {
+      kind: "piecewise",
+      points: [0, 250].map((output) => ({ output, value: 60 * output })),
+    },
+    mustRun: true,
+  });
+
+  const peak = 60 * count + 10 * whole(0, 10);
+  const demand = periods.map((t) => (t > 0 && chance(0.25) ? 5 * whole(0, 6) : peak - 10 * whole(0, 3)));
+  const reserve = periods.map(() => 5 * whole(0, 8));
+  const day = dayOf(demand, [...slow, peaker], {
+    reserves: chance(0.35) ? [{ id: "spinning", requirement: 1, profile: reserve }] : [],
+  });
+  const limits = slow
+    .filter(({ fuel }) => fuel === "gas")
+    .map(({ curve: { points } }) => {
+      const [least, most] = [points[0].value, points[2].value];
+      return periods.map(() => {
+        if (chance(0.08)) return least / 2;
+        return chance(0.5) ? most : Math.round(random.between(least, most));
+      });
+    });
+  return { day, limits, demand };
+}
