@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, posix, relative } from "node:path";
+import { join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { packageRoot } from "../../lib/package.js";
 import { scratch } from "../support/folders.js";
@@ -58,12 +58,15 @@ test("every released value and type is still exported from its path", () => {
   expect({ stdout, status }).toEqual({ stdout: "", status: 0 });
 });
 
-test("no folder that the release lacked is offered: map it to null in `exports`", () => {
-  const folders = new Set(RELEASED.map(({ path }) => posix.dirname(path)));
-  const modules = readdirSync(join(packageRoot, "dist"), { recursive: true })
+test("no new module is offered: map it to null in `exports`", () => {
+  const released = new Set(RELEASED.map(({ path }) => path));
+  // A module in a renamed folder may also be reached through the pattern for the old name.
+  const added = readdirSync(join(packageRoot, "dist"), { recursive: true })
     .map((file) => `dist/${file}`.replaceAll("\\", "/"))
-    .filter((path) => isCompiled(path) && hasSource(path));
-  const added = modules.filter((path) => !folders.has(posix.dirname(path)));
+    .filter((path) => isCompiled(path) && hasSource(path))
+    .flatMap((path) => [path, path.replace("/toolkit/", "/cli/").replace("/shared-limits/", "/shared/")])
+    .filter((path) => !released.has(path));
   expect(added).toContain("dist/toolkit/library.js");
-  expect(added.filter(resolved)).toEqual([]);
+  const lines = [...new Set(added)].filter(resolved).map((path) => `"./${path.replace(/js$/, "*")}": null`);
+  expect(lines).toEqual([]);
 });
