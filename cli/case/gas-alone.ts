@@ -1,6 +1,6 @@
 import { total } from "../../lib/numbers.js";
 import type { Figures } from "../../lib/run/result.js";
-import { horizonOf, hoursIn, periodHoursOf } from "../../lib/time/horizon.js";
+import { horizonOf, hoursIn } from "../../lib/time/horizon.js";
 import type { GasCase } from "../../services/gno/case/types.js";
 import type { GasResult, Offered } from "../../toolkit/days/gas-alone.js";
 import { formatNumber, formatTable } from "../../toolkit/text/table.js";
@@ -20,7 +20,7 @@ export function formatGasAlone(result: GasResult, { contract }: GasCase): string
   const days = summary.days.map((day) => [String(day.day), day.status, ...cells(day)]);
   if (days.length > 1) days.push(["All", "", ...cells(summary)]);
 
-  const offered = totalsById(result, "gas/offtakes", "limit", periodHoursOf(contract));
+  const offered = totalsById(result, "gas/offtakes", "limit");
   const horizons = summary.days.map((day) => horizonOf(contract, day));
   const hours = total(horizons.map((horizon) => hoursIn(horizon, horizon.dayPeriods)));
   const units = contract.units.map(({ id, maxGas }) => {

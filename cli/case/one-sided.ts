@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { ExitCode } from "../../lib/service/program.js";
+import { periodHoursOf } from "../../lib/time/horizon.js";
 import { writeRunReport } from "../../toolkit/report/write.js";
 import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
 import { printable } from "../../toolkit/text/table.js";
@@ -53,14 +54,13 @@ export function heading(name: string, choices: (string | false | undefined)[]): 
 
 /** What the rates in `column` of a result table come to over all days and periods, by id. */
 export function totalsById(
-  { tables }: RunResult,
+  { summary, tables }: RunResult,
   table: string,
   column: string,
-  periodHours = 1,
 ): Map<string, number> {
   const totals = new Map<string, number>();
   for (const { id = "", [column]: value } of tables.flatMap((day) => day[table] ?? [])) {
-    totals.set(id, (totals.get(id) ?? 0) + periodHours * Number(value));
+    totals.set(id, (totals.get(id) ?? 0) + periodHoursOf(summary) * Number(value));
   }
   return totals;
 }

@@ -1,6 +1,4 @@
 import type { Figures, RunResult } from "../../lib/run/result.js";
-import { periodHoursOf } from "../../lib/time/horizon.js";
-import type { PowerCase } from "../../services/eno/case/types.js";
 import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatGap } from "../run/day-table.js";
 import { heading, totalsById } from "./one-sided.js";
@@ -9,7 +7,7 @@ export { solvePowerAlone } from "../../toolkit/days/power-alone.js";
 
 const UNITS_SHOWN = 20;
 
-export function formatPowerAlone(result: RunResult, power?: PowerCase): string {
+export function formatPowerAlone(result: RunResult): string {
   const { summary } = result;
   const { powerVariant, demandResponse } = summary.settings;
   const cells = ({ electricityCost, gasBill, loadShed }: Figures) => [
@@ -26,13 +24,13 @@ export function formatPowerAlone(result: RunResult, power?: PowerCase): string {
       demandResponse && "demand response",
     ]),
     formatTable(["Day", "Electricity $", "Of which gas $", "Shed MWh", "Gap"], rows),
-    formatUnits(result, power && periodHoursOf(power.contract)),
+    formatUnits(result),
   ].join("\n\n");
 }
 
-function formatUnits(result: RunResult, periodHours?: number): string {
+function formatUnits(result: RunResult): string {
   const [hours, energy, gas] = ["on", "output", "gas"].map((column) =>
-    totalsById(result, "power/units", column, periodHours),
+    totalsById(result, "power/units", column),
   );
   const largest = [...energy].sort(([, a], [, b]) => b - a).slice(0, UNITS_SHOWN);
   const rows = largest.map(([id, output]) => [

@@ -35,5 +35,5 @@ async function power(name: string, flags: OutputFlags): Promise<void> {
   checkOutput(flags);
   const { formatPowerAlone, solvePowerAlone } = await import("../case/power-alone.js");
   const result = solvePowerAlone(half, settings);
-  deliverOneSided(result, formatPowerAlone(result, half), flags, folder);
+  deliverOneSided(result, formatPowerAlone(result), flags, folder);
 }

@@ -14,7 +14,7 @@ const MAX_PERIODS_PER_DAY = 168;
 export interface ContractFile {
   file: string;
   contract: Contract;
-  keys: Record<keyof Contract, Setting>;
+  keys: Record<Exclude<keyof Contract, "periodMinutes">, Setting>;
   unitKeys: Map<string, Record<keyof CouplingUnit, Setting>>;
 }
 

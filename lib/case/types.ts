@@ -5,6 +5,8 @@
 export interface Contract {
   name: string;
   periodsPerDay: number;
+  /** Default 60. No case file sets it: only a contract built in memory can. */
+  periodMinutes?: number;
   gasUnit: string;
   units: CouplingUnit[];
 }

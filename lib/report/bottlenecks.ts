@@ -38,9 +38,9 @@ export function findBottlenecks(result: RunResult, network: Network, unitRent?: 
       const key = `${table} ${id}`;
       const entry = found.get(key) ?? { table, id, hours: 0, first: { day, from: period, to: period } };
       found.set(key, entry);
-      entry.hours++;
+      entry.hours += schedule.periodHours;
       if (entry.first.day === day && entry.first.to === period - 1) entry.first.to = period;
-      if (Number.isFinite(rent)) entry.rent = (entry.rent ?? 0) + rent;
+      if (Number.isFinite(rent)) entry.rent = (entry.rent ?? 0) + rent * schedule.periodHours;
       if (rent > (highest.get(key) ?? 0)) {
         highest.set(key, rent);
         entry.dearest = { day, period };

@@ -91,7 +91,7 @@ export interface Bottleneck {
   table: TableName | typeof SHARED_LIMITS;
   /** Shared limits are counted together: the upper limits as `cap`, and the minimum takes as `take`. */
   id: string;
-  /** How many periods of the run. */
+  /** For how long, over the whole run. */
   hours: number;
   /** The first unbroken stretch. Periods count from 1. */
   first: { day: number; from: number; to: number };

@@ -1,3 +1,4 @@
+import { periodHoursOf } from "../../lib/time/horizon.js";
 import { TABLE_NAMES, type TableName } from "../results/tables.js";
 import type { ResultRow, RunResult } from "../run/result.js";
 import type { LimitUse, Moment } from "./data.js";
@@ -11,6 +12,7 @@ export class Schedule {
   /** Periods in a day; 0 when there are no tables. */
   readonly periods: number = 0;
   readonly length: number;
+  readonly periodHours: number;
   private readonly indexes = new Map<string, Map<string, ResultRow>[]>();
   private readonly uses: LimitUse[][] = [];
 
@@ -18,6 +20,7 @@ export class Schedule {
     for (const rows of result.tables.flatMap((day) => TABLE_NAMES.map((name) => day[name] ?? []))) {
       for (const { period } of rows) if (period > this.periods) this.periods = period;
     }
+    this.periodHours = periodHoursOf(result.summary);
     this.length = this.periods * result.tables.length;
   }
 

@@ -28,7 +28,7 @@ export function summariseShedding(
     for (const finding of explain(t)) {
       const causes = [...finding.causes.keys()].sort();
       const share = shares.get(causes.join()) ?? { causes, energy: 0 };
-      share.energy += finding.shed;
+      share.energy += finding.shed * schedule.periodHours;
       shares.set(causes.join(), share);
       for (const [cause, ids] of finding.causes)
         parts.set(cause, new Set([...(parts.get(cause) ?? []), ...ids]));

@@ -81,6 +81,8 @@ export interface Summary extends Figures {
   /** The contract's name. */
   case: string;
   gasUnit: string;
+  /** The contract's, where it has one. */
+  periodMinutes?: number;
   method: RunSettings["method"];
   settings: RunSettings;
   days: DaySummary[];

@@ -1,3 +1,4 @@
+import type { Contract } from "../case/types.js";
 import { total } from "../numbers.js";
 import {
   type DayStatus,
@@ -41,9 +42,11 @@ export function joinReports(day: number, reports: DayReport[]): { summary: DaySu
   return { summary, tables: Object.assign({}, ...reports.map(({ tables }) => tables)) };
 }
 
+type Terms = Pick<Contract, "name" | "gasUnit" | "periodMinutes">;
+
 /** A whole result from its days. */
 export function resultOf(
-  contract: { name: string; gasUnit: string },
+  contract: Terms,
   settings: RunSettings,
   days: { summary: DaySummary; tables: DayTables }[],
 ): RunResult {
@@ -53,7 +56,7 @@ export function resultOf(
 
 /** Adds the days up. A figure that any day lacks is left out. */
 export function summarise(
-  { name, gasUnit }: { name: string; gasUnit: string },
+  { name, gasUnit, periodMinutes }: Terms,
   settings: RunSettings,
   days: DaySummary[],
 ): Summary {
@@ -63,6 +66,7 @@ export function summarise(
     format: RESULT_FORMAT,
     case: name,
     gasUnit,
+    ...(periodMinutes !== undefined && { periodMinutes }),
     method: settings.method,
     settings,
     ...withSystemCost(Object.fromEntries(known.map((key) => [key, added(key)]))),

@@ -1,12 +1,8 @@
-import type { Profile } from "../case/types.js";
+import type { Contract, Profile } from "../case/types.js";
 import { range, total } from "../numbers.js";
 
 /** The terms of a contract that cut time into days and periods. */
-export interface Calendar {
-  periodsPerDay: number;
-  /** Default 60. */
-  periodMinutes?: number;
-}
+export type Calendar = Pick<Contract, "periodsPerDay" | "periodMinutes">;
 
 /** The periods that are planned at once: a day, and then any look-ahead. It is plain data, so it crosses threads. */
 export interface Horizon {
@@ -30,7 +26,7 @@ export interface DayOfRun {
   horizon?: Horizon;
 }
 
-export function periodHoursOf({ periodMinutes = 60 }: Calendar): number {
+export function periodHoursOf({ periodMinutes = 60 }: Pick<Calendar, "periodMinutes">): number {
   return periodMinutes / 60;
 }
 

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { range } from "../../lib/numbers.js";
 import { packageRoot } from "../../lib/package.js";
+import { runData } from "../../lib/report/run-data.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
 import { horizonOf, hoursIn, periodsIn } from "../../lib/time/horizon.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
@@ -9,8 +10,11 @@ import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { solveGasAlone } from "../../toolkit/days/gas-alone.js";
 import { solvePowerAlone } from "../../toolkit/days/power-alone.js";
+import { hourlyCosts } from "../../toolkit/report/hourly-costs.js";
+import { networkOf } from "../../toolkit/report/network.js";
+import { insightInto } from "../../toolkit/report/shedding/explain.js";
 import { verifyResult } from "../../toolkit/verify/verify.js";
-import { column, dayOf, linear, unit } from "../power/support.js";
+import { column, dayOf, line, linear, unit } from "../power/support.js";
 
 const SIX_BUS = join(packageRoot, "cases/six-bus");
 const twice = (list) => list.flatMap((each) => [each, each]);
@@ -94,4 +98,16 @@ test("a power case in half-hours verifies over two days, and not as hours", () =
   const asHours = { ...power, contract: { ...power.contract, periodMinutes: 60 } };
   const rules = verifyResult(result, { power: asHours }).violations.map(({ rule }) => rule);
   expect(rules).toEqual(expect.arrayContaining(["totals", "demand-response"]));
+});
+
+test("a report of half-hours counts hours, energy and money", () => {
+  const lines = [line("L", "b", "a", { limit: 50 })];
+  const { power, settings } = dayOf([80, 80, 80], [unit("G", { bus: "b" })], { buses: ["a", "b"], lines });
+  power.contract.periodMinutes = 30;
+  const result = solvePowerAlone(power, settings);
+  const network = networkOf({ power });
+  const { bottlenecks, shedding } = runData(result, network, undefined, insightInto(result, power, network));
+  expect(bottlenecks).toMatchObject([{ id: "L", hours: 1.5, rent: 1.5 * 50 * 990 }]);
+  expect(shedding.shares).toEqual([{ causes: ["lines"], energy: 45 }]);
+  expect(hourlyCosts(result, power)).toEqual([[15_250, 15_250, 15_250]]);
 });

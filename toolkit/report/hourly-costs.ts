@@ -1,4 +1,5 @@
 import type { RunResult } from "../../lib/run/result.js";
+import { horizonOf, hoursIn, periodsIn } from "../../lib/time/horizon.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import { startupCost, valueAt } from "../verify/power/curves.js";
 
@@ -8,19 +9,21 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
   const units = new Map(
     power.units.map((unit) => [unit.id, { unit, hoursOff: Math.max(0, -unit.initial.hours) }]),
   );
-  return tables.map((day) => {
-    const costs = new Array<number>(power.contract.periodsPerDay).fill(0);
+  return tables.map((day, d) => {
+    const horizon = horizonOf(power.contract, { day: d + 1 });
+    const { periodHours } = horizon;
+    const costs = new Array<number>(horizon.dayPeriods).fill(0);
     for (const { period, shed } of day["power/buses"] ?? []) {
-      costs[period - 1] += Number(shed) * power.sheddingCost;
+      costs[period - 1] += Number(shed) * power.sheddingCost * periodHours;
     }
     const rows = (day["power/units"] ?? []).toSorted((a, b) => a.period - b.period);
     for (const { id = "", period, on, output } of rows) {
       const state = units.get(id);
       if (!state) continue;
       const { unit, hoursOff } = state;
-      if (on) costs[period - 1] += valueAt(unit.curve, Number(output)) * (prices.get(id) ?? 1);
+      if (on) costs[period - 1] += valueAt(unit.curve, Number(output)) * (prices.get(id) ?? 1) * periodHours;
       if (on && hoursOff > 0) costs[period - 1] += startupCost(unit, hoursOff);
-      state.hoursOff = on ? 0 : hoursOff + 1;
+      state.hoursOff = on ? 0 : hoursIn(horizon, periodsIn(horizon, hoursOff) + 1);
     }
     return costs;
   });

@@ -1,4 +1,3 @@
-import { multiplier } from "../../../lib/case/profile.js";
 import { total } from "../../../lib/numbers.js";
 import { fullLinks } from "../../../lib/report/bottlenecks.js";
 import { type Cause, GAS_CAUSES, type Network } from "../../../lib/report/data.js";
@@ -6,15 +5,21 @@ import type { Insight } from "../../../lib/report/run-data.js";
 import { Schedule } from "../../../lib/report/schedule.js";
 import { type Finding, NOISE, summariseShedding } from "../../../lib/report/shedding.js";
 import type { RunResult } from "../../../lib/run/result.js";
+import { horizonOf, profileAt } from "../../../lib/time/horizon.js";
 import type { PowerCase } from "../../../services/eno/case/types.js";
+import { unitInPeriods } from "../../../services/eno/model/unit-periods.js";
 import { holdOn } from "./holds.js";
 import { UnitRun } from "./unit-run.js";
 
 /** What the units' rules and costs add to a result's prices. The rules and costs stay out of the report. */
 export function insightInto(result: RunResult, power: PowerCase, network: Network): Insight {
   const schedule = new Schedule(result);
+  const horizon = horizonOf(power.contract, { day: 1 });
   const runs = new Map(
-    power.units.map((unit) => [unit.id, new UnitRun(schedule, unit, power, network.gas?.wellCapacity)]),
+    power.units.map((unit) => [
+      unit.id,
+      new UnitRun(schedule, unitInPeriods(horizon, unit), power, network.gas?.wellCapacity),
+    ]),
   );
   const islands = islandsOf(power).map((buses) => ({
     schedule,
@@ -110,10 +115,11 @@ function explainIsland(island: Island, t: number): Finding | undefined {
 
 function curtailed({ schedule, power, buses }: Island, t: number): { bus: string; spare: number }[] {
   const { day, period } = schedule.moment(t);
+  const horizon = horizonOf(power.contract, { day });
   return power.renewables
     .filter(({ bus }) => buses.has(bus))
     .map(({ id, bus, capacity, profile }) => {
-      const forecast = capacity * multiplier(profile, power.contract, day, period - 1);
+      const forecast = capacity * profileAt(horizon, profile, period - 1);
       return { bus, spare: forecast - schedule.value("power/renewables", "output", id, t) };
     });
 }

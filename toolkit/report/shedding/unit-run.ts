@@ -10,6 +10,7 @@ export class UnitRun {
 
   constructor(
     readonly schedule: Schedule,
+    /** In periods, as `unitInPeriods` gives it. */
     readonly unit: Unit,
     { contract }: PowerCase,
     private readonly wellCapacity = Number.NaN,
