@@ -17,6 +17,7 @@ export const TABLE_COLUMNS = {
   "gas/wells": ["id", "output"],
   "gas/loads": ["id", "demand", "served"],
   "gas/offtakes": ["id", "limit", "delivered"],
+  "gas/storage": ["id", "withdrawal", "level"],
 } as const;
 
 /** The columns that follow those, where any row has them. */
@@ -27,7 +28,7 @@ export const OPTIONAL_COLUMNS = {
   "power/lines": [],
   "power/demand": [],
   "gas/nodes": [],
-  "gas/pipes": [],
+  "gas/pipes": ["inflow", "outflow", "linepack"],
   "gas/resistors": [],
   "gas/short_pipes": [],
   "gas/valves": [],
@@ -36,10 +37,11 @@ export const OPTIONAL_COLUMNS = {
   "gas/wells": [],
   "gas/loads": [],
   "gas/offtakes": [],
+  "gas/storage": [],
 } as const;
 
 /** The tables whose files are left out when they have no rows. */
-export const RARE_TABLES: string[] = ["gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators"];
+export const RARE_TABLES: string[] = ["gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage"];
 
 /** The tables that a day lacks where its case has no such component. */
-export type OptionalTable = never;
+export type OptionalTable = "gas/storage";

@@ -38,7 +38,7 @@ export class DayRows {
         for (const column of OPTIONAL_COLUMNS[name]) {
           if (row[column] !== undefined) this.checkCell(audit, name, column, row[column]);
         }
-        period[i] = { ...row, part: parts[i], audit } as Row<Name, Part>;
+        period[i] = { ...row, part: parts[i], audit } as unknown as Row<Name, Part>;
       }
     }
     for (const [t, period] of rows.entries()) {

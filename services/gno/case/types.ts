@@ -18,6 +18,7 @@ export interface GasCase {
   loads: GasLoad[];
   /** `offtakes[i]` belongs to `contract.units[i]`. */
   offtakes: Offtake[];
+  storage?: GasStore[];
 }
 
 export interface GasNode {
@@ -36,6 +37,12 @@ export interface Link {
 
 export interface Pipe extends Link {
   weymouth: number;
+  /** Gas held for each unit of mean pressure. A resistor holds none. */
+  linepack?: number;
+  /** Gas held before day 1. Left out, that day ends where it began, at a level that the GNO chooses. */
+  initialLinepack?: number;
+  /** The least held when a horizon ends. Left out, it is what the pipe held before day 1. */
+  finalLinepack?: number;
 }
 
 export interface Compressor extends Link {
@@ -59,6 +66,22 @@ export interface Well {
   node: string;
   minOutput: number;
   maxOutput: number;
+  cost: number;
+  /** Scales `maxOutput`. */
+  profile?: Profile;
+}
+
+export interface GasStore {
+  id: string;
+  node: string;
+  capacity: number;
+  /** Its level before day 1. */
+  initial: number;
+  /** Its least level when a horizon ends. */
+  final: number;
+  maxInjection: number;
+  maxWithdrawal: number;
+  /** Of each unit of gas withdrawn. */
   cost: number;
 }
 

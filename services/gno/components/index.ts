@@ -7,6 +7,7 @@ import { offtakes } from "./offtakes.js";
 import { pipes, resistors } from "./pipes.js";
 import { regulators } from "./regulators.js";
 import { shortPipes } from "./short-pipes.js";
+import { storage } from "./storage.js";
 import { valves } from "./valves.js";
 import { wells } from "./wells.js";
 
@@ -14,10 +15,11 @@ export { addCompressor } from "./compressors.js";
 export { addFirmLoads } from "./loads.js";
 export { addPressures } from "./nodes.js";
 export { addOfftakes } from "./offtakes.js";
-export { addPipe, dropOf, type PipeVariables } from "./pipes.js";
+export { addLinepack, addPipe, dropOf, type PipeVariables } from "./pipes.js";
 export { addRegulator } from "./regulators.js";
 export { addShortPipe } from "./short-pipes.js";
 export { activity, type StationVariables } from "./station.js";
+export { addStore } from "./storage.js";
 export { addValve } from "./valves.js";
 export { addWells, type WellVariables } from "./wells.js";
 
@@ -33,4 +35,5 @@ export const GAS_COMPONENTS = {
   wells,
   loads,
   offtakes,
+  storage,
 } satisfies ComponentsOf<GasCase>;

@@ -4,7 +4,7 @@ import { minus, sum, type Variable } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
 import { column, ID, limit, nonNegative, orElse } from "../../../lib/tables/fields.js";
 import type { GasNode } from "../case/types.js";
-import type { Meter, NamedLimit, Square } from "../model/network/frame.js";
+import { type Meter, type NamedLimit, pressureExponent, type Square } from "../model/network/frame.js";
 import type { GasPeriod } from "../model/period.js";
 
 export const nodes = component({
@@ -34,13 +34,15 @@ export const nodes = component({
   },
 });
 
-/** Eqs. 3 and 38, in squared pressures. Soft limits may be broken, by the `breaches` returned. */
-export function addPressures(model: Model, { gas, pressureScale }: GasPeriod, soft: boolean) {
+/** Eqs. 3 and 38. Soft limits may be broken, by the `breaches` returned. */
+export function addPressures(model: Model, period: GasPeriod, soft: boolean) {
+  const { gas, pressureScale } = period;
+  const exponent = pressureExponent(period);
   const limits: NamedLimit[] = [];
   const breaches: Variable[] = [];
   const squares = gas.nodes.map(({ id, minPressure, maxPressure }): Square => {
-    const min = (minPressure / pressureScale) ** 2;
-    const max = Math.min(1, maxPressure / pressureScale) ** 2;
+    const min = (minPressure / pressureScale) ** exponent;
+    const max = Math.min(1, maxPressure / pressureScale) ** exponent;
     const within = model.variable({ min, max });
     limits.push({
       on: within,

@@ -4,7 +4,7 @@ import { type Expression, minus, sum, times, type Variable } from "../../../lib/
 import { column, ID, limit, name, optional } from "../../../lib/tables/fields.js";
 import type { Table, Values } from "../../../lib/tables/table.js";
 import type { Compressor, Regulator } from "../case/types.js";
-import { type Frame, type Square, SWITCHED_FLOW } from "../model/network/frame.js";
+import { type Frame, pressureExponent, type Square, SWITCHED_FLOW } from "../model/network/frame.js";
 import { type LINK_COLUMNS, linkOf } from "./link.js";
 
 const END = column(name, "Inlet and outlet nodes.");
@@ -81,22 +81,29 @@ export function addStation(
   return { flow: sum(parts.map(({ flow }) => flow)), fuel: sum(parts.map(({ fuel }) => fuel)), modes: parts };
 }
 
-/** `minRatio² · inlet ≤ outlet ≤ maxRatio² · inlet` while the mode is active. */
+/** Keeps outlet over inlet pressure between the ratios while the mode is active. */
 function addRatios(
-  { model, limits }: Frame,
+  { model, period, limits }: Frame,
   name: string,
   { minRatio, maxRatio }: Mode,
   { active, inlet, outlet }: StationVariables["modes"][number],
 ): void {
+  const exponent = pressureExponent(period);
   const idle = minus(1, active);
-  const mostUnder = minRatio ** 2 * inlet.max - outlet.min;
+  const mostUnder = minRatio ** exponent * inlet.max - outlet.min;
   if (mostUnder > 0) {
-    const on = model.atLeast(minus(outlet.value, times(minRatio ** 2, inlet.value)), times(-mostUnder, idle));
+    const on = model.atLeast(
+      minus(outlet.value, times(minRatio ** exponent, inlet.value)),
+      times(-mostUnder, idle),
+    );
     limits.push({ on, lower: `${name} ratio_min ${minRatio}` });
   }
-  const mostOver = outlet.max - maxRatio ** 2 * inlet.min;
+  const mostOver = outlet.max - maxRatio ** exponent * inlet.min;
   if (maxRatio < Infinity && mostOver > 0) {
-    const on = model.atMost(minus(outlet.value, times(maxRatio ** 2, inlet.value)), times(mostOver, idle));
+    const on = model.atMost(
+      minus(outlet.value, times(maxRatio ** exponent, inlet.value)),
+      times(mostOver, idle),
+    );
     limits.push({ on, upper: `${name} ratio_max ${maxRatio}` });
   }
 }

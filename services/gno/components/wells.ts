@@ -1,7 +1,17 @@
 import { checkOrder, checkReferences } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import { type Expression, minus, type Variable } from "../../../lib/solver/expression.js";
-import { column, ID, limit, name, nonNegative, number, orElse } from "../../../lib/tables/fields.js";
+import {
+  column,
+  ID,
+  limit,
+  name,
+  nonNegative,
+  number,
+  optional,
+  orElse,
+  profileName,
+} from "../../../lib/tables/fields.js";
 import type { Well } from "../case/types.js";
 import type { Frame, Meter } from "../model/network/frame.js";
 
@@ -12,19 +22,24 @@ export const wells = component({
     id: ID,
     node: column(name, "Where it injects."),
     min: column(orElse(nonNegative, 0), "Least output, in every period.", "gas/h"),
-    max: column(limit, "Greatest output.", "gas/h"),
+    max: column(limit, "Greatest output, which the profile multiplies.", "gas/h"),
     cost: column(orElse(number(), 0), "Cost of its gas.", "$/gas"),
+    profile: column(
+      optional(profileName),
+      "A column of `gas/profiles.csv`. Where it brings `max` under `min`, the well gives that `max`.",
+    ),
   },
-  read(table, { tables }): Well[] {
+  read(table, { tables, profiles }): Well[] {
     checkReferences(table, "node", tables.nodes);
     checkOrder(table, "min", "max");
-    return table.rows.map(({ values: { id, node, min, max, cost } }) => ({
-      id,
-      node,
-      minOutput: min,
-      maxOutput: max,
-      cost,
-    }));
+    return table.rows.map((row) => {
+      const { id, node, min, max, cost, profile } = row.values;
+      const well = { id, node, minOutput: min, maxOutput: max, cost };
+      if (profile === "") return well;
+      if (max === Infinity)
+        row.report(["max", "profile"], "A profile has no max to multiply.", "Give a max, or no profile.");
+      return { ...well, profile: profiles.nonNegative(row, "profile") };
+    });
   },
   results: {
     columns: ["output"],

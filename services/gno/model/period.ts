@@ -1,7 +1,7 @@
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
-import { horizonOf, profileAt } from "../../../lib/time/horizon.js";
-import type { GasCase } from "../case/types.js";
+import { type Horizon, horizonOf, profileAt } from "../../../lib/time/horizon.js";
+import type { GasCase, Well } from "../case/types.js";
 import type { GasDay } from "./types.js";
 
 /** A node with no maximum pressure may reach this multiple of the highest pressure that the case names. */
@@ -9,6 +9,7 @@ const HEADROOM = 10;
 
 /** One period's data. Models divide by its two scales, so that flows and squared pressures are near 1. */
 export interface GasPeriod {
+  /** The case, with its wells as their profiles leave them. */
   gas: GasCase;
   /** The day and the period, for messages. */
   name?: string;
@@ -18,20 +19,43 @@ export interface GasPeriod {
   flowScale: number;
   /** The highest pressure of any node. */
   pressureScale: number;
+  /** Whether a model of it holds pressures as they are, and not squared. */
+  plainPressures?: boolean;
 }
 
 export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings">): GasPeriod[] {
-  const { contract, loads, wells } = gas;
+  const { contract, loads, storage = [] } = gas;
   const pressureScale = highestPressure(gas);
   const horizon = horizonOf(contract, day);
   return horizon.periods.map((t) => {
     const demand = loads.map((load) => load.demand * profileAt(horizon, load.profile, t));
     const firm = total(demand.map(Math.abs));
     const wanted = firm + total(contract.units.map(({ maxGas }) => maxGas));
-    const supply = total(wells.map(({ maxOutput }) => maxOutput));
+    const wells = gas.wells.map((well) => wellAt(well, horizon, t));
+    const supply =
+      total(wells.map(({ maxOutput }) => maxOutput)) +
+      total(storage.map((store) => Math.min(store.maxWithdrawal, store.capacity / horizon.periodHours)));
     const flowScale = Math.max(firm, Math.min(wanted, supply)) || 1;
-    return { gas, name: `Day ${day.day}, period ${t + 1}`, demand, flowScale, pressureScale };
+    return {
+      gas: { ...gas, wells },
+      name: `Day ${day.day}, period ${t + 1}`,
+      demand,
+      flowScale,
+      pressureScale,
+    };
   });
+}
+
+/** A well as its profile leaves it in period `t`. */
+function wellAt(well: Well, horizon: Horizon, t: number): Well {
+  if (!well.profile) return well;
+  const maxOutput = well.maxOutput * profileAt(horizon, well.profile, t);
+  return { ...well, maxOutput, minOutput: Math.min(well.minOutput, maxOutput) };
+}
+
+/** Whether gas held in pipes or stores ties a day's periods together, so that they are solved as one. */
+export function holdsGas({ pipes, storage = [] }: GasCase): boolean {
+  return storage.length > 0 || pipes.some(({ linepack }) => linepack);
 }
 
 function highestPressure({ nodes, pipes, resistors, loads, contract }: GasCase): number {
@@ -56,8 +80,8 @@ export function planOf(periods: number[][]): GasPlan {
 }
 
 /**
- * Solves a day's periods in order, each starting from the one before. Periods with the same firm demand and
- * the same `input` share one answer. Nothing outlives the call, so results never depend on earlier work.
+ * Solves a day's periods in order, each starting from the one before. Periods with the same firm demand, wells
+ * and `input` share one answer. Nothing outlives the call, so results never depend on earlier work.
  */
 export function solvePeriods<Answer>(
   periods: GasPeriod[],
@@ -67,7 +91,7 @@ export function solvePeriods<Answer>(
   const known = new Map<string, Answer>();
   let previous: Answer | undefined;
   return periods.map((period, t) => {
-    const key = JSON.stringify([period.demand, input(t)]);
+    const key = JSON.stringify([period.demand, period.gas.wells.map(({ maxOutput }) => maxOutput), input(t)]);
     previous = known.get(key) ?? solve(period, t, previous);
     known.set(key, previous);
     return previous;

@@ -16,7 +16,7 @@ export function gasTables(deliveries: Delivery[], limits: GasPlan): GasTables {
 }
 
 function readerOf({ network, solution, prices, delivered }: Delivery) {
-  const { flowScale, pressureScale } = network.period;
+  const { flowScale, pressureScale, plainPressures } = network.period;
   return {
     ...network,
     prices,
@@ -26,6 +26,9 @@ function readerOf({ network, solution, prices, delivered }: Delivery) {
       return Math.abs(value) < 1e-12 ? 0 : value * flowScale;
     },
     flag: (binary: Expression) => Math.abs(Math.round(solution.value(binary))),
-    pressure: ({ value }: Square) => Math.sqrt(Math.max(0, solution.value(value))) * pressureScale,
+    pressure({ value }: Square): number {
+      const held = Math.max(0, solution.value(value));
+      return (plainPressures ? held : Math.sqrt(held)) * pressureScale;
+    },
   };
 }

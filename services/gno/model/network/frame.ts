@@ -1,5 +1,6 @@
 import type { Expression, Variable } from "../../../../lib/solver/expression.js";
 import type { Constraint, Model } from "../../../../lib/solver/model.js";
+import type { Horizon } from "../../../../lib/time/horizon.js";
 import type { GasPeriod } from "../period.js";
 
 /** A limit of the case, kept so that an infeasible period can name it. */
@@ -11,7 +12,7 @@ export interface NamedLimit {
   upper?: string;
 }
 
-/** A node's squared pressure, with the range that it can take. */
+/** A node's pressure to the power of `pressureExponent`, which is mostly its square, with the range that it can take. */
 export interface Square {
   value: Expression;
   min: number;
@@ -36,6 +37,32 @@ export interface Frame {
   choices: Choice[];
 }
 
+/** What the parts that hold gas from period to period build on. Pressures are plain, not squared. */
+export interface HorizonFrame {
+  model: Model;
+  horizon: Horizon;
+  flowScale: number;
+  pressureScale: number;
+  /** What amounts of gas are divided by: `flowScale` for one period. A scaled flow then adds to a scaled amount. */
+  amountScale: number;
+  pressure(node: string, t: number): Expression;
+  inject(node: string, t: number, gas: Expression): void;
+  /** What the day before handed on, in the case's units. */
+  carried(table: string, id: string): number | undefined;
+  /** Asks for a scaled `level` of at least `least`, in the case's units, when the horizon ends. */
+  endWith(name: string, level: Expression, least: number): void;
+  limits: NamedLimit[];
+}
+
+/** Gas held in a pipe or a store in one period. Both expressions are scaled. */
+export interface Stock {
+  /** At the period's end. */
+  level: Expression;
+  /** The flow in, less the flow out. */
+  gain: Expression;
+  periodHours: number;
+}
+
 /** Reads a solved period in the case's units. */
 export interface Meter {
   period: GasPeriod;
@@ -47,3 +74,8 @@ export interface Meter {
 
 /** The most that a valve or a switching station carries when it has no cap, in units of the flow scale. */
 export const SWITCHED_FLOW = 2;
+
+/** Weymouth's equation is linear in squared pressures, and linepack in plain ones. */
+export function pressureExponent({ plainPressures }: GasPeriod): 1 | 2 {
+  return plainPressures ? 1 : 2;
+}

@@ -21,6 +21,8 @@ export interface NetworkOptions {
   maxFaults?: number;
   /** Lets pressures leave their limits at a penalty, for a period whose limits contradict each other. */
   softPressures?: boolean;
+  /** For a period of a horizon: its pressures, which are in the model already, and what stocks give to each node. */
+  tied?: { pressures: ReturnType<typeof addPressures>; injections: [node: string, gas: Expression][] };
 }
 
 /** A well under its minimum counts as this much firm shortfall, so that it is the last resort. */
@@ -36,10 +38,10 @@ export function addGasNetwork(
   model: Model,
   period: GasPeriod,
   unitGas: readonly Expression[],
-  { maxFaults = 0, maxFirmShortfall = maxFaults, softPressures = false }: NetworkOptions = {},
+  { maxFaults = 0, maxFirmShortfall = maxFaults, softPressures = false, tied }: NetworkOptions = {},
 ) {
   const { gas, flowScale } = period;
-  const { squares, breaches, limits } = addPressures(model, period, softPressures);
+  const { squares, breaches, limits } = tied?.pressures ?? addPressures(model, period, softPressures);
   const nodes = new Map(gas.nodes.map(({ id }, n) => [id, { square: squares[n], gas: [] as Expression[] }]));
   const node = (id: string) => {
     const found = nodes.get(id);
@@ -55,6 +57,7 @@ export function addGasNetwork(
     inject: (id, flow) => node(id).gas.push(flow),
   };
 
+  for (const [id, flow] of tied?.injections ?? []) frame.inject(id, flow);
   const wells = addWells(frame, maxFirmShortfall > 0);
   const shortfalls = addFirmLoads(frame, maxFirmShortfall > 0);
   addOfftakes(frame, unitGas);
