@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { TABLE_NAMES } from "../../lib/results/tables.js";
 import { TOTALS } from "../../lib/run/result.js";
 import { describeVerdict } from "../../toolkit/verify/describe.js";
 import { verifyResult } from "../../toolkit/verify/verify.js";
@@ -44,7 +43,7 @@ test.each<Fault>([
   expect(brokenBy(change)).toEqual(rules);
 });
 
-test.each(TABLE_NAMES)("catches a missing row of %s", (name) => {
+test.each(Object.keys(worked().tables[1]))("catches a missing row of %s", (name) => {
   const { tables, verdict } = worked();
   tables[1][name].pop();
   expect(verdict().violations).toMatchObject([{ rule: "rows", day: 2, period: 4 }]);

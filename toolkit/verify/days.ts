@@ -6,6 +6,7 @@ import type { GasCase } from "../../services/gno/case/types.js";
 import type { Audit } from "./audit.js";
 import { checkCoupling } from "./coupling.js";
 import { checkGasDay, gasTotals } from "./gas/day.js";
+import { HeldGas } from "./gas/held-gas.js";
 import { readGasPeriods } from "./gas/period.js";
 import { checkRanks } from "./gas/ranks.js";
 import { checkPowerDay } from "./power/day.js";
@@ -20,12 +21,14 @@ export interface Halves {
   power?: PowerCase;
 }
 
-/** Checks the tables day by day, carrying credit ranks and unit states as the run must have. */
+/** Checks the tables day by day, carrying credit ranks, held gas and unit states as the run must have. */
 export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas, power }: Halves) {
   const notes: string[] = [];
   let weymouthResidual: number | undefined;
   let ranks = gas?.offtakes.map(({ creditRank }) => creditRank) ?? [];
   let states = power?.units.map(({ initial }) => initial) ?? [];
+  const heldGas =
+    gas && new HeldGas(gas, "lookAhead" in summary.settings && Boolean(summary.settings.lookAhead));
   // The gas side solved alone has no consumption to rank.
   const ranked = power !== undefined || summary.days.some(({ creditRanks }) => creditRanks !== undefined);
 
@@ -42,6 +45,7 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
     const delivered = day.status !== "gas-infeasible";
     if (gasPeriods) {
       if (delivered) weymouthResidual = Math.max(weymouthResidual ?? 0, checkGasDay(gasPeriods));
+      heldGas?.checkDay(gasPeriods, day);
       const { firmShortfall, ...money } = gasTotals(gasPeriods);
       checkFigures(audit, day, money);
       checkFigures(
@@ -71,5 +75,5 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
     if (gasPeriods)
       checkSharedLimits(audit, { tables: tables[d], notes: day.notes }, gasPeriods, powerPeriods);
   }
-  return { weymouthResidual, notes };
+  return { weymouthResidual, notes: [...notes, ...(heldGas?.notes() ?? [])] };
 }

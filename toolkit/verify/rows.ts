@@ -49,6 +49,13 @@ export class DayRows {
     return rows;
   }
 
+  /** For a row whose part needs the table's optional columns. */
+  requireOptionalCells<Name extends TableName>(name: Name, row: Row<Name, unknown>): void {
+    for (const column of OPTIONAL_COLUMNS[name].filter((column) => Reflect.get(row, column) === undefined)) {
+      this.checkCell(row.audit, name, column, undefined);
+    }
+  }
+
   private checkCell(audit: Audit, name: TableName, column: string, value: unknown): void {
     const isFlag = FLAGS.includes(column);
     if (isFlag ? value === 0 || value === 1 : Number.isFinite(value)) return;

@@ -6,7 +6,7 @@ import { checkGasBalance, checkInjections, checkPressures } from "./nodes.js";
 import type { GasPeriod } from "./period.js";
 import { checkCompressors, checkRegulators } from "./stations.js";
 
-/** Every gas constraint of one day. Returns the largest Weymouth residual. */
+/** The gas constraints that hold within each period of a day. Returns the largest Weymouth residual. */
 export function checkGasDay(periods: GasPeriod[]): number {
   let residual = 0;
   for (const period of periods) {
@@ -26,10 +26,13 @@ export function gasTotals(periods: GasPeriod[]): Omit<GasTotals, "gasShortage"> 
   const { periodHours } = periods[0].horizon;
   const loads = periods.flatMap((period) => period.loads);
   const offtakes = periods.flatMap((period) => period.offtakes);
+  const wells = periods.flatMap((period) => period.wells);
+  const stores = periods.flatMap((period) => period.stores);
   return {
     gasCost:
       periodHours *
-      total(periods.flatMap(({ wells }) => wells.map(({ part, output }) => output * part.cost))),
+      (total(wells.map(({ part, output }) => output * part.cost)) +
+        total(stores.map(({ part, withdrawal }) => Math.max(0, withdrawal) * part.cost))),
     gasIncome:
       periodHours *
       (total(loads.map(({ part, served }) => served * part.price)) +

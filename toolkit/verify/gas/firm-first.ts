@@ -11,7 +11,9 @@ const NEARLY_FULL = 0.999;
  * Firm load comes before units. A shortfall is provably needless when a unit's gas, or a well's spare
  * output, could reach it. Hold the short node's pressure and send it a little more from elsewhere: in a
  * network of pipes, pressures only rise, and only on that side of the node. So the move is possible if
- * that side has no node at its maximum, no link at its cap, and no compressor or regulator to upset.
+ * that side has no node at its maximum, no link at its cap, and no compressor or regulator to upset. Nor may it
+ * have a pipe with linepack, whose higher pressure would change the periods that follow. Stores keep to their
+ * schedule, and never count as a source: their gas may be needed for firm load later.
  */
 export function checkFirmFirst(period: GasPeriod): void {
   const room = ROOM * period.flowFloor;
@@ -19,9 +21,7 @@ export function checkFirmFirst(period: GasPeriod): void {
     if (wanted - served <= room) continue;
     const reach = nodesThatCanSupply(part.node, period, room);
     const unit = period.offtakes.find((row) => reach.has(row.part.node) && row.delivered > room);
-    const well = period.wells.find(
-      (row) => reach.has(row.part.node) && row.part.maxOutput - row.output > room,
-    );
+    const well = period.wells.find((row) => reach.has(row.part.node) && row.most - row.output > room);
     audit.require("firm-first", unit === undefined && well === undefined, () => {
       const source = unit ? `unit ${unit.part.id} takes gas` : `well ${well?.part.id} has gas to spare`;
       return `Firm load is short by ${figure(wanted - served)}, though ${source} that could reach it.`;
@@ -34,6 +34,7 @@ function nodesThatCanSupply(target: string, period: GasPeriod, room: number): Se
   const stations = [...period.compressors, ...period.regulators.filter(({ open }) => open)];
   const blocking = [
     ...stations,
+    ...period.pipes.filter(({ part }) => part.linepack),
     ...passive.filter(({ part, flow }) => part.maxFlow - Math.abs(flow) <= room),
   ];
   const full = period.nodes.filter(({ part, pressure }) => pressure >= NEARLY_FULL * part.maxPressure);

@@ -19,8 +19,8 @@ export function checkPressures({ nodes, largestSquare }: GasPeriod): void {
 
 /** Eqs. 5 and 6, and firm loads. */
 export function checkInjections({ wells, loads, offtakes, flowFloor }: GasPeriod): void {
-  for (const { part, output, audit } of wells) {
-    audit.within("well", "The output", output, [part.minOutput, part.maxOutput], flowFloor);
+  for (const { output, least, most, audit } of wells) {
+    audit.within("well", "The output", output, [least, most], flowFloor);
   }
   for (const { wanted, demand, served, audit } of loads) {
     audit.equal("gas-load", "The demand", demand, wanted, flowFloor);
@@ -36,9 +36,14 @@ export function checkInjections({ wells, loads, offtakes, flowFloor }: GasPeriod
 export function checkGasBalance(period: GasPeriod): void {
   const ledger = new Ledger();
   for (const { part, output } of period.wells) ledger.add(part.node, output);
+  for (const { part, withdrawal } of period.stores) ledger.add(part.node, withdrawal);
   for (const { part, served } of period.loads) ledger.add(part.node, -served);
   for (const { part, delivered } of period.offtakes) ledger.add(part.node, -delivered);
-  for (const { part, flow } of linksOf(period)) ledger.move(part, flow);
+  for (const { part, inflow, outflow } of period.pipes) {
+    ledger.add(part.from, -inflow);
+    ledger.add(part.to, outflow);
+  }
+  for (const { part, flow } of linksOf({ ...period, pipes: [] })) ledger.move(part, flow);
   for (const { part, flow, fuel } of period.compressors) ledger.add(flow < 0 ? part.to : part.from, -fuel);
   for (const { part, audit } of period.nodes) {
     audit.equal("gas-balance", "Gas in less gas out", ledger.balance(part.id), 0, period.flowFloor);
