@@ -1,7 +1,11 @@
 import type { Contract } from "../case/types.js";
-import type { Offer, UnitGas } from "../generated/gridpipe/exchange/v1/exchange.js";
+import type {
+  Offer,
+  SpanningLimit as SpanningMessage,
+  UnitGas,
+} from "../generated/gridpipe/exchange/v1/exchange.js";
 import { Fault } from "../rpc/fault.js";
-import type { GasOffer, GasPlan } from "../run/coupling.js";
+import type { GasOffer, GasPlan, SpanningLimit } from "../run/coupling.js";
 
 /** The part of the contract that gives a message its shape. */
 export type Terms = Pick<Contract, "units" | "periodsPerDay">;
@@ -43,22 +47,53 @@ export function decodePlan(terms: Terms, rows: UnitGas[], limits?: GasPlan): Gas
   return plan;
 }
 
-export function encodeOffer(contract: Contract, { limits, shared }: GasOffer): Offer {
+export function encodeOffer(terms: Terms, { limits, shared, spanning = [] }: GasOffer): Offer {
   return {
-    limits: encodePlan(contract, limits),
+    limits: encodePlan(terms, limits),
     shared: shared.map(({ t, weights, bound }) => ({ period: t + 1, weights, bound })),
+    ...(spanning.length > 0 && { spanning: { limits: spanning.map(encodeSpanning) } }),
   };
 }
 
-export function decodeOffer(contract: Contract, offer: Offer | undefined): GasOffer {
+export function decodeOffer(terms: Terms, offer: Offer | undefined): GasOffer {
   demand(offer !== undefined, "The message has no offer.");
-  const limits = decodePlan(contract, offer.limits);
-  const places = contract.units.map(({ id }) => offer.limits.findIndex(({ unit }) => unit === id));
+  const limits = decodePlan(terms, offer.limits);
+  const places = terms.units.map(({ id }) => offer.limits.findIndex(({ unit }) => unit === id));
   const shared = offer.shared.map(({ period, weights, bound }) => {
-    demand(period >= 1 && period <= contract.periodsPerDay, `A shared limit names period ${period}.`);
+    demand(period >= 1 && period <= terms.periodsPerDay, `A shared limit names period ${period}.`);
     demand(weights.length === places.length, `A shared limit has ${weights.length} weights.`);
     demand([...weights, bound].every(Number.isFinite), "A shared limit holds something that is no number.");
     return { t: period - 1, weights: places.map((place) => weights[place]), bound };
   });
-  return { limits, shared };
+  const spanning = offer.spanning?.limits.map((limit) => decodeSpanning(terms, places, limit)) ?? [];
+  return { limits, shared, ...(spanning.length > 0 && { spanning }) };
+}
+
+function encodeSpanning({ terms, bound }: SpanningLimit): SpanningMessage {
+  return {
+    periods: terms.map(({ t }) => t + 1),
+    units: terms.map(({ unit }) => unit),
+    weights: terms.map(({ weight }) => weight),
+    bound,
+  };
+}
+
+/** `places[unit]` is where the message lists each of the contract's units. */
+function decodeSpanning(
+  { periodsPerDay }: Terms,
+  places: number[],
+  { periods, units, weights, bound }: SpanningMessage,
+): SpanningLimit {
+  const paired = periods.length === weights.length && units.length === weights.length;
+  demand(paired, "A spanning limit needs a period and a unit for each weight.");
+  demand([...weights, bound].every(Number.isFinite), "A spanning limit holds something that is no number.");
+  const terms = weights.map((weight, index) => {
+    const [period, unit] = [periods[index], places.indexOf(units[index])];
+    demand(period >= 1 && period <= periodsPerDay, `A spanning limit names period ${period}.`);
+    demand(unit >= 0, `A spanning limit names unit ${units[index]}.`);
+    return { t: period - 1, unit, weight };
+  });
+  const distinct = new Set(terms.map(({ t, unit }) => `${t} ${unit}`));
+  demand(distinct.size === terms.length, "A spanning limit has a term twice.");
+  return { terms, bound };
 }

@@ -1,4 +1,4 @@
-import type { SharedLimit } from "../run/coupling.js";
+import type { SpanningLimit } from "../run/coupling.js";
 import type { DayTables, ResultRow } from "../run/result.js";
 
 /**
@@ -18,10 +18,10 @@ export interface StatedLimit {
 }
 
 /** Numbers the limits from 1, and leaves out the terms with no weight. `units` is in the contract's order. */
-export function sharedLimitRows(limits: SharedLimit[], units: { id: string }[]): ResultRow[] {
-  return limits.flatMap(({ t, weights, bound }, index) =>
-    units
-      .map(({ id }, unit) => ({ period: t + 1, id, number: index + 1, weight: weights[unit], bound }))
+export function sharedLimitRows(limits: SpanningLimit[], units: { id: string }[]): ResultRow[] {
+  return limits.flatMap(({ terms, bound }, index) =>
+    terms
+      .map(({ t, unit, weight }) => ({ period: t + 1, id: units[unit].id, number: index + 1, weight, bound }))
       .filter(({ weight }) => weight !== 0),
   );
 }

@@ -8,8 +8,30 @@ export interface SharedLimit {
   bound: number;
 }
 
+/** `Σ weight · gas[unit][t] ≤ bound` over its terms, which may lie in any periods. */
+export interface SpanningLimit {
+  terms: { t: number; unit: number; weight: number }[];
+  bound: number;
+}
+
 /** What the GNO allows for a day. Only the `shared` method fills `shared`. */
 export interface GasOffer {
   limits: GasPlan;
   shared: SharedLimit[];
+  /** Absent where there are none. */
+  spanning?: SpanningLimit[];
+}
+
+/** An offer's shared limits of both kinds, in the form that can state either. */
+export function allSharedLimits({ shared, spanning = [] }: Omit<GasOffer, "limits">): SpanningLimit[] {
+  const withinPeriods = shared.map(({ t, weights, bound }) => ({
+    terms: weights.map((weight, unit) => ({ t, unit, weight })),
+    bound,
+  }));
+  return [...withinPeriods, ...spanning];
+}
+
+/** The offer for an ENO that cannot read limits that span periods. */
+export function withoutSpanning({ limits, shared }: GasOffer): GasOffer {
+  return { limits, shared };
 }

@@ -91,6 +91,21 @@ describe("shared limits", () => {
     expect(consumption[0][0]).toBeCloseTo(burn(43), 1);
   });
 
+  const overBoth = (weight, bound) => ({
+    ...within([999, 999]),
+    spanning: [{ terms: [0, 1].map((t) => ({ t, unit: 0, weight })), bound }],
+  });
+
+  test("gas that is limited over two periods goes to the one that would shed load", () => {
+    const day = dayOf([100, 580], [gasUnit({ minOutput: 0 }), dear]);
+    expect(ofG(scheduleDay(day, overBoth(1, burn(80))), "output")).toEqual([0, 80]);
+  });
+
+  test("an overrun of a limit that spans periods is noted in each of them", () => {
+    const schedule = scheduleDay(dayOf([60, 60], [gasUnit(), cheap]), overBoth(-1, -2 * burn(100)));
+    expect(schedule.notes).toEqual(["The units could not keep to the shared gas limits in period 1, 2."]);
+  });
+
   test("a minimum take is really burnt", () => {
     const schedule = scheduleDay(dayOf([100], [gasUnit(), cheap]), takeAtLeast(burn(47)));
     expect(ofG(schedule, "output")).toEqual([47]);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { decodeReport, encodeReport } from "../../lib/messages/day-report.js";
 import { SHARED_LIMITS, sharedLimitRows, statedLimits } from "../../lib/results/shared-limits.js";
+import { allSharedLimits } from "../../lib/run/coupling.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { readResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
@@ -58,7 +59,11 @@ test("limits come back from a day's report and a result folder, and only with fu
     { t: 2, weights: [1, 0, 0.25], bound: 7 },
     { t: 2, weights: [0, -1, 0], bound: -2 },
   ];
-  const rows = sharedLimitRows(offered, [{ id: "=A" }, { id: "B" }, { id: "C" }]);
+  const rows = sharedLimitRows(allSharedLimits({ shared: offered }), [
+    { id: "=A" },
+    { id: "B" },
+    { id: "C" },
+  ]);
   const report = { status: "ok", totals: {}, notes: [], tables: { [SHARED_LIMITS]: rows } };
   expect(encodeReport(report, "totals").tables).toEqual([]);
 

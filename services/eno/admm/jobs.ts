@@ -67,9 +67,9 @@ export function solvePowerStep(
 /** The day's schedule within checked limits. For the system's cost, ADMM's prices stand in for the contract's. */
 export function scheduleWithin(
   day: PowerDay,
-  { limits, shared }: GasOffer,
+  { limits, shared, spanning }: GasOffer,
   prices: number[][],
 ): PowerSchedule {
   const gasPrices = day.settings.objective === "system" ? prices : undefined;
-  return solvePowerDay(day, { limits, gasPrices }, shared);
+  return solvePowerDay(day, { limits, gasPrices }, shared, spanning);
 }

@@ -1,5 +1,11 @@
 import { total } from "../../../lib/numbers.js";
-import type { GasOffer, GasPlan, SharedLimit } from "../../../lib/run/coupling.js";
+import {
+  allSharedLimits,
+  type GasOffer,
+  type GasPlan,
+  type SharedLimit,
+  type SpanningLimit,
+} from "../../../lib/run/coupling.js";
 import { sum, type Variable } from "../../../lib/solver/expression.js";
 import { Model } from "../../../lib/solver/model.js";
 import { type Commitment, solveCommitment } from "./commitment.js";
@@ -28,12 +34,14 @@ function solveNearest(problem: PowerProblem, overruns: Variable[]): Commitment |
   return solveCommitment(problem);
 }
 
-function overrunNotes(shared: SharedLimit[], consumption: GasPlan): string[] {
-  const missed = shared.filter(({ t, weights, bound }) => {
-    const terms = weights.map((weight, unit) => weight * consumption[unit][t]);
-    return total(terms) - bound > TOLERANCE * Math.max(1, ...terms.map(Math.abs));
+function overrunNotes(limits: SpanningLimit[], consumption: GasPlan): string[] {
+  const missed = limits.filter(({ terms, bound }) => {
+    const taken = terms.map(({ t, unit, weight }) => weight * consumption[unit][t]);
+    return total(taken) - bound > TOLERANCE * taken.reduce((most, gas) => Math.max(most, Math.abs(gas)), 1);
   });
-  const periods = [...new Set(missed.map(({ t }) => t + 1))].sort((a, b) => a - b);
+  const periods = [...new Set(missed.flatMap(({ terms }) => terms.map(({ t }) => t + 1)))].sort(
+    (a, b) => a - b,
+  );
   if (periods.length === 0) return [];
   return [`The units could not keep to the shared gas limits in period ${periods.join(", ")}.`];
 }
@@ -43,10 +51,11 @@ export function solvePowerDay(
   day: PowerDay,
   options: PowerOptions,
   shared: SharedLimit[] = [],
+  spanning?: SpanningLimit[],
 ): PowerSchedule {
   const problem = addPowerProblem(new Model(), day, options);
-  const overruns = addSharedLimits(problem.model, shared, problem.gas);
-  const alone = shared.length === 0;
+  const overruns = addSharedLimits(problem.model, shared, problem.gas, spanning);
+  const alone = overruns.length === 0;
   const commitment = solveCommitment(problem, { alone }) ?? (!alone && solveNearest(problem, overruns));
   if (!commitment) throw explainConflict(day, options);
   const schedule = readSchedule(problem, commitment);
@@ -55,7 +64,7 @@ export function solvePowerDay(
     notes: [
       ...strandedGasNotes(day.power, options.limits),
       ...schedule.notes,
-      ...overrunNotes(shared, schedule.consumption),
+      ...overrunNotes(allSharedLimits({ shared, spanning }), schedule.consumption),
       ...(commitment.refuted ? [REFUTED_NOTE] : []),
     ],
   };
@@ -63,5 +72,5 @@ export function solvePowerDay(
 
 /** The cheapest schedule within an offer. With no offer, only the contract's `maxGas` limits the gas. */
 export function scheduleDay(day: PowerDay, offer?: GasOffer): PowerSchedule {
-  return solvePowerDay(day, { limits: offer?.limits }, offer?.shared);
+  return solvePowerDay(day, { limits: offer?.limits }, offer?.shared, offer?.spanning);
 }

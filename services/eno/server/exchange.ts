@@ -22,6 +22,7 @@ export async function exchangeDay(
   const { contract } = book.half;
   const powerDay = powerDayOf(book);
   const options = { signal, meter: { bytes: 0 } };
+  const reads = settings.method === "shared" && { readsSpanning: true };
 
   const nominate = async () => {
     announce("nominate", 1);
@@ -31,7 +32,7 @@ export async function exchangeDay(
     return { planned, reply: await gno.nominate({ run, day, nomination }, options) };
   };
   const opening = settings.method === "do" ? await nominate() : undefined;
-  let reply = opening?.reply ?? (await gno.getLimits({ run, day }, options));
+  let reply = opening?.reply ?? (await gno.getLimits({ run, day, ...reads }, options));
 
   const rounds = settings.method === "shared" ? settings.rounds : 1;
   for (let round = 1; round <= rounds; round++) {
@@ -44,7 +45,7 @@ export async function exchangeDay(
     );
     announce("dispatch", round);
     const consumption = encodePlan(contract, schedule.consumption);
-    reply = await gno.submitConsumption({ run, day, round, consumption }, options);
+    reply = await gno.submitConsumption({ run, day, round, consumption, ...reads }, options);
     if (!reply.offer) {
       const traffic = { exchanges: round, bytesExchanged: options.meter.bytes };
       return book.finish(powerStateAfter(schedule), powerReport(schedule, traffic));

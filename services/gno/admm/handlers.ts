@@ -3,7 +3,7 @@ import type { GasAdmmServiceService } from "../../../lib/generated/gridpipe/admm
 import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js";
 import { decodePlan, encodeOffer, encodePlan } from "../../../lib/messages/gas.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
-import type { GasOffer } from "../../../lib/run/coupling.js";
+import { type GasOffer, withoutSpanning } from "../../../lib/run/coupling.js";
 import { gasDayOf, gasReport, gasStateAfter } from "../server/day.js";
 import type { Gno } from "../server/types.js";
 import type { GasIterate } from "./step.js";
@@ -33,10 +33,11 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
         const { contract } = book.half;
         const wanted = decodePlan(contract, request.gas);
         const earlier = round > 1 ? book.recall<GasOffer>("limits", round - 1) : undefined;
+        // A released orchestrator would drop limits that span periods as it relays the offer.
         const offer = await book.step("limits", round, wanted, () =>
-          jobs(signal).checkLimits(gasDayOf(book), wanted, earlier),
+          jobs(signal).checkLimits({ ...gasDayOf(book), spanningLimits: false }, wanted, earlier),
         );
-        return { offer: encodeOffer(contract, offer) };
+        return { offer: encodeOffer(contract, withoutSpanning(offer)) };
       }),
 
     deliver: (request, { signal }) =>

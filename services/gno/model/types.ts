@@ -13,6 +13,8 @@ export interface GasDay extends DayOfRun {
   /** What other components kept from the day before. */
   carried?: Carried;
   settings: RunSettings;
+  /** False where the ENO cannot read limits that span periods, so that it gets the offer without them. */
+  spanningLimits?: false;
 }
 
 export type GasTables = TablesOf<"gas">;

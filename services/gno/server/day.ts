@@ -1,7 +1,7 @@
 import type { Carried } from "../../../lib/case/carried.js";
 import type { DayBook } from "../../../lib/operator/day-book.js";
 import { SHARED_LIMITS, sharedLimitRows } from "../../../lib/results/shared-limits.js";
-import type { SharedLimit } from "../../../lib/run/coupling.js";
+import { allSharedLimits, type SharedLimit, type SpanningLimit } from "../../../lib/run/coupling.js";
 import type { DayReport } from "../../../lib/run/summary.js";
 import type { GasCase } from "../case/types.js";
 import { initialRanks } from "../components/offtakes.js";
@@ -41,14 +41,16 @@ interface Outcome {
   gasShortage?: number;
   /** The shared limits of the last offer. */
   shared?: SharedLimit[];
+  spanning?: SpanningLimit[];
 }
 
 /** The GNO's account of a day. The ENO counts the bytes. */
 export function gasReport(
   { contract }: GasCase,
   { feasible, totals, notes, tables }: GasDispatch,
-  { ranks, exchanges, gasShortage = 0, shared = [] }: Outcome,
+  { ranks, exchanges, gasShortage = 0, shared = [], spanning }: Outcome,
 ): DayReport {
+  const rows = sharedLimitRows(allSharedLimits({ shared, spanning }), contract.units);
   return {
     status: feasible ? "ok" : "gas-infeasible",
     exchanges,
@@ -56,7 +58,6 @@ export function gasReport(
     totals: { ...totals, gasShortage },
     creditRanks: Object.fromEntries(contract.units.map(({ id }, unit) => [id, ranks[unit]])),
     notes,
-    tables:
-      shared.length > 0 ? { ...tables, [SHARED_LIMITS]: sharedLimitRows(shared, contract.units) } : tables,
+    tables: rows.length > 0 ? { ...tables, [SHARED_LIMITS]: rows } : tables,
   };
 }

@@ -7,7 +7,7 @@ import type { Handlers } from "../../../lib/rpc/server.js";
 import type { Method } from "../../../lib/run/settings.js";
 import type { GasCase } from "../case/types.js";
 import type { GasBook, GasState } from "./day.js";
-import { answerConsumption, type GasJobs, openWithGrant, recallRound } from "./rounds.js";
+import { answerConsumption, asSent, type GasJobs, openWithGrant, recallRound } from "./rounds.js";
 
 /** What the GNO answers to the ENO. */
 export function exchangeHandlers(
@@ -21,10 +21,10 @@ export function exchangeHandlers(
       return { digest: encodeDigest(contract) };
     },
 
-    getLimits: ({ run, day }) =>
+    getLimits: ({ run, day, readsSpanning }) =>
       runs.continueDay(run, day, async (book) => {
         demandMethod(book, "co", "shared");
-        return { offer: encodeOffer(book.half.contract, recallRound(book, 1).offer) };
+        return { offer: encodeOffer(book.half.contract, asSent(recallRound(book, 1).offer, readsSpanning)) };
       }),
 
     nominate: ({ run, day, nomination }, { signal }) =>
@@ -35,12 +35,12 @@ export function exchangeHandlers(
         return { offer: encodeOffer(contract, offer) };
       }),
 
-    submitConsumption: ({ run, day, round, consumption }, { signal }) =>
+    submitConsumption: ({ run, day, round, consumption, readsSpanning }, { signal }) =>
       runs.continueDay(run, day, async (book) => {
         demandMethod(book, "co", "do", "shared");
         const { contract } = book.half;
         const plan = decodePlan(contract, consumption, recallRound(book, round).offer.limits);
-        const next = await answerConsumption(book, jobs(signal), round, plan);
+        const next = await answerConsumption(book, jobs(signal), round, plan, readsSpanning);
         return { offer: next && encodeOffer(contract, next) };
       }),
   };

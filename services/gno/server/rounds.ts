@@ -1,10 +1,10 @@
 import { total } from "../../../lib/numbers.js";
-import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import { type GasOffer, type GasPlan, withoutSpanning } from "../../../lib/run/coupling.js";
 import type { Jobs } from "../../../lib/threads/pool.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { updateRanks } from "../model/ranks.js";
 import type { SharedMemory } from "../model/shared-limits.js";
-import type { GasDispatch } from "../model/types.js";
+import type { GasDay, GasDispatch } from "../model/types.js";
 import { type GasBook, gasDayOf, gasReport, gasStateAfter } from "./day.js";
 
 export type GasJobs = Jobs<typeof import("./jobs.js")>;
@@ -47,14 +47,20 @@ export function recallRound(book: GasBook, round: number): Round {
   return book.recall("offer", round);
 }
 
+/** An offer as the ENO gets it. */
+export function asSent(offer: GasOffer, readsSpanning = false): GasOffer {
+  return readsSpanning ? offer : withoutSpanning(offer);
+}
+
 /** Sub-problem B. It ends the day and updates the ranks, unless `shared` has another offer to make. */
 export async function answerConsumption(
   book: GasBook,
   jobs: GasJobs,
   round: number,
   consumption: GasPlan,
+  readsSpanning = false,
 ): Promise<GasOffer | undefined> {
-  const day = gasDayOf(book);
+  const day: GasDay = { ...gasDayOf(book), ...(!readsSpanning && { spanningLimits: false }) };
   const { offer, memory, gasShortage } = recallRound(book, round);
   const answer = await book.step<Answer>("answer", round, consumption, async () => {
     const dispatch = await jobs.dispatchGas(day, consumption, offer.limits);
@@ -62,14 +68,18 @@ export async function answerConsumption(
     if (dispatch.feasible || memory === undefined || roundsLeft === 0) return { dispatch };
     return { next: await jobs.reviseSharedLimits(day, offer, consumption, memory, roundsLeft === 1) };
   });
-  if ("next" in answer) return (await book.step("offer", round + 1, null, async () => answer.next)).offer;
+  if ("next" in answer) {
+    const next = await book.step("offer", round + 1, null, async () => answer.next);
+    return asSent(next.offer, readsSpanning);
+  }
 
   const horizon = horizonOf(day.gas.contract, day);
   const ofDay = (plan: GasPlan) => plan.map((gas) => withinDay(horizon, gas));
   const ranks = updateRanks(day.ranks, ofDay(offer.limits), ofDay(consumption));
+  const { shared, spanning } = asSent(offer, readsSpanning);
   book.finish(
     gasStateAfter({ ranks, memory }, answer.dispatch),
-    gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage, shared: offer.shared }),
+    gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage, shared, spanning }),
   );
   return undefined;
 }

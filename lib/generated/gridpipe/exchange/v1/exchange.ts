@@ -20,9 +20,25 @@ export interface SharedLimit {
   bound: number;
 }
 
+/** A weighted sum of gas over several periods is at most the bound. The three lists have an entry for each term. */
+export interface SpanningLimit {
+  /** From 1. */
+  periods: number[];
+  /** Places among the offer's limits, from 0. */
+  units: number[];
+  weights: number[];
+  bound: number;
+}
+
+export interface SpanningLimits {
+  limits: SpanningLimit[];
+}
+
 export interface Offer {
   limits: UnitGas[];
   shared: SharedLimit[];
+  /** Only in the answer to a request that sets `reads_spanning`. */
+  spanning: SpanningLimits | undefined;
 }
 
 export interface CompareContractRequest {
@@ -38,6 +54,8 @@ export interface CompareContractResponse {
 export interface GetLimitsRequest {
   run: string;
   day: number;
+  /** The ENO keeps to an offer's `spanning` limits. */
+  readsSpanning?: boolean | undefined;
 }
 
 export interface GetLimitsResponse {
@@ -60,6 +78,8 @@ export interface SubmitConsumptionRequest {
   /** From 1. */
   round: number;
   consumption: UnitGas[];
+  /** As in `GetLimitsRequest`. */
+  readsSpanning?: boolean | undefined;
 }
 
 export interface SubmitConsumptionResponse {
@@ -220,8 +240,175 @@ export const SharedLimit: MessageFns<SharedLimit> = {
   },
 };
 
+function createBaseSpanningLimit(): SpanningLimit {
+  return { periods: [], units: [], weights: [], bound: 0 };
+}
+
+export const SpanningLimit: MessageFns<SpanningLimit> = {
+  encode(message: SpanningLimit, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.periods.length !== 0) {
+      writer.uint32(10).fork();
+      for (const v of message.periods) {
+        writer.uint32(v);
+      }
+      writer.join();
+    }
+    if (message.units.length !== 0) {
+      writer.uint32(18).fork();
+      for (const v of message.units) {
+        writer.uint32(v);
+      }
+      writer.join();
+    }
+    if (message.weights.length !== 0) {
+      writer.uint32(26).fork();
+      for (const v of message.weights) {
+        writer.double(v);
+      }
+      writer.join();
+    }
+    if (message.bound !== 0) {
+      writer.uint32(33).double(message.bound);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SpanningLimit {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSpanningLimit();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag === 8) {
+              message.periods.push(reader.uint32());
+
+              continue;
+            }
+
+            if (tag === 10) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.periods.push(reader.uint32());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+          case 2: {
+            if (tag === 16) {
+              message.units.push(reader.uint32());
+
+              continue;
+            }
+
+            if (tag === 18) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.units.push(reader.uint32());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+          case 3: {
+            if (tag === 25) {
+              message.weights.push(reader.double());
+
+              continue;
+            }
+
+            if (tag === 26) {
+              const end2 = reader.uint32() + reader.pos;
+              while (reader.pos < end2) {
+                message.weights.push(reader.double());
+              }
+
+              continue;
+            }
+
+            break;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.bound = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseSpanningLimits(): SpanningLimits {
+  return { limits: [] };
+}
+
+export const SpanningLimits: MessageFns<SpanningLimits> = {
+  encode(message: SpanningLimits, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.limits) {
+      SpanningLimit.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): SpanningLimits {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseSpanningLimits();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.limits.push(SpanningLimit.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
 function createBaseOffer(): Offer {
-  return { limits: [], shared: [] };
+  return { limits: [], shared: [], spanning: undefined };
 }
 
 export const Offer: MessageFns<Offer> = {
@@ -231,6 +418,9 @@ export const Offer: MessageFns<Offer> = {
     }
     for (const v of message.shared) {
       SharedLimit.encode(v!, writer.uint32(18).fork()).join();
+    }
+    if (message.spanning !== undefined) {
+      SpanningLimits.encode(message.spanning, writer.uint32(26).fork()).join();
     }
     return writer;
   },
@@ -262,6 +452,14 @@ export const Offer: MessageFns<Offer> = {
             }
 
             message.shared.push(SharedLimit.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.spanning = SpanningLimits.decode(reader, reader.uint32());
             continue;
           }
         }
@@ -409,7 +607,7 @@ export const CompareContractResponse: MessageFns<CompareContractResponse> = {
 };
 
 function createBaseGetLimitsRequest(): GetLimitsRequest {
-  return { run: "", day: 0 };
+  return { run: "", day: 0, readsSpanning: undefined };
 }
 
 export const GetLimitsRequest: MessageFns<GetLimitsRequest> = {
@@ -419,6 +617,9 @@ export const GetLimitsRequest: MessageFns<GetLimitsRequest> = {
     }
     if (message.day !== 0) {
       writer.uint32(16).uint32(message.day);
+    }
+    if (message.readsSpanning !== undefined) {
+      writer.uint32(24).bool(message.readsSpanning);
     }
     return writer;
   },
@@ -450,6 +651,14 @@ export const GetLimitsRequest: MessageFns<GetLimitsRequest> = {
             }
 
             message.day = reader.uint32();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.readsSpanning = reader.bool();
             continue;
           }
         }
@@ -626,7 +835,7 @@ export const NominateResponse: MessageFns<NominateResponse> = {
 };
 
 function createBaseSubmitConsumptionRequest(): SubmitConsumptionRequest {
-  return { run: "", day: 0, round: 0, consumption: [] };
+  return { run: "", day: 0, round: 0, consumption: [], readsSpanning: undefined };
 }
 
 export const SubmitConsumptionRequest: MessageFns<SubmitConsumptionRequest> = {
@@ -642,6 +851,9 @@ export const SubmitConsumptionRequest: MessageFns<SubmitConsumptionRequest> = {
     }
     for (const v of message.consumption) {
       UnitGas.encode(v!, writer.uint32(34).fork()).join();
+    }
+    if (message.readsSpanning !== undefined) {
+      writer.uint32(40).bool(message.readsSpanning);
     }
     return writer;
   },
@@ -689,6 +901,14 @@ export const SubmitConsumptionRequest: MessageFns<SubmitConsumptionRequest> = {
             }
 
             message.consumption.push(UnitGas.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.readsSpanning = reader.bool();
             continue;
           }
         }
