@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { quote, suggest } from "../tables/names.js";
 import type { Row, Table } from "../tables/table.js";
 import type { ContractFile } from "./contract.js";
+import type { Setting } from "./setting.js";
 
 type Identified = Table<{ id: string }>;
 
@@ -72,30 +73,29 @@ export function checkOrder<Column extends string>(
   }
 }
 
-/** The `coupled` rows of `table` are the contract's units: no more, and no fewer. */
+/** The `coupled` rows of `table` are the contract's units, or its injections: no more, and no fewer. */
 export function checkAgainstContract(
   table: Identified,
   coupled: Row<{ id: string }>[],
   contract: ContractFile | undefined,
+  kind: "unit" | "injection" = "unit",
 ): void {
   if (!contract || table.broken) return;
+  const listed: Map<string, { id: Setting }> =
+    (kind === "unit" ? contract.unitKeys : contract.injectionKeys) ?? new Map();
   for (const row of coupled) {
     const { id } = row.values;
-    if (id === "" || contract.unitKeys.has(id)) continue;
-    row.report("id", `The contract has no unit ${quote(id)}.`, () =>
-      suggest(
-        id,
-        contract.contract.units.map((unit) => unit.id),
-        `Add it to ${contract.file}, or change this row.`,
-      ),
+    if (id === "" || listed.has(id)) continue;
+    row.report("id", `The contract has no ${kind} ${quote(id)}.`, () =>
+      suggest(id, listed.keys(), `Add it to ${contract.file}, or change this row.`),
     );
   }
   const ids = new Set(table.rows.map(({ values }) => values.id));
-  for (const [id, keys] of contract.unitKeys) {
+  for (const [id, keys] of listed) {
     if (!ids.has(id))
       keys.id.report(
-        `The unit ${quote(id)} has no row in ${table.file}.`,
-        "Add one there, or take the unit out of the contract.",
+        `The ${kind} ${quote(id)} has no row in ${table.file}.`,
+        `Add one there, or take the ${kind} out of the contract.`,
       );
   }
 }

@@ -6,7 +6,7 @@ import { compareIds, quote } from "../tables/names.js";
 import type { Problems } from "../tables/problems.js";
 import { canonical, inIdOrder } from "./canonical.js";
 import { formatVersion, Setting } from "./setting.js";
-import type { Contract, CouplingUnit, Side } from "./types.js";
+import type { Contract, CouplingUnit, Injection, Side } from "./types.js";
 
 const MAX_PERIODS_PER_DAY = 168;
 
@@ -16,6 +16,7 @@ export interface ContractFile {
   contract: Contract;
   keys: Record<Exclude<keyof Contract, "periodMinutes">, Setting>;
   unitKeys: Map<string, Record<keyof CouplingUnit, Setting>>;
+  injectionKeys?: Map<string, Record<keyof Injection, Setting>>;
 }
 
 /** A half that carries its own copy of the contract reads that in place of the common one. */
@@ -25,7 +26,14 @@ export function contractPath(folder: string, side: Side): string {
 }
 
 export function readContractFile(file: string, problems: Problems): ContractFile {
-  const keys = Setting.open(file, problems).keys("format", "name", "periodsPerDay", "gasUnit", "units");
+  const keys = Setting.open(file, problems).keys(
+    "format",
+    "name",
+    "periodsPerDay",
+    "gasUnit",
+    "units",
+    "injections",
+  );
   keys.format.read(formatVersion);
   const units: CouplingUnit[] = [];
   const unitKeys: ContractFile["unitKeys"] = new Map();
@@ -50,13 +58,39 @@ export function readContractFile(file: string, problems: Problems): ContractFile
       unitKeys.set(id, unit);
     }
   }
+  const { injections, injectionKeys } = readInjections(keys.injections, unitKeys);
   const contract = {
     name: keys.name.read(name),
     periodsPerDay: keys.periodsPerDay.read(number({ min: 1, max: MAX_PERIODS_PER_DAY, whole: true })),
     gasUnit: keys.gasUnit.read(name),
     units: units.sort((a, b) => compareIds(a.id, b.id)),
+    ...(injections.length > 0 && { injections }),
   };
-  return { file, contract, keys, unitKeys };
+  return { file, contract, keys, unitKeys, injectionKeys };
+}
+
+function readInjections(list: Setting, unitKeys: ContractFile["unitKeys"]) {
+  const injections: Injection[] = [];
+  const injectionKeys: ContractFile["injectionKeys"] = new Map();
+  for (const item of list.items()) {
+    const keys = item.keys("id", "maxGas", "price");
+    const [id, maxGas, price] = [
+      keys.id.read(name),
+      keys.maxGas.read(nonNegative),
+      keys.price.read(nonNegative),
+    ];
+    const first = (unitKeys.get(id) ?? injectionKeys.get(id))?.id.place.row;
+    if (first !== undefined)
+      keys.id.report(
+        `The id ${quote(id)} is already used in row ${first}.`,
+        "Give each unit and each injection its own id.",
+      );
+    else if (id !== "") {
+      injections.push({ id, maxGas, price });
+      injectionKeys.set(id, keys);
+    }
+  }
+  return { injections: inIdOrder(injections), injectionKeys };
 }
 
 /**

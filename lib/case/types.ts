@@ -9,6 +9,15 @@ export interface Contract {
   periodMinutes?: number;
   gasUnit: string;
   units: CouplingUnit[];
+  /** Absent where the contract has none. No id is also a unit's. */
+  injections?: Injection[];
+}
+
+/** An electrolyser, as both operators know it. The GNO pays `price` for the gas that it injects. */
+export interface Injection {
+  id: string;
+  maxGas: number;
+  price: number;
 }
 
 /** A gas-fired generator, as both operators know it. */

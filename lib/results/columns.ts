@@ -18,6 +18,7 @@ export const TABLE_COLUMNS = {
   "gas/loads": ["id", "demand", "served"],
   "gas/offtakes": ["id", "limit", "delivered"],
   "gas/storage": ["id", "withdrawal", "level"],
+  "gas/injections": ["id", "limit", "injected"],
 } as const;
 
 /** The columns that follow those, where any row has them. */
@@ -38,10 +39,11 @@ export const OPTIONAL_COLUMNS = {
   "gas/loads": [],
   "gas/offtakes": [],
   "gas/storage": [],
+  "gas/injections": [],
 } as const;
 
 /** The tables whose files are left out when they have no rows. */
-export const RARE_TABLES: string[] = ["gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage"];
+export const RARE_TABLES: string[] = ["gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage", "gas/injections"];
 
 /** The tables that a day lacks where its case has no such component. */
-export type OptionalTable = "gas/storage";
+export type OptionalTable = "gas/storage" | "gas/injections";

@@ -1,4 +1,4 @@
-/** Gas per hour: `plan[unit][t]`, with units in the contract's order and periods from 0. */
+/** Gas per hour, never negative: `plan[unit][t]`, with rows in the order of `couplingsOf` and periods from 0. */
 export type GasPlan = number[][];
 
 /** `Σ weights[unit] · gas[unit][t] ≤ bound`. Negative weights state a minimum take. */

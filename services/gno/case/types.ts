@@ -19,6 +19,8 @@ export interface GasCase {
   /** `offtakes[i]` belongs to `contract.units[i]`. */
   offtakes: Offtake[];
   storage?: GasStore[];
+  /** `injections[i]` belongs to `contract.injections[i]`. */
+  injections?: InjectionPoint[];
 }
 
 export interface GasNode {
@@ -97,4 +99,9 @@ export interface Offtake {
   id: string;
   node: string;
   creditRank: number;
+}
+
+export interface InjectionPoint {
+  id: string;
+  node: string;
 }

@@ -1,6 +1,7 @@
 import type { ComponentsOf } from "../../../lib/case/component.js";
 import type { GasCase } from "../case/types.js";
 import { compressors } from "./compressors.js";
+import { injections } from "./injections.js";
 import { loads } from "./loads.js";
 import { nodes } from "./nodes.js";
 import { offtakes } from "./offtakes.js";
@@ -36,4 +37,5 @@ export const GAS_COMPONENTS = {
   loads,
   offtakes,
   storage,
+  injections,
 } satisfies ComponentsOf<GasCase>;

@@ -2,6 +2,7 @@ import { checkAgainstContract, checkReferences } from "../../../lib/case/checks.
 import { component } from "../../../lib/case/component.js";
 import { type Expression, times } from "../../../lib/solver/expression.js";
 import { column, name, nonNegative, orElse } from "../../../lib/tables/fields.js";
+import { gasCouplings } from "../case/couplings.js";
 import type { GasCase, Offtake } from "../case/types.js";
 import type { Frame } from "../model/network/frame.js";
 
@@ -35,9 +36,9 @@ export function initialRanks(gas: GasCase): number[] {
   return gas.offtakes.map(({ creditRank }) => creditRank);
 }
 
-/** The units' gas, given in the case's units. */
+/** The gas of the units and then of the injections, given in the case's units. */
 export function addOfftakes({ period, inject }: Frame, unitGas: readonly Expression[]): void {
-  for (const [unit, { node }] of period.gas.offtakes.entries()) {
-    inject(node, times(-1 / period.flowScale, unitGas[unit]));
+  for (const [unit, { node, direction }] of gasCouplings(period.gas).entries()) {
+    inject(node, times(-direction / period.flowScale, unitGas[unit]));
   }
 }

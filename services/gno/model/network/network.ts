@@ -32,7 +32,7 @@ export type GasNetwork = ReturnType<typeof addGasNetwork>;
 
 /**
  * Adds one period's network to a model: everything but Weymouth's equation, which a solver adds in its own
- * form. `unitGas` and `wellCost` are in the case's units. All else is scaled as `GasPeriod` says.
+ * form. `unitGas` has an entry for each of `gasCouplings`. It and `wellCost` are in the case's units. All else is scaled as `GasPeriod` says.
  */
 export function addGasNetwork(
   model: Model,
