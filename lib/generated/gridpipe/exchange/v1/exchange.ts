@@ -38,7 +38,7 @@ export interface Offer {
   limits: UnitGas[];
   shared: SharedLimit[];
   /** Only in the answer to a request that sets `reads_spanning`. */
-  spanning: SpanningLimits | undefined;
+  spanning?: SpanningLimits | undefined;
 }
 
 export interface CompareContractRequest {
