@@ -33,8 +33,13 @@ export class Model {
 
   binary({ min = 0, max = 1 }: Bounds = {}): Variable {
     const variable = this.variable({ min, max });
-    this.columns.integer[variable.column] = true;
+    this.makeBinary(variable);
     return variable;
+  }
+
+  /** From now on, a variable between 0 and 1 must be whole. */
+  makeBinary({ column }: Variable): void {
+    this.columns.integer[column] = true;
   }
 
   /** A binary that the rows make whole wherever the other binaries are. */

@@ -23,6 +23,21 @@ export class Solution {
     return value + constant;
   }
 
+  /** The same solution, with other values for variables that have no cost. */
+  with(values: [Variable, number][]): Solution {
+    if (values.length === 0) return this;
+    const columnValues = this.columnValues.slice();
+    for (const [{ column }, value] of values) columnValues[column] = value;
+    return new Solution(
+      this.status,
+      this.objective,
+      this.bound,
+      columnValues,
+      this.rowDuals,
+      this.columnDuals,
+    );
+  }
+
   /** What one more unit on the row's right-hand side adds to the objective. Only an LP has duals. */
   dual({ row }: Constraint): number {
     return this.rowDuals[row];

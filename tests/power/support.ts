@@ -22,6 +22,25 @@ export function unit(id, changes = {}) {
   };
 }
 
+/** An empty 100 MWh store with no losses and no limits on its power. */
+export function store(id, changes = {}) {
+  return {
+    id,
+    bus: "a",
+    capacity: 100,
+    initial: 0,
+    final: 0,
+    maxCharge: Infinity,
+    maxDischarge: Infinity,
+    chargeEfficiency: 1,
+    dischargeEfficiency: 1,
+    inflow: 0,
+    profile: [1],
+    cost: 0,
+    ...changes,
+  };
+}
+
 export function linear(b, a = 0) {
   return { kind: "quadratic", a, b, c: 0 };
 }

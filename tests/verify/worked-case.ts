@@ -1,5 +1,6 @@
 import type { PowerCase, Unit } from "../../services/eno/case/types.js";
 import type { GasCase } from "../../services/gno/case/types.js";
+import { store } from "../power/support.js";
 
 /** A case with one of every part, small enough to schedule on paper. worked-result.ts has the schedule. */
 export function workedCase(): { gas: GasCase; power: PowerCase } {
@@ -103,6 +104,16 @@ export function workedCase(): { gas: GasCase; power: PowerCase } {
       lines: [line("L12", "1", "2"), line("L13", "1", "3"), line("L32", "3", "2")],
       units: [gasUnit, otherUnit],
       renewables: [{ id: "Wind", bus: "1", capacity: 20, profile: [0.5], minProfile: [0.25] }],
+      storage: [
+        store("Battery", {
+          bus: "2",
+          initial: 10,
+          final: 10,
+          chargeEfficiency: 0.8,
+          dischargeEfficiency: 0.5,
+        }),
+        store("Lake", { bus: "2", capacity: 51, initial: 50, inflow: 2, profile: [1, 0, 0, 1] }),
+      ],
       loads: [
         { id: "Town", bus: "3", demand: 110, profile: [1] },
         { id: "Roofs", bus: "3", demand: -10, profile: [1] },

@@ -7,11 +7,30 @@ const PRICE_CHANGE = [-0.2, -0.2, 0.2, 0.2];
 
 /** G starts cold on day 1, trips in period 2 of day 2, and starts warm in period 4. U makes the rest. */
 const DAYS = [
-  { output: [0, 20, 50, 40], gas: [0, 4.4, 9.5, 7.6], limit: [10, 10, 10, 10], shed: [5, 0, 0, 0], trip: -1 },
-  { output: [40, 0, 0, 20], gas: [7.6, 0, 0, 4.4], limit: [10, 1, 10, 10], shed: [0, 0, 0, 0], trip: 1 },
+  {
+    output: [0, 20, 50, 40],
+    gas: [0, 4.4, 9.5, 7.6],
+    limit: [10, 10, 10, 10],
+    shed: [5, 0, 0, 0],
+    trip: -1,
+    lake: [47, 49, 49, 51],
+    spill: [0, 0, 0, 0],
+  },
+  {
+    output: [40, 0, 0, 20],
+    gas: [7.6, 0, 0, 4.4],
+    limit: [10, 1, 10, 10],
+    shed: [0, 0, 0, 0],
+    trip: 1,
+    lake: [48, 50, 50, 51],
+    spill: [0, 0, 0, 1],
+  },
 ];
 
-function dayTables({ output, gas, limit, shed, trip }: (typeof DAYS)[number]): DayTables {
+/** The two stores trade only with each other. The lake is full by the end of day 1. */
+const BATTERY = { charge: [5, 0, 0, 0], discharge: [0, 2, 0, 0], level: [14, 10, 10, 10] };
+
+function dayTables({ output, gas, limit, shed, trip, lake, spill }: (typeof DAYS)[number]): DayTables {
   const tables: DayTables = {};
   for (const [t, demand] of DEMAND.entries()) {
     const add = (name: string, ...rows: object[]) => {
@@ -34,6 +53,12 @@ function dayTables({ output, gas, limit, shed, trip }: (typeof DAYS)[number]): D
       { id: "U", on: 1, output: sent - 10 - output[t], gas: 0, tripped: 0, reserve: 5 },
     );
     add("power/renewables", { id: "Wind", output: 10 });
+    const [charge, discharge] = [BATTERY.charge[t], BATTERY.discharge[t]];
+    add(
+      "power/storage",
+      { id: "Battery", charge, discharge, level: BATTERY.level[t] },
+      { id: "Lake", charge: discharge, discharge: charge, level: lake[t], spill: spill[t] },
+    );
     add("power/buses", ...["1", "2"].map((id) => ({ id, demand: 0, shed: 0, price: 20 })));
     add("power/buses", { id: "3", demand, shed: shed[t], price: 20 });
     flows("power/lines", { L12: sent / 3, L13: (2 * sent) / 3, L32: -sent / 3 });

@@ -39,7 +39,7 @@ export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
 
   let best: Solution | undefined;
   let last: Solution | undefined;
-  const claims = new ClaimedBounds();
+  let claims = new ClaimedBounds();
   let infeasible = false;
   let states = sides.map(({ state }) => state);
   const gapOf = ({ objective }: Solution) => claims.gapOf(objective);
@@ -58,6 +58,7 @@ export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
       const commitment = solveCommitment(problem);
       infeasible = !commitment;
       if (!commitment) break;
+      if (commitment.eased) claims = new ClaimedBounds();
       claims.add(commitment.bound);
       let solution: Solution | undefined = commitment.solution;
       for (let round = 0; solution && round < MOST.dispatch; round++) {

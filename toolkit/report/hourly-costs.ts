@@ -9,12 +9,16 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
   const units = new Map(
     power.units.map((unit) => [unit.id, { unit, hoursOff: Math.max(0, -unit.initial.hours) }]),
   );
+  const storeCosts = new Map(power.storage?.map(({ id, cost }) => [id, cost]));
   return tables.map((day, d) => {
     const horizon = horizonOf(power.contract, { day: d + 1 });
     const { periodHours } = horizon;
     const costs = new Array<number>(horizon.dayPeriods).fill(0);
     for (const { period, shed } of day["power/buses"] ?? []) {
       costs[period - 1] += Number(shed) * power.sheddingCost * periodHours;
+    }
+    for (const { id = "", period, discharge } of day["power/storage"] ?? []) {
+      costs[period - 1] += Number(discharge) * (storeCosts.get(id) ?? 0) * periodHours;
     }
     const rows = (day["power/units"] ?? []).toSorted((a, b) => a.period - b.period);
     for (const { id = "", period, on, output } of rows) {

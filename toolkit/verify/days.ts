@@ -12,6 +12,7 @@ import { checkRanks } from "./gas/ranks.js";
 import { checkPowerDay } from "./power/day.js";
 import { checkDemand } from "./power/demand.js";
 import { readPowerPeriods } from "./power/period.js";
+import { checkFinalLevels } from "./power/storage.js";
 import { DayRows } from "./rows.js";
 import { checkSharedLimits } from "./shared-limits.js";
 import { checkFigures } from "./summary.js";
@@ -21,14 +22,15 @@ export interface Halves {
   power?: PowerCase;
 }
 
-/** Checks the tables day by day, carrying credit ranks, held gas and unit states as the run must have. */
+/** Checks the tables day by day, carrying credit ranks, held gas, unit states and store levels as the run must have. */
 export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas, power }: Halves) {
   const notes: string[] = [];
   let weymouthResidual: number | undefined;
   let ranks = gas?.offtakes.map(({ creditRank }) => creditRank) ?? [];
   let states = power?.units.map(({ initial }) => initial) ?? [];
-  const heldGas =
-    gas && new HeldGas(gas, "lookAhead" in summary.settings && Boolean(summary.settings.lookAhead));
+  const looksAhead = "lookAhead" in summary.settings && Boolean(summary.settings.lookAhead);
+  const heldGas = gas && new HeldGas(gas, looksAhead);
+  let storeLevels: number[] | undefined;
   // The gas side solved alone has no consumption to rank.
   const ranked = power !== undefined || summary.days.some(({ creditRanks }) => creditRanks !== undefined);
 
@@ -60,8 +62,11 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
       const limits = gasPeriods?.map(
         ({ offtakes }) => new Map(offtakes.map((row) => [row.part.id, row.limit])),
       );
-      const checked = checkPowerDay(powerPeriods, power, states, limits);
+      const checked = checkPowerDay(powerPeriods, power, states, limits, storeLevels);
       states = checked.states;
+      storeLevels = checked.levels;
+      // With look-ahead, the horizon ends past the periods that a result holds.
+      if (!looksAhead) checkFinalLevels(powerPeriods[powerPeriods.length - 1], day.notes);
       checkDemand(
         audit,
         powerPeriods,

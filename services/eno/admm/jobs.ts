@@ -8,6 +8,7 @@ import { withSolver } from "../../../lib/solver/solver.js";
 import { solveCommitment } from "../model/commitment.js";
 import { explainConflict } from "../model/conflict.js";
 import { solveRelaxed } from "../model/dispatch.js";
+import { meetingFinalLevels } from "../model/final-levels.js";
 import { addPowerProblem } from "../model/problem.js";
 import { solvePowerDay } from "../model/schedule.js";
 import type { PowerDay, PowerSchedule } from "../model/types.js";
@@ -46,14 +47,17 @@ export function solvePowerStep(
       ),
     );
   }
+  // Listed before any search, which may add binaries for the stores, so that every round has the same list.
   const binaries = model.openBinaries();
   if (Array.isArray(commitment))
     for (const [index, binary] of binaries.entries()) model.fix(binary, commitment[index]);
 
-  const solution =
-    commitment === "decide"
-      ? solveCommitment(problem)?.solution
-      : withSolver(model, (solver) => solveRelaxed(problem, solver, ITERATE.curveError));
+  const relax = () => {
+    const solution = withSolver(model, (solver) => solveRelaxed(problem, solver, ITERATE.curveError));
+    return solution && { solution };
+  };
+  const solution = (commitment === "decide" ? solveCommitment(problem) : meetingFinalLevels(problem, relax))
+    ?.solution;
   if (!solution) throw explainConflict(day);
   return {
     gas: problem.gas.map((periods, unit) =>

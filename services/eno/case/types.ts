@@ -11,6 +11,7 @@ export interface PowerCase {
   lines: Line[];
   units: Unit[];
   renewables: Renewable[];
+  storage?: Store[];
   loads: PowerLoad[];
   /** Spinning reserve. The rows add up to one requirement for the whole system. */
   reserves: Reserve[];
@@ -72,6 +73,25 @@ export interface Renewable {
   profile: Profile;
   /** The least output, as a multiplier of `capacity`. None is `[0]`. */
   minProfile: Profile;
+}
+
+/** A battery or a reservoir. Levels are in MWh, and its limits are MW at the bus. */
+export interface Store {
+  id: string;
+  bus: string;
+  capacity: number;
+  initial: number;
+  /** The least level when a horizon ends. */
+  final: number;
+  maxCharge: number;
+  maxDischarge: number;
+  chargeEfficiency: number;
+  dischargeEfficiency: number;
+  /** Stored MWh an hour, multiplied by `profile`. */
+  inflow: number;
+  profile: Profile;
+  /** For each MWh discharged. */
+  cost: number;
 }
 
 export interface PowerLoad {

@@ -9,6 +9,7 @@ import type { Expression } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import type { Column } from "../../../lib/tables/fields.js";
+import type { OneWay } from "../model/constraints/one-way.js";
 import type { Forecast } from "../model/forecast.js";
 
 /** What a device's rows build on. */
@@ -25,7 +26,13 @@ export interface DeviceVariables<Row = object> {
   injection: Expression[];
   /** Money per hour. It joins the objective and `generationCost`. */
   cost?: Expression[];
+  /** A store's rule against charging and discharging at once. */
+  oneWay?: OneWay;
+  /** The MWh by which a store ends under its final level. */
+  finalShortfall?: Expression;
   cells(solution: Solution, t: number): Row;
+  /** What a reader of the day should know. */
+  notes?(solution: Solution): string[];
 }
 
 export interface AtBus {

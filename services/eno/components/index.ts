@@ -5,10 +5,11 @@ import { lines } from "./lines.js";
 import { loads } from "./loads.js";
 import { renewables } from "./renewables.js";
 import { reserves } from "./reserves.js";
+import { storage } from "./storage.js";
 import { units } from "./units.js";
 
 /** The components that join the model through their own `add`. */
-export const DEVICES = { renewables };
+export const DEVICES = { renewables, storage };
 
 /** The power half's components, in the order in which they are read. */
 export const POWER_COMPONENTS = {

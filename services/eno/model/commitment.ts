@@ -5,6 +5,7 @@ import { type Solver, withSolver } from "../../../lib/solver/solver.js";
 import { refine, solveDispatch, solveRelaxed } from "./dispatch.js";
 import { dive } from "./dive.js";
 import { type Effort, effortFor, TUNING } from "./effort.js";
+import { meetingFinalLevels } from "./final-levels.js";
 import {
   type Relaxation,
   type Settled,
@@ -23,11 +24,15 @@ export interface Commitment {
   gap: number;
   /** Whether a solver claimed a bound above this cost. `bound` and `gap` do without that claim. */
   refuted?: boolean;
+  /** Whether the stores' final levels had to give way. Bounds that were proven with them in force no longer hold. */
+  eased?: boolean;
 }
 
 export interface CommitmentOptions {
   /** Promises that the model holds nothing but the problem, so that its units can be planned one by one. */
   alone?: boolean;
+  /** Lets the stores end at any level. */
+  anyFinalLevels?: boolean;
 }
 
 /** A line this full in the relaxation is likely to bind in some schedule. */
@@ -140,8 +145,10 @@ class Search {
     if (!found) return false;
     const rows = this.problem.model.rows.lower.length;
     refine(this.problem, found, gap / 10);
-    const outdated = this.problem.model.rows.lower.length > rows;
+    const refined = this.problem.model.rows.lower.length > rows;
+    const unenforced = this.problem.oneWays.filter(({ enforced }) => !enforced);
     this.keep(found);
+    const outdated = refined || unenforced.some(({ enforced }) => enforced);
     const workRanOut = found.status === "limit" && found.objective > this.goodEnough;
     return this.best ? outdated && !workRanOut : this.problem.model.rows.lower.length > rows;
   }
@@ -170,7 +177,16 @@ export function solveCommitment(
   problem: PowerProblem,
   options: CommitmentOptions = {},
 ): Commitment | undefined {
-  return explainingNoAnswer(`Day ${problem.day.day}, power side`, ADVICE, () =>
-    withSolver(problem.model, (solver) => new Search(problem, solver).run(options)),
-  );
+  const { model, finalShortfall } = problem;
+  const search = (eased: boolean) => {
+    // A price search builds a model of its own, in which the final levels are in force.
+    const alone = options.alone && !eased;
+    const found = withSolver(model, (solver) => new Search(problem, solver).run({ alone }));
+    return found && eased ? { ...found, eased } : found;
+  };
+  return explainingNoAnswer(`Day ${problem.day.day}, power side`, ADVICE, () => {
+    if (!(options.anyFinalLevels && finalShortfall)) return meetingFinalLevels(problem, search);
+    model.bound(finalShortfall, 0, Infinity);
+    return search(true);
+  });
 }

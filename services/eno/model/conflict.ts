@@ -32,7 +32,7 @@ function whatHolds({ unit, before, output }: UnitVariables, t: number, solution:
 
 /** The sources that cannot give way, at buses where more demand would help, and the lines that are full. */
 function balanceLimits(
-  { day, forecast, units, networks }: PowerProblem,
+  { day, forecast, units, devices, networks }: PowerProblem,
   t: number,
   solution: Solution,
 ): string[] {
@@ -50,6 +50,11 @@ function balanceLimits(
     ...power.renewables.flatMap(({ id, bus }, index) => {
       const { min } = forecast.renewables[index][t];
       return glutted(bus) && min > 0 ? [`renewable ${id} (min_profile, ${megawatts(min)})`] : [];
+    }),
+    ...(power.storage ?? []).flatMap(({ id, bus, capacity, maxCharge }, index) => {
+      const flatOut = -solution.value(devices.storage[index].injection[t]) > maxCharge - NOTICEABLE;
+      const limit = flatOut ? `charge_max, ${megawatts(maxCharge)}` : `capacity, ${capacity} MWh`;
+      return glutted(bus) && maxCharge > 0 ? [`store ${id} (${limit})`] : [];
     }),
     ...power.loads
       .filter(({ bus, demand }) => demand < 0 && glutted(bus))
@@ -91,7 +96,7 @@ export function explainConflict(day: PowerDay, options: PowerOptions = {}): Solv
   const imbalance = periods.map((t) => sum([...lack, ...surplus].map((row) => row[t])));
   // Reserve is the cheaper relief, so that a lack of it is never blamed on the balance.
   model.minimise(sum(imbalance, times(0.01, sum(reserve))));
-  const solution = solveCommitment(problem)?.solution;
+  const solution = solveCommitment(problem, { anyFinalLevels: true })?.solution;
 
   const failure = (t: number, what: string, limits: string[]) =>
     new SolveError(

@@ -1,6 +1,8 @@
 import type { Constraint } from "../../../lib/solver/model.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import type { Solver } from "../../../lib/solver/solver.js";
+import type { OneWay } from "./constraints/one-way.js";
+import { effortFor } from "./effort.js";
 import type { PowerProblem } from "./problem.js";
 
 /** How close, as a fraction, a dispatch comes to the true curves. */
@@ -23,28 +25,55 @@ export function solveRelaxed(problem: PowerProblem, solver: Solver, tolerance = 
 }
 
 /**
+ * Solves the relaxation, and then keeps each store that charges and discharges at once to the direction of `guide`.
+ * Where that costs a part of the gap, the searches that follow must choose those stores' directions themselves.
+ */
+function solveOneWay(problem: PowerProblem, solver: Solver, guide: Solution): Solution | undefined {
+  const free = solveRelaxed(problem, solver);
+  const restricted = new Set<OneWay>();
+  let solution = free;
+  while (solution) {
+    const last: Solution = solution;
+    const broken = problem.oneWays.filter((oneWay) => oneWay.restrict(last, guide));
+    if (broken.length === 0) break;
+    for (const oneWay of broken) restricted.add(oneWay);
+    solution = solveRelaxed(problem, solver);
+  }
+  if (free && restricted.size > 0) {
+    const negligible =
+      Math.max(EXACT, effortFor(problem.day).gap / 20) * Math.max(1, Math.abs(free.objective));
+    if (!solution || solution.objective > free.objective + negligible) {
+      for (const oneWay of restricted) oneWay.enforce();
+    }
+  }
+  return solution;
+}
+
+/**
  * The best dispatch for the binaries of `commitment`, on the true curves and with duals.
- * It is `undefined` where the true curves or the line limits rule that commitment out.
+ * It is `undefined` where the true curves, the line limits or the stores rule that commitment out.
  */
 export function solveDispatch(
   problem: PowerProblem,
   solver: Solver,
   commitment: Solution,
 ): Solution | undefined {
-  const { model, curves } = problem;
+  const { model, curves, oneWays } = problem;
   return model.keepingBounds(() => {
     for (const binary of model.openBinaries()) model.fix(binary, Math.round(commitment.value(binary)));
+    for (const oneWay of oneWays) oneWay.release();
     const confinements: Constraint[] = [];
-    let solution = solveRelaxed(problem, solver);
+    let solution = solveOneWay(problem, solver, commitment);
     for (let round = 0; solution && round < MAX_CONFINEMENTS; round++) {
       const last = solution;
       const rows = curves.flatMap((curve) => curve.confine(last, EXACT));
       if (rows.length === 0) break;
       confinements.push(...rows);
-      solution = solveRelaxed(problem, solver) ?? last;
+      solution = solveOneWay(problem, solver, last) ?? last;
       if (solution === last) break;
     }
     for (const row of confinements) model.drop(row);
-    return solution;
+    // With its directions whole, a dispatch can start a search.
+    return solution?.with(oneWays.flatMap((oneWay) => oneWay.directionsOf(solution)));
   });
 }

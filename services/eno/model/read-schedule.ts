@@ -97,14 +97,13 @@ export function readSchedule(
   const gasBill = total(
     power.contract.units.map(({ price }, index) => price * dayTotal(horizon, consumption[index])),
   );
-  const deviceCosts = Object.values(problem.devices)
-    .flat()
-    .map(({ cost = [] }) =>
-      dayTotal(
-        horizon,
-        cost.map((rate) => solution.value(rate)),
-      ),
-    );
+  const devices = Object.values(problem.devices).flat();
+  const deviceCosts = devices.map(({ cost = [] }) =>
+    dayTotal(
+      horizon,
+      cost.map((rate) => solution.value(rate)),
+    ),
+  );
   const generationCost = gasBill + total(units.map(({ cost }) => cost)) + total(deviceCosts);
   const loadShed = horizon.periodHours * total(tables["power/buses"].map(({ shed }) => shed));
   const sheddingCost = power.sheddingCost * loadShed;
@@ -121,6 +120,6 @@ export function readSchedule(
     gap,
     states: units.map(({ after }) => after),
     carried: carriedAfter("power", POWER_RESULTS, tables),
-    notes: units.flatMap(tripNotes),
+    notes: [...units.flatMap(tripNotes), ...devices.flatMap(({ notes }) => notes?.(solution) ?? [])],
   };
 }

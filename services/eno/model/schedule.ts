@@ -27,7 +27,7 @@ function solveNearest(problem: PowerProblem, overruns: Variable[]): Commitment |
   const cost = model.objective;
   for (const overrun of overruns) model.bound(overrun, 0, Infinity);
   model.minimise(sum(overruns));
-  const nearest = solveCommitment(problem);
+  const nearest = solveCommitment(problem, { anyFinalLevels: true });
   if (!nearest) return undefined;
   for (const overrun of overruns) model.bound(overrun, 0, nearest.solution.value(overrun) * (1 + TOLERANCE));
   model.minimise(cost);

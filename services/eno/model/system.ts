@@ -1,5 +1,5 @@
 import { listsOf } from "../../../lib/case/component.js";
-import { type Expression, minus, sum, times } from "../../../lib/solver/expression.js";
+import { type Expression, minus, sum, times, type Variable } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
 import { addShedLoad } from "../components/buses.js";
 import type { AtBus, Device, DeviceVariables } from "../components/device.js";
@@ -8,6 +8,7 @@ import { addNetworks } from "../components/lines.js";
 import { addResponse } from "../components/loads.js";
 import { addReserveRequirement } from "../components/reserves.js";
 import type { Response } from "./constraints/demand-response.js";
+import type { OneWay } from "./constraints/one-way.js";
 import type { Forecast } from "./forecast.js";
 import type { Network } from "./network/types.js";
 import type { PowerDay } from "./types.js";
@@ -34,6 +35,9 @@ export interface System {
   /** By the name of their list in the case. */
   devices: Record<string, PlacedDevice[]>;
   renewables: Expression[][];
+  oneWays: OneWay[];
+  /** The MWh by which all stores together end under their final levels. It is held at 0 until a search frees it. */
+  finalShortfall?: Variable;
   shed: Expression[][];
   response: Response;
   networks: Network[];
@@ -65,7 +69,17 @@ export function addSystem(
   const held = periods.map((t) => sum(reserve[t], options.relief?.reserve[t] ?? 0));
   addReserveRequirement(model, forecast, held);
   const renewables = devices.renewables.map(({ injection }) => injection);
-  return { devices, renewables, shed, response, networks };
+  const oneWays = placed.flatMap(({ oneWay }) => oneWay ?? []);
+  const finalShortfall = addFinalShortfall(model, placed);
+  return { devices, renewables, oneWays, finalShortfall, shed, response, networks };
+}
+
+function addFinalShortfall(model: Model, devices: DeviceVariables[]): Variable | undefined {
+  const shortfalls = devices.flatMap(({ finalShortfall }) => finalShortfall ?? []);
+  if (shortfalls.length === 0) return undefined;
+  const all = model.variable({ max: 0 });
+  model.equal(all, sum(shortfalls));
+  return all;
 }
 
 function addDevices(model: Model, { power, carried }: PowerDay, forecast: Forecast): System["devices"] {

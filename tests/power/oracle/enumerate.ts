@@ -6,6 +6,7 @@ import { range, total } from "../../../lib/numbers.js";
 import { minus, sum, times } from "../../../lib/solver/expression.js";
 import { Model } from "../../../lib/solver/model.js";
 import { solve } from "../../../lib/solver/solver.js";
+import { addStore, leastOnLines } from "./stores.js";
 
 /** What a pattern's starts cost, or `undefined` where it breaks a unit's up time, down time or must-run. */
 function startsOf(unit, on) {
@@ -53,25 +54,30 @@ function optimum(model) {
   return solve(model, { tuning: { presolve: "off" } })?.objective ?? Infinity;
 }
 
-function dispatchCost(power, demand, patterns) {
+/** The least cost of these patterns, or `ceiling` if that is less. */
+function dispatchCost(power, demand, patterns, ceiling) {
   const model = new Model();
   const units = patterns.map((pattern) => addUnit(model, pattern));
+  const stores = (power.storage ?? []).map((store) => addStore(model, store, range(demand.length)));
   for (const [t, load] of demand.entries()) {
     const shed = model.variable({ max: load });
     model.addCost(times(power.sheddingCost, shed));
-    model.equal(sum(shed, ...units.map((periods) => periods[t].output)), load);
+    const stored = stores.map((steps) => steps[t].power);
+    model.equal(sum(shed, stored, ...units.map((periods) => periods[t].output)), load);
     const needed = power.reserves[0]?.profile[t] ?? 0;
     model.atLeast(sum(units.map((periods) => periods[t].reserve)), needed);
   }
-  return optimum(model);
+  return leastOnLines(model, stores.flat(), ceiling);
 }
 
-/** No dispatch of these patterns costs less than the merit order of each period does. */
+/** No dispatch of these patterns costs less than the merit order of each period does, with the stores' power free. */
 function meritOrderCost(power, demand, patterns) {
+  const most = (limit) => total((power.storage ?? []).map((store) => store[limit]));
   const costs = demand.map((load, t) => {
     const curves = patterns.filter(({ on }) => on[t]).map(({ unit }) => unit.curve.points);
     let left = load - total(curves.map(([first]) => first.output));
-    if (left < 0) return Infinity;
+    if (left + most("maxCharge") < 0) return Infinity;
+    left = Math.max(0, left - most("maxDischarge"));
     let cost = total(curves.map(([first]) => first.value));
     const steps = curves.flatMap((points) =>
       points.slice(1).map(({ output, value }, k) => {
@@ -106,7 +112,7 @@ export function patternsOf({ units, contract }, limits) {
   });
 }
 
-/** `Infinity` where no pattern can be dispatched. */
+/** The cost, with the price of any shortfall from the final levels. `Infinity` where no pattern can be dispatched. */
 export function cheapestDay(power, demand, patternsByUnit) {
   const candidates = patternsByUnit
     .reduce((days, own) => days.flatMap((day) => own.map((pattern) => [...day, pattern])), [[]])
@@ -119,7 +125,7 @@ export function cheapestDay(power, demand, patternsByUnit) {
   let best = Infinity;
   for (const { patterns, starts, floor } of candidates) {
     if (floor >= best) break;
-    best = Math.min(best, starts + dispatchCost(power, demand, patterns));
+    best = starts + dispatchCost(power, demand, patterns, best - starts);
   }
   return best;
 }

@@ -1,6 +1,6 @@
 import { range } from "../../../lib/numbers.js";
 import { Random } from "../../../toolkit/generate/random.js";
-import { dayOf, unit } from "../support.js";
+import { dayOf, store, unit } from "../support.js";
 
 /** A small day in which every rule of a unit can bind: tight ramps, start and stop limits, deep dips in load. */
 export function randomDay(seed: number) {
@@ -68,5 +68,42 @@ export function randomDay(seed: number) {
         return chance(0.5) ? most : Math.round(random.between(least, most));
       });
     });
+  return { day, limits, demand };
+}
+
+/**
+ * The stores are small, lossy and often full; some have an inflow, or a final level out of reach. Most days have loads
+ * near the units' minimum outputs, so that burning power in a store would pay.
+ */
+export function randomDayWithStores(seed: number) {
+  const random = new Random(-seed);
+  const { day, limits, ...usual } = randomDay(seed);
+  const [first] = day.power.units;
+  const least = first.minOutput;
+  const light = random.pick([true, true, false]);
+  if (light) {
+    Object.assign(first, { initial: { hours: 5 }, startupCosts: [{ hoursOff: 1, cost: 2000 }] });
+    day.states[0] = first.initial;
+  }
+  const demand = usual.demand.map((load) => (light ? Math.max(0, least + random.whole(-9, 3)) : load));
+  day.power.loads[0].profile = demand;
+  day.power.storage = range(random.pick([1, 1, 2])).map((index) => {
+    const vast = random.between(0, 1) < 0.15;
+    const capacity = vast ? 3000 : random.pick([5, 10, 20, 80]);
+    const initial = vast ? 0 : capacity * random.pick([0, 0.5, 1, 1]);
+    const reservoir = random.pick([true, false, false]);
+    return store(`S${index}`, {
+      capacity,
+      initial,
+      final: vast ? capacity : random.pick([initial, initial, 0, capacity]),
+      maxCharge: random.pick([reservoir ? 0 : 5, 20, 50, Infinity]),
+      maxDischarge: random.pick([10, 20, 50, Infinity]),
+      chargeEfficiency: random.pick([0.5, 0.8, 1]),
+      dischargeEfficiency: random.pick([0.5, 0.9, 1]),
+      inflow: reservoir ? 5 * random.whole(1, 6) : 0,
+      profile: demand.map(() => random.whole(0, 2)),
+      cost: random.pick([0, 0, 4, 25]),
+    });
+  });
   return { day, limits, demand };
 }

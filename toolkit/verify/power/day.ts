@@ -3,10 +3,11 @@ import type { PowerTotals } from "../../../lib/run/result.js";
 import type { PowerCase, UnitState } from "../../../services/eno/case/types.js";
 import { checkNetwork, checkSupply } from "./network.js";
 import type { PowerPeriod } from "./period.js";
+import { checkStores } from "./storage.js";
 import { type Before, checkUnit, stateAfter, unitCosts } from "./units.js";
 
 /**
- * Walks a day's periods from the units' `states`, and returns its costs and the states after it.
+ * Walks a day's periods from the units' `states` and the stores' `levels`, and returns its costs and both after it.
  * `gasLimits[t]` holds the GNO's limits by unit id, where they are known.
  */
 export function checkPowerDay(
@@ -14,9 +15,11 @@ export function checkPowerDay(
   power: PowerCase,
   states: UnitState[],
   gasLimits?: Map<string, number>[],
-): { totals: PowerTotals; states: UnitState[] } {
+  levels = power.storage?.map(({ initial }) => initial) ?? [],
+): { totals: PowerTotals; states: UnitState[]; levels: number[] } {
+  const stores = checkStores(periods, levels);
   let before: Before[] = states;
-  let generationCost = 0;
+  let generationCost = stores.cost;
   let gasBill = 0;
   for (const [t, period] of periods.entries()) {
     before = period.units.map((row, i) => {
@@ -41,5 +44,6 @@ export function checkPowerDay(
       loadShed,
     },
     states: before.map(({ hours, output }) => ({ hours, output })),
+    levels: stores.levels,
   };
 }

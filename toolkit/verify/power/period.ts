@@ -19,6 +19,7 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
     })),
   );
   const renewables = rows.read("power/renewables", power.renewables);
+  const stores = rows.read("power/storage", power.storage ?? []);
   const buses = rows.read("power/buses", power.buses);
   const lines = rows.read("power/lines", power.lines);
   const system = rows.read("power/demand", [{}]);
@@ -28,11 +29,15 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
     horizon,
     units: units[t],
     renewables: renewables[t],
+    stores: stores[t],
     buses: buses[t],
     lines: lines[t],
     system: system[t][0],
     /** MW into buses. The check of another component adds its own before the balance is checked. */
-    supplies: [...units[t], ...renewables[t]].map(({ part: { bus }, output }) => ({ bus, output })),
+    supplies: [
+      ...[...units[t], ...renewables[t]].map(({ part: { bus }, output }) => ({ bus, output })),
+      ...stores[t].map(({ part: { bus }, charge, discharge }) => ({ bus, output: discharge - charge })),
+    ],
     scaled: (amount: number, profile: Profile) => amount * profileAt(horizon, profile, t),
   }));
 }
