@@ -19,6 +19,7 @@ export function register(program: Command): void {
     .argument("[folder]", "a new or empty folder", "my-case")
     .option("--buses <n>", "generate a case with this many buses", count)
     .option("--gas-nodes <n>", "its gas nodes (default: half the buses)", count)
+    .option("--electrolysers <n>", "add this many, each with a bus and a wind farm (default: none)", count)
     .option("--seed <n>", "the same seed and sizes give the same case (default: 1)", count)
     .addHelpText(
       "after",
@@ -32,7 +33,7 @@ Examples:
 
 async function init(folder: string, { buses, ...size }: Partial<CaseSize>): Promise<void> {
   if (buses === undefined && Object.keys(size).length > 0)
-    throw new InputError("--gas-nodes and --seed need --buses.");
+    throw new InputError("The flags that shape a generated case need --buses.");
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
     throw new InputError(`${folder} already exists and is not an empty folder. Choose another name.`);
   }

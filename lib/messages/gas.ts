@@ -1,3 +1,4 @@
+import { couplingsOf } from "../case/couplings.js";
 import type { Contract } from "../case/types.js";
 import type {
   Offer,
@@ -8,7 +9,7 @@ import { Fault } from "../rpc/fault.js";
 import type { GasOffer, GasPlan, SpanningLimit } from "../run/coupling.js";
 
 /** The part of the contract that gives a message its shape. */
-export type Terms = Pick<Contract, "units" | "periodsPerDay">;
+export type Terms = Pick<Contract, "units" | "injections" | "periodsPerDay">;
 
 /** How far a quantity may pass its limit, as a share of the unit's `maxGas`: room for rounding only. */
 const LIMIT_TOLERANCE = 1e-6;
@@ -17,12 +18,13 @@ export function demand(holds: boolean, otherwise: string): asserts holds {
   if (!holds) throw new Fault("INVALID_MESSAGE", otherwise);
 }
 
-export function encodePlan({ units }: Terms, plan: GasPlan): UnitGas[] {
-  return units.map(({ id }, unit) => ({ unit: id, gas: plan[unit] }));
+export function encodePlan(terms: Terms, plan: GasPlan): UnitGas[] {
+  return couplingsOf(terms).map(({ id }, unit) => ({ unit: id, gas: plan[unit] }));
 }
 
-/** Checks that a message has a number for each of the contract's units and periods, and no more. */
-export function decodeSeries({ units, periodsPerDay }: Terms, rows: UnitGas[]): number[][] {
+/** Checks that a message has a number for each of the contract's units, injections and periods, and no more. */
+export function decodeSeries(terms: Terms, rows: UnitGas[]): number[][] {
+  const [units, { periodsPerDay }] = [couplingsOf(terms), terms];
   demand(rows.length === units.length, `The message has ${rows.length} units, not ${units.length}.`);
   const byUnit = new Map(rows.map(({ unit, gas }) => [unit, gas]));
   return units.map(({ id }) => {
@@ -37,7 +39,7 @@ export function decodeSeries({ units, periodsPerDay }: Terms, rows: UnitGas[]): 
 /** Checks too that each unit's gas lies between 0 and its limit, or else its `maxGas`. */
 export function decodePlan(terms: Terms, rows: UnitGas[], limits?: GasPlan): GasPlan {
   const plan = decodeSeries(terms, rows);
-  for (const [unit, { id, maxGas }] of terms.units.entries()) {
+  for (const [unit, { id, maxGas }] of couplingsOf(terms).entries()) {
     for (const [t, value] of plan[unit].entries()) {
       const limit = limits?.[unit][t] ?? maxGas;
       const fits = value >= 0 && value <= limit + LIMIT_TOLERANCE * maxGas;
@@ -58,7 +60,7 @@ export function encodeOffer(terms: Terms, { limits, shared, spanning = [] }: Gas
 export function decodeOffer(terms: Terms, offer: Offer | undefined): GasOffer {
   demand(offer !== undefined, "The message has no offer.");
   const limits = decodePlan(terms, offer.limits);
-  const places = terms.units.map(({ id }) => offer.limits.findIndex(({ unit }) => unit === id));
+  const places = couplingsOf(terms).map(({ id }) => offer.limits.findIndex(({ unit }) => unit === id));
   const shared = offer.shared.map(({ period, weights, bound }) => {
     demand(period >= 1 && period <= terms.periodsPerDay, `A shared limit names period ${period}.`);
     demand(weights.length === places.length, `A shared limit has ${weights.length} weights.`);

@@ -7,8 +7,12 @@ import { rounded } from "./packing.js";
 export function limitUses(tables: DayTables): LimitUse[] {
   if (!tables[SHARED_LIMITS]) return [];
   // What the units burn differs from what is delivered only on a day that cannot be delivered.
-  const rows = [...(tables["gas/offtakes"] ?? []), ...(tables["power/units"] ?? [])];
-  const taken = new Map(rows.map((row) => [`${row.period} ${row.id}`, Number(row.gas ?? row.delivered)]));
+  const rows = ["gas/offtakes", "gas/injections", "power/units", "power/electrolysers"].flatMap(
+    (name) => tables[name] ?? [],
+  );
+  const taken = new Map(
+    rows.map((row) => [`${row.period} ${row.id}`, Number(row.gas ?? row.delivered ?? row.injected)]),
+  );
   // A row for no unit or period of the result is the verifier's to report.
   const known = tables[SHARED_LIMITS].filter(({ period, id }) => taken.has(`${period} ${id}`));
   return statedLimits({ [SHARED_LIMITS]: known }).map(({ number, bound, terms: stated }) => {

@@ -5,6 +5,7 @@ export const TABLE_COLUMNS = {
   "power/units": ["id", "on", "output", "gas", "tripped", "reserve"],
   "power/renewables": ["id", "output"],
   "power/storage": ["id", "charge", "discharge", "level"],
+  "power/electrolysers": ["id", "consumption", "gas"],
   "power/buses": ["id", "demand", "shed", "price"],
   "power/lines": ["id", "flow"],
   "power/demand": ["initial", "adjusted", "price_change"],
@@ -27,6 +28,7 @@ export const OPTIONAL_COLUMNS = {
   "power/units": [],
   "power/renewables": [],
   "power/storage": ["spill"],
+  "power/electrolysers": [],
   "power/buses": [],
   "power/lines": [],
   "power/demand": [],
@@ -45,7 +47,7 @@ export const OPTIONAL_COLUMNS = {
 } as const;
 
 /** The tables whose files are left out when they have no rows. */
-export const RARE_TABLES: string[] = ["power/storage", "gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage", "gas/injections"];
+export const RARE_TABLES: string[] = ["power/storage", "power/electrolysers", "gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage", "gas/injections"];
 
 /** The tables that a day lacks where its case has no such component. */
-export type OptionalTable = "power/storage" | "gas/storage" | "gas/injections";
+export type OptionalTable = "power/storage" | "power/electrolysers" | "gas/storage" | "gas/injections";

@@ -14,7 +14,7 @@ export type DayTables = Record<string, ResultRow[]>;
 export interface GasTotals {
   /** What the wells cost. */
   gasCost: number;
-  /** What firm loads and units pay for the gas that they got. */
+  /** What firm loads and units pay for the gas that they got, less what is paid for injections. */
   gasIncome: number;
   /** Gas that units nominated and were not granted. */
   gasShortage: number;
@@ -28,7 +28,7 @@ export interface PowerTotals {
   /** Fuel, running and start-up costs. */
   generationCost: number;
   sheddingCost: number;
-  /** The part of `generationCost` that buys gas at contract prices. */
+  /** The part of `generationCost` that buys gas at contract prices, less what injections earn. */
   gasBill: number;
   /** MWh. */
   loadShed: number;

@@ -2,12 +2,10 @@ import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
 import { Offer } from "../../lib/generated/gridpipe/exchange/v1/exchange.js";
 import { decodeOffer, encodeOffer, encodePlan } from "../../lib/messages/gas.js";
-import { RunBook } from "../../lib/operator/run-book.js";
-import { OPERATOR_MIGRATIONS } from "../../lib/operator/schema.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
-import { Store } from "../../lib/store/store.js";
 import { exchangeHandlers } from "../../services/gno/server/exchange.js";
 import { openWithLimits } from "../../services/gno/server/rounds.js";
+import { runBook } from "../support/in-process.js";
 
 const units = ["A", "B"].map((id) => ({ id, maxGas: 10, price: 1 }));
 const contract = { name: "test", periodsPerDay: 2, gasUnit: "t", units };
@@ -43,8 +41,11 @@ test.each([
 test.each([true, undefined])(
   "the GNO sends them only to an ENO that reads them (%s)",
   async (readsSpanning) => {
-    const side = { read: () => ({ contract }), initialState: () => ({ ranks: [0.5, 0.5] }) };
-    const runs = new RunBook(new Store(undefined, "gno", OPERATOR_MIGRATIONS), side);
+    const runs = runBook(
+      "gno",
+      () => ({ contract }),
+      () => ({ ranks: [0.5, 0.5] }),
+    );
     const revised = [];
     const jobs = {
       offerSharedLimits: async () => ({ offer, memory: {} }),

@@ -7,26 +7,33 @@ const FIX = "Make the two copies agree.";
 
 /** Reports each term on which the two operators' copies of the contract differ. */
 export function checkSameContract(one: ContractFile, other: ContractFile): void {
-  const { units: _, ...keys } = one.keys;
+  const { units: _units, injections: _injections, ...keys } = one.keys;
   checkSameTerms([keys, one.contract], [other.keys, other.contract]);
-  checkHasUnits(one, other);
-  checkHasUnits(other, one);
-  const counterparts = new Map(other.contract.units.map((unit) => [unit.id, unit]));
-  for (const unit of one.contract.units) {
-    const [keys, otherKeys, otherUnit] = [
-      one.unitKeys.get(unit.id),
-      other.unitKeys.get(unit.id),
-      counterparts.get(unit.id),
-    ];
-    if (keys && otherKeys && otherUnit) checkSameTerms([keys, unit], [otherKeys, otherUnit]);
+  for (const kind of ["unit", "injection"] as const) {
+    checkHasAll(kind, one, other);
+    checkHasAll(kind, other, one);
+    const counterparts = listed(kind, other);
+    for (const [id, terms] of listed(kind, one)) {
+      const counterpart = counterparts.get(id);
+      if (counterpart) checkSameTerms(terms, counterpart);
+    }
   }
 }
 
-function checkHasUnits(one: ContractFile, other: ContractFile): void {
-  for (const [id, keys] of one.unitKeys) {
-    if (!other.unitKeys.has(id))
+type Kind = "unit" | "injection";
+
+/** The terms of each unit, or of each injection, by id. */
+function listed(kind: Kind, { contract, unitKeys, injectionKeys }: ContractFile): Map<string, Terms> {
+  const [items, keys] = kind === "unit" ? [contract.units, unitKeys] : [contract.injections, injectionKeys];
+  return new Map(items?.map((item) => [item.id, [keys?.get(item.id) ?? {}, item]]));
+}
+
+function checkHasAll(kind: Kind, one: ContractFile, other: ContractFile): void {
+  const counterparts = listed(kind, other);
+  for (const [id, [keys]] of listed(kind, one)) {
+    if (!counterparts.has(id))
       keys.id.report(
-        `The contract differs between the two sides: ${other.file} has no unit ${quote(id)}.`,
+        `The contract differs between the two sides: ${other.file} has no ${kind} ${quote(id)}.`,
         FIX,
       );
   }

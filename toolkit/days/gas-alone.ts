@@ -45,7 +45,9 @@ export function solveGasAlone(gas: GasCase, settings: RunSettings, extras: GasEx
     const limits = offerLimits(day);
     const { summary, tables } = finish({ dispatch: dispatchGas(day, limits, limits) });
     const horizon = horizonOf(gas.contract, day);
-    const delivered = horizon.periodHours * total(limits.flatMap((rates) => withinDay(horizon, rates)));
+    const delivered =
+      horizon.periodHours *
+      total(limits.slice(0, gas.contract.units.length).flatMap((rates) => withinDay(horizon, rates)));
     const bound =
       extras.bound && summary.status === "ok" ? joinBounds([boundLimits(day, limits)]) : undefined;
     const trace = extras.trace ? scpTrace(day) : undefined;

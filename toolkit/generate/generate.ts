@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import YAML from "yaml";
 import { InputError } from "../../lib/errors.js";
+import { addElectrolysers } from "./electrolysers.js";
 import { atFullOutput, atMinimumOutput, GAS_PRICE, randomFleet } from "./fleet.js";
 import { randomGasTables } from "./gas.js";
 import { powerSettings, randomPowerTables } from "./power.js";
@@ -16,6 +17,8 @@ export interface CaseSize {
   units?: number;
   /** By default 30% of the units, and at least 2. */
   gasUnits?: number;
+  /** By default none. Each comes with a bus and a wind farm of its own. */
+  electrolysers?: number;
   /** By default 24. */
   periods?: number;
   /** By default 1. */
@@ -46,6 +49,7 @@ export function generateCase(size: CaseSize): Map<string, string> {
     units,
   );
   const periods = counted("number of periods", size.periods ?? 24, 2, 24);
+  const electrolysers = counted("number of electrolysers", size.electrolysers ?? 0, 0, buses);
   const seed = counted("seed", size.seed ?? 1, 0, 2 ** 32 - 1);
 
   const random = new Random(seed);
@@ -69,6 +73,8 @@ export function generateCase(size: CaseSize): Map<string, string> {
     ...randomGasTables(random, coupled, nodes, periods),
     ...randomPowerTables(random, fleet, buses, periods),
   };
+  if (electrolysers > 0)
+    Object.assign(documents.contract, { injections: addElectrolysers(random, tables, electrolysers) });
   const cast = { number: (value: number) => String(Number(value.toPrecision(5))) };
   return new Map([
     ...Object.entries(documents).map(([path, keys]) => [`${path}.yaml`, YAML.stringify(keys)] as const),

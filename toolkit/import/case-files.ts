@@ -37,7 +37,8 @@ export function caseFiles(draft: Draft): Map<string, CaseFile> {
     maxGas: tidy(maxGas),
     price,
   }));
-  const contract = new Document({ format: CASE_FORMAT, name, periodsPerDay, gasUnit, units });
+  const injections = gas?.contractInjections ?? power?.contractInjections;
+  const contract = new Document({ format: CASE_FORMAT, name, periodsPerDay, gasUnit, units, injections });
   visit(contract, {
     Map(key, node) {
       node.flow = typeof key === "number";

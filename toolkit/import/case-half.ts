@@ -20,11 +20,12 @@ export function readCaseHalf(folder: string, side: Side, notes: Notes): DraftHal
   format.build(open);
   problems.throwIfAny();
 
-  const { name, periodsPerDay, gasUnit, units } = open.contract;
+  const { name, periodsPerDay, gasUnit, units, injections } = open.contract;
   const half = new DraftHalf(name, join(folder, side));
   half.settingsText = readText(join(half.file, "settings.yaml"), MAX_YAML_BYTES);
   half.gasUnit = gasUnit;
   half.contractUnits = units;
+  half.contractInjections = injections;
 
   for (const [table, columns] of Object.entries(CASE_TABLES[side])) {
     const { file, rows } = open.table(table, columns, Object.keys(columns)[0]);

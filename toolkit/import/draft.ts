@@ -1,4 +1,4 @@
-import type { CouplingUnit } from "../../lib/case/types.js";
+import type { CouplingUnit, Injection } from "../../lib/case/types.js";
 import type { Place } from "../../lib/tables/problems.js";
 
 export type Cell = string | number | undefined;
@@ -15,6 +15,8 @@ export class DraftHalf {
   readonly profiles = new Map<string, number[]>();
   /** The contract's units, as far as this half knows them. */
   contractUnits: (Omit<CouplingUnit, "price"> & { price?: number })[] = [];
+  /** The contract's injections, for a half that was a case already. */
+  contractInjections?: Injection[];
   /** Ids of generators or deliveries that the source has, but out of service. */
   readonly outOfService = new Set<string>();
   /** Ids of the loads that a profile for all loads leaves alone. */

@@ -1,3 +1,4 @@
+import { couplingsOf } from "../../lib/case/couplings.js";
 import { clamp } from "../../lib/numbers.js";
 import type { GasPlan } from "../../lib/run/coupling.js";
 import { ClaimedBounds } from "../../lib/solver/claimed-bounds.js";
@@ -28,7 +29,7 @@ export interface JointDay {
 
 /** Schedules both networks in one model. The gap is proven against that model with its cuts. */
 export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
-  const { units } = gasDay.gas.contract;
+  const units = couplingsOf(gasDay.gas.contract);
   const countWells = powerDay.settings.objective === "system";
   const model = new Model();
   const problem = addPowerProblem(model, powerDay, { gasBill: !countWells });

@@ -5,7 +5,7 @@ import { addGasNetwork } from "../../services/gno/model/network/network.js";
 import { type GasPeriod, gasAt } from "../../services/gno/model/period.js";
 import { deliver } from "../../services/gno/model/problems/delivery.js";
 import { firmFlow } from "../../services/gno/model/problems/firm-first.js";
-import { nearestDeliverable, weigh } from "../../services/gno/model/shared-limits/nearest.js";
+import { atCouplings, nearestDeliverable, weigh } from "../../services/gno/model/shared-limits/nearest.js";
 import type { FlowState } from "../../services/gno/model/solvers/flow-state.js";
 
 /** How far inside the true limit a cut lies, as a share of the gas that it weighs, so that cutting ends. */
@@ -61,8 +61,7 @@ export class GasSide {
     const { feasible, network, solution, prices } = deliver(this.period, asked, this.state);
     const cost = solution.value(network.wellCost);
     if (!feasible || cost - assumed <= COST_TOLERANCE * Math.abs(cost)) return false;
-    const { offtakes, nodes } = this.period.gas;
-    const slopes = offtakes.map(({ node }) => prices[nodes.findIndex(({ id }) => id === node)]);
+    const slopes = atCouplings(this.period, prices);
     const atAsked = weigh(slopes, asked);
     this.model.atLeast(wellCost, sum(cost, minus(this.weighted(slopes), atAsked)));
     return true;

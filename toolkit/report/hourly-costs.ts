@@ -6,6 +6,7 @@ import { startupCost, valueAt } from "../verify/power/curves.js";
 /** Eq. 9 by day and period. A result states it by day only. */
 export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][] {
   const prices = new Map(power.contract.units.map(({ id, price }) => [id, price]));
+  const paid = new Map(power.contract.injections?.map(({ id, price }) => [id, price]));
   const units = new Map(
     power.units.map((unit) => [unit.id, { unit, hoursOff: Math.max(0, -unit.initial.hours) }]),
   );
@@ -19,6 +20,9 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
     }
     for (const { id = "", period, discharge } of day["power/storage"] ?? []) {
       costs[period - 1] += Number(discharge) * (storeCosts.get(id) ?? 0) * periodHours;
+    }
+    for (const { id = "", period, gas } of day["power/electrolysers"] ?? []) {
+      costs[period - 1] -= Number(gas) * (paid.get(id) ?? 0) * periodHours;
     }
     const rows = (day["power/units"] ?? []).toSorted((a, b) => a.period - b.period);
     for (const { id = "", period, on, output } of rows) {

@@ -21,7 +21,9 @@ export function checkSharedLimits(
   power?: PowerPeriod[],
 ): void {
   if (!tables[SHARED_LIMITS] || !checkRows(audit, tables, gas) || !power) return;
-  const burnt = power.map(({ units }) => new Map(units.map((row) => [row.part.id, row.gas])));
+  const burnt = power.map(
+    ({ units, electrolysers }) => new Map([...units, ...electrolysers].map((row) => [row.part.id, row.gas])),
+  );
   const overruns = new Set(notes.flatMap((note) => OVERRUN.exec(note)?.[1].split(",").map(Number) ?? []));
   for (const limit of statedLimits(tables)) {
     if (limit.terms.some(({ period }) => overruns.has(period))) continue;
@@ -36,9 +38,9 @@ function onlyPeriod({ terms }: StatedLimit): number | undefined {
   return terms.every(({ period }) => period === terms[0].period) ? terms[0].period : undefined;
 }
 
-/** Each row is one term of one limit, for a gas unit and a period of the case. */
+/** Each row is one term of one limit, for a gas unit or an injection, and a period of the case. */
 function checkRows(dayAudit: Audit, tables: DayTables, gas: GasPeriod[]): boolean {
-  const units = new Set(gas[0].offtakes.map(({ part }) => part.id));
+  const units = new Set([...gas[0].offtakes, ...gas[0].injections].map(({ part }) => part.id));
   const bounds = new Map<unknown, unknown>();
   const seen = new Set<string>();
   let sound = true;

@@ -1,6 +1,7 @@
 /** What the ENO runs in its solver threads for ADMM. */
 import type { Penalty } from "../../../lib/admm/penalty.js";
 import { addPenaltyCost } from "../../../lib/admm/penalty-cost.js";
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import { clamp } from "../../../lib/numbers.js";
 import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
 import { Model } from "../../../lib/solver/model.js";
@@ -28,7 +29,7 @@ export function solvePowerStep(
   penalty: Penalty,
   commitment: "relax" | "decide" | number[],
 ): PowerIterate {
-  const { units } = day.power.contract;
+  const units = couplingsOf(day.power.contract);
   const settings = { ...day.settings, gap: Math.max(day.settings.gap ?? 0, ITERATE.gap) };
   const model = new Model();
   const problem = addPowerProblem(

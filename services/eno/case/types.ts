@@ -12,6 +12,8 @@ export interface PowerCase {
   units: Unit[];
   renewables: Renewable[];
   storage?: Store[];
+  /** `electrolysers[i]` belongs to `contract.injections[i]`. */
+  electrolysers?: Electrolyser[];
   loads: PowerLoad[];
   /** Spinning reserve. The rows add up to one requirement for the whole system. */
   reserves: Reserve[];
@@ -92,6 +94,13 @@ export interface Store {
   profile: Profile;
   /** For each MWh discharged. */
   cost: number;
+}
+
+export interface Electrolyser {
+  id: string;
+  bus: string;
+  maxConsumption: number;
+  gasPerMwh: number;
 }
 
 export interface PowerLoad {

@@ -5,17 +5,21 @@ import {
   component,
   type ResultFormat,
 } from "../../../lib/case/component.js";
+import type { Contract } from "../../../lib/case/types.js";
 import type { Expression } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import type { Column } from "../../../lib/tables/fields.js";
 import type { OneWay } from "../model/constraints/one-way.js";
 import type { Forecast } from "../model/forecast.js";
+import type { GasTerms } from "../model/types.js";
 
 /** What a device's rows build on. */
 export interface DeviceFrame {
   model: Model;
   forecast: Forecast;
+  contract: Contract;
+  gasTerms: GasTerms;
   /** By id, the value of the result column that it `carries` at the end of the day before. Empty on day 1. */
   before: Map<string, number>;
 }
@@ -30,6 +34,8 @@ export interface DeviceVariables<Row = object> {
   oneWay?: OneWay;
   /** The MWh by which a store ends under its final level. */
   finalShortfall?: Expression;
+  /** Gas per hour, for a device that is one of the contract's injections. */
+  gas?: Expression[];
   cells(solution: Solution, t: number): Row;
   /** What a reader of the day should know. */
   notes?(solution: Solution): string[];

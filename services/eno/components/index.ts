@@ -1,6 +1,7 @@
 import type { ComponentsOf } from "../../../lib/case/component.js";
 import type { PowerCase } from "../case/types.js";
 import { buses } from "./buses.js";
+import { electrolysers } from "./electrolysers.js";
 import { lines } from "./lines.js";
 import { loads } from "./loads.js";
 import { renewables } from "./renewables.js";
@@ -9,7 +10,7 @@ import { storage } from "./storage.js";
 import { units } from "./units.js";
 
 /** The components that join the model through their own `add`. */
-export const DEVICES = { renewables, storage };
+export const DEVICES = { renewables, storage, electrolysers };
 
 /** The power half's components, in the order in which they are read. */
 export const POWER_COMPONENTS = {

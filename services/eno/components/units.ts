@@ -1,7 +1,6 @@
 import { checkAgainstContract, checkOrder, checkReferences } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import type { Half } from "../../../lib/case/half.js";
-import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type Expression, sum, times } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
 import {
@@ -26,7 +25,7 @@ import { RunningCurve } from "../model/constraints/running-curve.js";
 import { addStartupCosts } from "../model/constraints/startup-costs.js";
 import { addUpDownTimes } from "../model/constraints/up-down-times.js";
 import type { Forecast } from "../model/forecast.js";
-import type { PowerDay, PowerTables } from "../model/types.js";
+import type { GasTerms, PowerDay, PowerTables } from "../model/types.js";
 import { stateInPeriods, unitInPeriods } from "../model/unit-periods.js";
 import { addUnitVariables, type UnitVariables } from "../model/unit-variables.js";
 import { CURVES, curveOf, STARTUP_COSTS, startupCostsOf, wholeHours } from "./unit-curves.js";
@@ -173,13 +172,7 @@ export function initialStates(power: PowerCase): UnitState[] {
   return power.units.map(({ initial }) => initial);
 }
 
-export interface UnitOptions {
-  /** The GNO's limits. The contract's `maxGas` holds with or without them. */
-  limits?: GasPlan;
-  /** False leaves the units' gas bill out of the objective. */
-  gasBill?: boolean;
-  /** `gasPrices[unit][t]` takes the place of the contract's price in the objective. */
-  gasPrices?: number[][];
+export interface UnitOptions extends GasTerms {
   /** Only units that are on in `committed[unit][t]` may run. */
   committed?: boolean[][];
 }

@@ -18,7 +18,7 @@ export interface PowerProblem extends System {
   forecast: Forecast;
   units: UnitVariables[];
   curves: RunningCurve[];
-  /** Each coupling unit's gas per hour, in the contract's order. */
+  /** The gas per hour of each of the contract's units, and then of each injection. */
   gas: Expression[][];
 }
 
@@ -32,5 +32,6 @@ export function addPowerProblem(model: Model, day: PowerDay, options: PowerOptio
   const supplies = units.map(({ unit, output }) => ({ bus: unit.bus, output }));
   const reserve = forecast.periods.map((t) => sum(units.map((variables) => variables.reserve[t] ?? 0)));
   const system = addSystem(model, day, forecast, { supplies, reserve }, options);
-  return { model, day, options, forecast, units, curves, gas, ...system };
+  const injected = system.devices.electrolysers.map((electrolyser) => electrolyser.gas ?? []);
+  return { model, day, options, forecast, units, curves, gas: [...gas, ...injected], ...system };
 }

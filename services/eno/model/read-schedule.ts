@@ -1,5 +1,7 @@
 import { carriedAfter, resultTables } from "../../../lib/case/component-results.js";
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import { clamp, total } from "../../../lib/numbers.js";
+import type { CellsOf } from "../../../lib/results/tables.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import { dayTotal, type Horizon, withinDay } from "../../../lib/time/horizon.js";
 import type { UnitState } from "../case/types.js";
@@ -91,11 +93,15 @@ export function readSchedule(
   const units = problem.units.map((variables) => readUnit(variables, solution, horizon));
   const tables = readTables(problem, solution, units);
   const gasOf = new Map(units.map(({ rows, gas }) => [rows[0].id, gas]));
-  const consumption = power.contract.units.map(
-    ({ id }) => gasOf.get(id) ?? problem.forecast.periods.map(() => 0),
+  const burnt = power.contract.units.map(({ id }) => gasOf.get(id) ?? horizon.periods.map(() => 0));
+  const injected = problem.devices.electrolysers.map(({ cells }) =>
+    horizon.periods.map((t) => (cells(solution, t) as CellsOf<"power/electrolysers">).gas),
   );
+  const consumption = [...burnt, ...injected];
   const gasBill = total(
-    power.contract.units.map(({ price }, index) => price * dayTotal(horizon, consumption[index])),
+    couplingsOf(power.contract).map(
+      ({ price, direction }, index) => direction * price * dayTotal(horizon, consumption[index]),
+    ),
   );
   const devices = Object.values(problem.devices).flat();
   const deviceCosts = devices.map(({ cost = [] }) =>

@@ -11,9 +11,9 @@ import type { Response } from "./constraints/demand-response.js";
 import type { OneWay } from "./constraints/one-way.js";
 import type { Forecast } from "./forecast.js";
 import type { Network } from "./network/types.js";
-import type { PowerDay } from "./types.js";
+import type { GasTerms, PowerDay } from "./types.js";
 
-export interface SystemOptions {
+export interface SystemOptions extends GasTerms {
   /** Writes the whole network into the model at once, instead of adding line limits on demand. */
   angles?: boolean;
   /** Demand response that is already settled. */
@@ -54,7 +54,7 @@ export function addSystem(
   const { power } = day;
   const { periods, busIndex, busDemand } = forecast;
   const response = addResponse(model, day, forecast, options.response);
-  const devices = addDevices(model, day, forecast);
+  const devices = addDevices(model, day, forecast, options);
   const shed = addShedLoad(model, power, forecast, response);
 
   const placed = Object.values(devices).flat();
@@ -82,10 +82,21 @@ function addFinalShortfall(model: Model, devices: DeviceVariables[]): Variable |
   return all;
 }
 
-function addDevices(model: Model, { power, carried }: PowerDay, forecast: Forecast): System["devices"] {
+function addDevices(
+  model: Model,
+  { power, carried }: PowerDay,
+  forecast: Forecast,
+  gasTerms: GasTerms,
+): System["devices"] {
   const devices: System["devices"] = {};
   for (const { key, component, items } of listsOf<Device, AtBus>(DEVICES, power)) {
-    const frame = { model, forecast, before: new Map(carried?.[component.table]) };
+    const frame = {
+      model,
+      forecast,
+      contract: power.contract,
+      gasTerms,
+      before: new Map(carried?.[component.table]),
+    };
     devices[key] = items.map((item, index) => ({ bus: item.bus, ...component.add(frame, item, index) }));
     for (const { cost } of devices[key]) if (cost) model.addCost(sum(cost));
   }

@@ -16,6 +16,16 @@ export interface PowerDay extends DayOfRun {
   settings: RunSettings;
 }
 
+/** The terms on which a day's gas is drawn and injected. */
+export interface GasTerms {
+  /** The GNO's limits. The contract's `maxGas` holds with or without them. */
+  limits?: GasPlan;
+  /** False leaves the gas bill, and the pay for injections, out of the objective. */
+  gasBill?: boolean;
+  /** `gasPrices[unit][t]` is what the ENO pays in the objective, in place of the contract's terms. */
+  gasPrices?: number[][];
+}
+
 export type PowerTables = TablesOf<"power">;
 
 /** A day's schedule. Costs and gas come from the true curves. */

@@ -1,4 +1,5 @@
 import { SETTLE_ATTEMPTS } from "../../../lib/admm/penalty.js";
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasAdmmServiceService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
 import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js";
 import { decodePlan, encodeOffer, encodePlan } from "../../../lib/messages/gas.js";
@@ -13,8 +14,9 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
     pool.jobs<typeof import("./jobs.js")>(new URL("jobs.js", import.meta.url), signal);
   return {
     getTerms({ run }) {
-      const { periodsPerDay, units } = runs.contract(run);
-      return { periodsPerDay, units };
+      const contract = runs.contract(run);
+      const units = couplingsOf(contract).map(({ id, maxGas, price }) => ({ id, maxGas, price }));
+      return { periodsPerDay: contract.periodsPerDay, units };
     },
 
     solveGas: (request, { signal }) =>

@@ -1,11 +1,19 @@
 import { meanPrice, type Penalty } from "../../../lib/admm/penalty.js";
 import { addPenaltyCost } from "../../../lib/admm/penalty-cost.js";
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
-import { sum, times } from "../../../lib/solver/expression.js";
+import { type Expression, sum, times } from "../../../lib/solver/expression.js";
 import { gasAt, gasPeriods, planOf, solvePeriods } from "../model/period.js";
-import { fromStarts, minimiseFirmFirst } from "../model/problems/firm-first.js";
+import { firmFlow, fromStarts, minimiseFirmFirst } from "../model/problems/firm-first.js";
 import type { Allocation } from "../model/problems/most-gas.js";
-import { contractMaximums, PRIORITY, takenGas, withPeriodProblem } from "../model/problems/period-problem.js";
+import {
+  contractMaximums,
+  NOISE,
+  type PeriodProblem,
+  PRIORITY,
+  takenGas,
+  withPeriodProblem,
+} from "../model/problems/period-problem.js";
 import type { FlowState } from "../model/solvers/flow-state.js";
 import type { GasDay } from "../model/types.js";
 
@@ -17,7 +25,7 @@ export interface GasIterate {
 
 /** The deliverable gas with the least penalty, and the least well cost if the objective is the system's. */
 export function solveGasStep(day: GasDay, penalty: Penalty, starts?: FlowState[]): GasIterate {
-  const { units } = day.gas.contract;
+  const units = couplingsOf(day.gas.contract);
   const countsWells = day.settings.objective === "system";
   const wellCosts = countsWells ? day.gas.wells.map(({ cost }) => cost) : [];
   const answers = solvePeriods<Allocation>(
@@ -34,7 +42,7 @@ export function solveGasStep(day: GasDay, penalty: Penalty, starts?: FlowState[]
             addPenaltyCost(problem.model, units, gas, penalty, t),
             countsWells ? problem.network.wellCost : 0,
           );
-          const { answer, firmServed } = minimiseFirmFirst(
+          const { answer, firmServed } = minimiseUnforced(
             problem,
             sum(times(1 / scale, money), times(PRIORITY.request, problem.extra)),
           );
@@ -44,4 +52,15 @@ export function solveGasStep(day: GasDay, penalty: Penalty, starts?: FlowState[]
     },
   );
   return { gas: planOf(answers.map(({ gas }) => gas)), states: answers.map(({ state }) => state) };
+}
+
+/** Firm load that is short would draw every injection to its maximum at any price, and the sides would never agree. */
+function minimiseUnforced(problem: PeriodProblem, cost: Expression) {
+  const { model, network } = problem;
+  const { period } = network;
+  const short = period.gas.injections ? firmFlow(period).firmShortfall / period.flowScale : 0;
+  if (short <= NOISE) return minimiseFirmFirst(problem, cost);
+  model.bound(network.firmShortfall, 0, short + NOISE);
+  const answer = problem.minimise(cost);
+  return { answer, firmServed: answer.exact };
 }

@@ -9,7 +9,7 @@ import { worthByRank } from "./limits.js";
 import { gasAt, gasPeriods, solvePeriods } from "./period.js";
 import { firmFlow } from "./problems/firm-first.js";
 import { allocationGoal, deliveryGoal, type Goal } from "./problems/goal.js";
-import { contractMaximums, NOISE } from "./problems/period-problem.js";
+import { NOISE, unitMaximums } from "./problems/period-problem.js";
 import { ConePipe, solveInCones } from "./solvers/cone.js";
 import type { GasDay } from "./types.js";
 
@@ -37,7 +37,7 @@ export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
         periods,
         (t) => gasAt(limits, t),
         (period, t) => {
-          const maximums = contractMaximums(period);
+          const maximums = unitMaximums(period);
           const all = total(maximums.map((gas, unit) => gas * worth[unit]));
           if (gasAt(limits, t).every((gas, unit) => gas >= maximums[unit])) return all;
           const unit = Math.max(...worth.map(Math.abs)) * period.flowScale || 1;
@@ -48,10 +48,11 @@ export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
       ),
     );
   const worth = worthByRank(day).map((each) => Math.max(0, each));
-  const deliveredBound = most(worth.map(() => 1));
+  const { units } = day.gas.contract;
+  const deliveredBound = most(worth.map((_, row) => (row < units.length ? 1 : 0)));
   return {
     worth: total(limits.map((gas, unit) => worth[unit] * dayTotal(horizon, gas))),
-    worthBound: new Set(worth).size === 1 ? worth[0] * deliveredBound : most(worth),
+    worthBound: new Set(worth.slice(0, units.length)).size === 1 ? worth[0] * deliveredBound : most(worth),
     deliveredBound,
   };
 }

@@ -1,4 +1,5 @@
 import { carriedAfter } from "../../../lib/case/component-results.js";
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
@@ -59,6 +60,7 @@ export function dispatchGas(
   const { periodHours } = horizon;
   const kept = withinDay(horizon, deliveries);
   const tables = gasTables(kept, limits);
+  const prices = couplingsOf(contract).map(({ price, direction }) => direction * price);
   const served = tables["gas/loads"];
   return {
     feasible: deliveries.every(({ feasible }) => feasible),
@@ -70,7 +72,7 @@ export function dispatchGas(
       gasIncome:
         periodHours *
         (total(served.map((load, row) => load.served * loads[row % loads.length].price)) +
-          total(kept.flatMap(({ delivered }) => delivered.map((gas, u) => gas * contract.units[u].price)))),
+          total(kept.flatMap(({ delivered }) => delivered.map((gas, u) => gas * prices[u])))),
       firmShortfall: periodHours * total(served.map((load) => load.demand - load.served)),
     },
     notes: deliveries.flatMap((delivery, t) =>

@@ -1,26 +1,53 @@
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type GasPeriod, gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { allocationGoal } from "./problems/goal.js";
+import { raiseInjections } from "./problems/injection-room.js";
 import { type Allocation, flowFor, leastUsable, mostGas } from "./problems/most-gas.js";
+import { contractMaximums, unitMaximums, withoutInjections } from "./problems/period-problem.js";
 import type { GasDay } from "./types.js";
 
 /** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
 export function offerLimits(day: GasDay): GasPlan {
-  return planOf(allocateByRank(day).map(({ gas }) => gas));
+  const limits = allocateByRank(day).map(({ gas }) => gas);
+  return addInjectionLimits(day, limits, () => contractMaximums(day));
 }
 
 /** `do`: the most gas that the network can give, up to each nomination. */
 export function grantNominations(day: GasDay, nomination: GasPlan): GasPlan {
-  const { units } = day.gas.contract;
+  const units = couplingsOf(day.gas.contract);
   const requests = (t: number) => gasAt(nomination, t).map((gas, unit) => Math.min(gas, units[unit].maxGas));
   const periods = gasPeriods(day);
+  if (day.gas.injections && periods.every((period, t) => fits(period, requests(t))))
+    return planOf(periods.map((_, t) => requests(t)));
   const granted = allocate(
     day,
-    requests,
+    (t) => withoutInjections(day, requests(t)),
     units.map(() => 1),
   );
-  return planOf(granted.map(({ gas }, t) => repeatable(periods[t], gas)));
+  const limits = granted.map(({ gas }, t) => repeatable(periods[t], gas));
+  return addInjectionLimits(day, limits, requests);
+}
+
+/** A plan that is granted whole stays as it is, so its units and injections may count on each other. */
+function fits(period: GasPeriod, gas: number[]): boolean {
+  return flowForGrant(period, gas).gas.every((each, row) => each === gas[row]);
+}
+
+/** Completes each period's limits for the units. Those for the injections hold with the units idle and at their limits. */
+function addInjectionLimits(day: GasDay, limits: number[][], requests: (t: number) => number[]): GasPlan {
+  if (!day.gas.injections) return planOf(limits);
+  const completed = solvePeriods<Allocation>(
+    gasPeriods(day),
+    (t) => [limits[t], requests(t)],
+    (period, t, previous) => {
+      const idle = limits[t].map(() => 0);
+      const alone = raiseInjections(period, idle, requests(t), previous?.state);
+      return raiseInjections(period, limits[t], alone.gas, alone.state);
+    },
+  );
+  return planOf(completed.map(({ gas }) => gas));
 }
 
 /** The flow behind one period's grant. */
@@ -38,14 +65,16 @@ function repeatable(period: GasPeriod, gas: number[], tries = 3): number[] {
   return again.every((each, unit) => each === gas[unit]) ? gas : repeatable(period, again, tries - 1);
 }
 
-/** What eq. 1 weighs each unit's gas by. */
+/** What eq. 1 weighs each unit's gas by. An injection has no rank, and weighs 0. */
 export function worthByRank({ gas, ranks }: GasDay): number[] {
-  return gas.contract.units.map(({ price }, unit) => price * ranks[unit]);
+  return couplingsOf(gas.contract).map(({ price, direction }, unit) =>
+    direction > 0 ? price * ranks[unit] : 0,
+  );
 }
 
-/** Sub-problem A's answer for each period, with the flow that carries it. */
+/** Sub-problem A's answer for the units in each period, with the flow that carries it. Nothing is injected. */
 export function allocateByRank(day: GasDay): Allocation[] {
-  const maximums = day.gas.contract.units.map(({ maxGas }) => maxGas);
+  const maximums = unitMaximums(day);
   return allocate(day, () => maximums, worthByRank(day));
 }
 

@@ -1,3 +1,4 @@
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import { total } from "../../../lib/numbers.js";
 import type { Method } from "../../../lib/run/settings.js";
 import { firstFew } from "../../../lib/words.js";
@@ -51,17 +52,19 @@ function describeFailure(
 ): string {
   const { network, delivered, conflict } = delivery;
   const { gas, flowScale } = network.period;
-  const misses = gas.contract.units
-    .map(({ id }, unit) => ({ id, given: delivered[unit], burnt: consumption[unit] }))
+  const misses = couplingsOf(gas.contract)
+    .map(({ id, direction }, unit) => ({ id, direction, given: delivered[unit], burnt: consumption[unit] }))
     .filter(({ given, burnt }) => Math.abs(given - burnt) > NOISE * flowScale);
   // Wells stay under their minimums only where no consumption at all would take their gas.
   const beyondUnits = underrunOf(delivery) > ROUNDING;
-  const tooLittle = beyondUnits || (misses.length > 0 && misses.every(({ given, burnt }) => given > burnt));
+  const tooLittle =
+    beyondUnits ||
+    (misses.length > 0 && misses.every(({ given, burnt, direction }) => direction * (given - burnt) > 0));
   const onlyUpperLimits = method === "co" || method === "do";
 
   let cause = "no flow was found within the limits.";
   if (tooLittle)
-    cause = `the network needs more gas to be taken than the units ${beyondUnits ? "can take" : "burn"}.`;
+    cause = `the network needs more gas to be taken than the units ${beyondUnits ? "can take" : "burn"}${gas.injections ? ", or less to be injected" : ""}.`;
   else if (misses.length > 0) cause = "the network cannot deliver this consumption.";
   const nearest = misses.map(({ id, given, burnt }) => `${id} ${amount(given)} instead of ${amount(burnt)}`);
   const sentences = [

@@ -34,6 +34,7 @@ export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings">):
     const wells = gas.wells.map((well) => wellAt(well, horizon, t));
     const supply =
       total(wells.map(({ maxOutput }) => maxOutput)) +
+      total((contract.injections ?? []).map(({ maxGas }) => maxGas)) +
       total(storage.map((store) => Math.min(store.maxWithdrawal, store.capacity / horizon.periodHours)));
     const flowScale = Math.max(firm, Math.min(wanted, supply)) || 1;
     return {

@@ -4,7 +4,7 @@ import { worthByRank } from "./limits.js";
 import { gasAt, gasPeriods, solvePeriods } from "./period.js";
 import { coneIterations } from "./problems/cone-start.js";
 import { allocationGoal, deliveryGoal } from "./problems/goal.js";
-import { contractMaximums } from "./problems/period-problem.js";
+import { unitMaximums } from "./problems/period-problem.js";
 import type { GasDay } from "./types.js";
 
 /** A row of the paper's Table 4, for a whole day. */
@@ -29,7 +29,7 @@ export function scpTrace(day: GasDay, consumption?: GasPlan): ScpStep[] {
     (period, t) => {
       const goal = consumption
         ? deliveryGoal(period, gasAt(consumption, t))
-        : allocationGoal(period, contractMaximums(period), worthByRank(day));
+        : allocationGoal(period, unitMaximums(period), worthByRank(day));
       const iterations = coneIterations(goal, day.settings);
       return iterations.map(({ solution, slack }) => ({ objective: solution.value(goal.objective), slack }));
     },

@@ -1,4 +1,5 @@
 import type { Carried } from "../../../lib/case/carried.js";
+import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { DayBook } from "../../../lib/operator/day-book.js";
 import { SHARED_LIMITS, sharedLimitRows } from "../../../lib/results/shared-limits.js";
 import { allSharedLimits, type SharedLimit, type SpanningLimit } from "../../../lib/run/coupling.js";
@@ -50,7 +51,7 @@ export function gasReport(
   { feasible, totals, notes, tables }: GasDispatch,
   { ranks, exchanges, gasShortage = 0, shared = [], spanning }: Outcome,
 ): DayReport {
-  const rows = sharedLimitRows(allSharedLimits({ shared, spanning }), contract.units);
+  const rows = sharedLimitRows(allSharedLimits({ shared, spanning }), couplingsOf(contract));
   return {
     status: feasible ? "ok" : "gas-infeasible",
     exchanges,

@@ -36,8 +36,8 @@ export function openWithGrant(book: GasBook, jobs: GasJobs, nomination: GasPlan)
     const day = gasDayOf(book);
     const horizon = horizonOf(day.gas.contract, day);
     const limits = await jobs.grantNominations(day, nomination);
-    const missing = nomination.flatMap((gas, unit) =>
-      withinDay(horizon, gas).map((asked, t) => Math.max(0, asked - limits[unit][t])),
+    const missing = day.gas.contract.units.flatMap((_, unit) =>
+      withinDay(horizon, nomination[unit]).map((asked, t) => Math.max(0, asked - limits[unit][t])),
     );
     return { offer: { limits, shared: [] }, gasShortage: horizon.periodHours * total(missing) };
   });

@@ -26,6 +26,7 @@ export function gasTotals(periods: GasPeriod[]): Omit<GasTotals, "gasShortage"> 
   const { periodHours } = periods[0].horizon;
   const loads = periods.flatMap((period) => period.loads);
   const offtakes = periods.flatMap((period) => period.offtakes);
+  const injections = periods.flatMap((period) => period.injections);
   const wells = periods.flatMap((period) => period.wells);
   const stores = periods.flatMap((period) => period.stores);
   return {
@@ -36,7 +37,8 @@ export function gasTotals(periods: GasPeriod[]): Omit<GasTotals, "gasShortage"> 
     gasIncome:
       periodHours *
       (total(loads.map(({ part, served }) => served * part.price)) +
-        total(offtakes.map(({ part, delivered }) => delivered * part.price))),
+        total(offtakes.map(({ part, delivered }) => delivered * part.price)) -
+        total(injections.map(({ part, injected }) => injected * part.price))),
     firmShortfall: periodHours * total(loads.map(({ wanted, served }) => wanted - served)),
   };
 }

@@ -17,8 +17,8 @@ export function checkPressures({ nodes, largestSquare }: GasPeriod): void {
   }
 }
 
-/** Eqs. 5 and 6, and firm loads. */
-export function checkInjections({ wells, loads, offtakes, flowFloor }: GasPeriod): void {
+/** Eqs. 5 and 6, firm loads, and the contract's injections. */
+export function checkInjections({ wells, loads, offtakes, injections, flowFloor }: GasPeriod): void {
   for (const { output, least, most, audit } of wells) {
     audit.within("well", "The output", output, [least, most], flowFloor);
   }
@@ -30,6 +30,10 @@ export function checkInjections({ wells, loads, offtakes, flowFloor }: GasPeriod
     audit.atMost("offtake", "The limit", limit, part.maxGas, flowFloor);
     audit.within("offtake", "The gas delivered", delivered, [0, limit], flowFloor);
   }
+  for (const { part, limit, injected, audit } of injections) {
+    audit.atMost("injection", "The limit", limit, part.maxGas, flowFloor);
+    audit.within("injection", "The gas injected", injected, [0, limit], flowFloor);
+  }
 }
 
 /** Eq. 4. A compressor burns its fuel where the gas enters it. */
@@ -39,6 +43,7 @@ export function checkGasBalance(period: GasPeriod): void {
   for (const { part, withdrawal } of period.stores) ledger.add(part.node, withdrawal);
   for (const { part, served } of period.loads) ledger.add(part.node, -served);
   for (const { part, delivered } of period.offtakes) ledger.add(part.node, -delivered);
+  for (const { part, injected } of period.injections) ledger.add(part.node, injected);
   for (const { part, inflow, outflow } of period.pipes) {
     ledger.add(part.from, -inflow);
     ledger.add(part.to, outflow);

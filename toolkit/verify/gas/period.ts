@@ -24,6 +24,10 @@ export function readGasPeriods(rows: DayRows, gas: GasCase, day: number) {
     gas.offtakes.map((offtake, i) => ({ ...offtake, ...contract.units[i] })),
   );
   for (const row of pipes.flat()) if (row.part.linepack) rows.requireOptionalCells("gas/pipes", row);
+  const injections = rows.read(
+    "gas/injections",
+    (contract.injections ?? []).map((terms, i) => ({ ...terms, node: gas.injections?.[i].node ?? "" })),
+  );
   if (!rows.sound) return undefined;
 
   const horizon = horizonOf(contract, { day });
@@ -31,6 +35,7 @@ export function readGasPeriods(rows: DayRows, gas: GasCase, day: number) {
     const squares = new Map(nodes[t].map(({ part, pressure }) => [part.id, pressure ** 2]));
     const allPipes = [...pipes[t], ...resistors[t]].map(withBothEnds);
     const throughput = total([
+      ...injections[t].map(({ injected }) => Math.abs(injected)),
       ...wells[t].map(({ output }) => Math.abs(output)),
       ...stores[t].map(({ withdrawal }) => Math.max(0, withdrawal)),
       ...allPipes.map(({ inflow, outflow }) => Math.max(0, outflow - inflow)),
@@ -54,6 +59,7 @@ export function readGasPeriods(rows: DayRows, gas: GasCase, day: number) {
         wanted: row.part.demand * profileAt(horizon, row.part.profile, t),
       })),
       offtakes: offtakes[t],
+      injections: injections[t],
       squaredPressure: (node: string) => squares.get(node) ?? Number.NaN,
       largestSquare: [...squares.values()].reduce((a, b) => Math.max(a, b), Number.MIN_VALUE),
       flowFloor: gasFloor(throughput),

@@ -1,6 +1,7 @@
 import { total } from "../../../lib/numbers.js";
 import type { PowerTotals } from "../../../lib/run/result.js";
 import type { PowerCase, UnitState } from "../../../services/eno/case/types.js";
+import { checkElectrolysers } from "./electrolysers.js";
 import { checkNetwork, checkSupply } from "./network.js";
 import type { PowerPeriod } from "./period.js";
 import { checkStores } from "./storage.js";
@@ -29,6 +30,9 @@ export function checkPowerDay(
       gasBill += costs.gasBill;
       return stateAfter(row, before[i]);
     });
+    const earned = checkElectrolysers(period);
+    generationCost -= earned;
+    gasBill -= earned;
     checkSupply(period, power);
     checkNetwork(period, power);
   }

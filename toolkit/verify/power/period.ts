@@ -20,6 +20,13 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
   );
   const renewables = rows.read("power/renewables", power.renewables);
   const stores = rows.read("power/storage", power.storage ?? []);
+  const electrolysers = rows.read(
+    "power/electrolysers",
+    (power.electrolysers ?? []).map((electrolyser, i) => ({
+      ...electrolyser,
+      terms: (contract.injections ?? [])[i],
+    })),
+  );
   const buses = rows.read("power/buses", power.buses);
   const lines = rows.read("power/lines", power.lines);
   const system = rows.read("power/demand", [{}]);
@@ -30,6 +37,7 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
     units: units[t],
     renewables: renewables[t],
     stores: stores[t],
+    electrolysers: electrolysers[t],
     buses: buses[t],
     lines: lines[t],
     system: system[t][0],

@@ -45,11 +45,24 @@ function dispatch(week: Week): HTMLElement {
     .map((trace, i): Trace => ({ colour: PALETTE[i], ...trace, shape: "area" }))
     .filter(({ values }) => values.some((value) => matters(Math.abs(value ?? 0))));
   const load: Trace = { name: "Load", values: week.total("power/buses", "demand"), colour: COLOUR.ink };
+  const electrolysis: Trace[] = week.run.ids["power/electrolysers"]?.length
+    ? [
+        {
+          name: "Load with electrolysers",
+          values: week.sum([
+            week.total("power/buses", "demand"),
+            week.total("power/electrolysers", "consumption"),
+          ]),
+          colour: COLOUR.grey,
+          shape: "dashed",
+        },
+      ]
+    : [];
   return plot({
     title: "Supply against load",
     unit: "MW",
     x: week.axis,
-    traces: [...areas, load],
+    traces: [...areas, load, ...electrolysis],
     height: 330,
     steps: true,
   });

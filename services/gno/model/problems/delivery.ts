@@ -1,3 +1,4 @@
+import { couplingsOf } from "../../../../lib/case/couplings.js";
 import { total } from "../../../../lib/numbers.js";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
@@ -88,7 +89,8 @@ export function scaledWellCost({ network }: PeriodModel): Expression {
 /** The scaled cost if the network were no obstacle: wells in merit order. */
 function leastWellCost({ network: { period }, units }: PeriodModel): number {
   const wells = period.gas.wells.toSorted((a, b) => a.cost - b.cost);
-  const asked = total(period.demand) + total(units.map(({ request }) => request)) * period.flowScale;
+  const drawn = couplingsOf(period.gas.contract).map(({ direction }, row) => direction * units[row].request);
+  const asked = total(period.demand) + total(drawn) * period.flowScale;
   let left = Math.max(0, asked - total(wells.map(({ minOutput }) => minOutput)));
   let cost = 0;
   for (const well of wells) {

@@ -2,15 +2,9 @@ import { type Expression, sum, times } from "../../../../lib/solver/expression.j
 import type { GasPeriod } from "../period.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { FlowAnswer, SearchOptions } from "../solvers/sequential-lp.js";
-import {
-  contractMaximums,
-  NOISE,
-  type PeriodProblem,
-  PRIORITY,
-  withPeriodProblem,
-} from "./period-problem.js";
+import { NOISE, type PeriodProblem, PRIORITY, unitMaximums, withPeriodProblem } from "./period-problem.js";
 
-/** The best that a period can do for firm load, whatever the units take. */
+/** The best that a period can do for firm load, whatever the units take, and with nothing injected. */
 export interface FirmFlow {
   /** The network's least `firmShortfall`, in gas per hour. */
   firmShortfall: number;
@@ -23,7 +17,7 @@ const known = new WeakMap<GasPeriod, FirmFlow>();
 export function firmFlow(period: GasPeriod): FirmFlow {
   const flow =
     known.get(period) ??
-    withPeriodProblem(period, contractMaximums(period), undefined, ({ network, minimise }) => {
+    withPeriodProblem(period, unitMaximums(period), undefined, ({ network, minimise }) => {
       const { solution, states } = minimise(times(PRIORITY.firm, network.firmShortfall), { floor: 0 });
       return {
         firmShortfall: Math.max(0, solution.value(network.firmShortfall)) * period.flowScale,
@@ -47,7 +41,9 @@ export function minimiseFirmFirst(problem: PeriodProblem, cost: Expression, opti
   if (shortfallOf(answer) > least + NOISE)
     answer = minimise(times(PRIORITY.firm, network.firmShortfall), { floor: 0 });
   const reached = shortfallOf(answer);
-  model.bound(network.firmShortfall, 0, Math.max(least, reached));
+  // Injected gas can do better than `least`, and firm load has the first claim on it too.
+  const relieved = network.period.gas.injections && reached < least - 10 * NOISE;
+  model.bound(network.firmShortfall, 0, relieved ? reached : Math.max(least, reached));
   answer = minimise(cost, options);
   return { answer, firmServed: answer.exact && reached <= least + 10 * NOISE };
 }

@@ -1,3 +1,4 @@
+import { couplingsOf } from "../../../../lib/case/couplings.js";
 import { total } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { GasPeriod } from "../period.js";
@@ -34,7 +35,7 @@ export function lostWorth({ units }: PeriodModel, worth: number[]): Expression {
 
 /** Each unit's `minGas`. A unit that asks for less says that it can run on that, so it gets all of it or nothing. */
 export function leastUsable({ gas }: GasPeriod, requests: number[]): number[] {
-  return gas.contract.units.map(({ minGas = 0 }, unit) => Math.min(minGas, requests[unit]));
+  return couplingsOf(gas.contract).map(({ minGas = 0 }, unit) => Math.min(minGas, requests[unit]));
 }
 
 /** What the units ask for and the least that each can use, by unit and in the case's units. */

@@ -1,3 +1,4 @@
+import { couplingsOf } from "../../../../lib/case/couplings.js";
 import { explainingNoAnswer, NoAnswer, unlessNoAnswer } from "../../../../lib/errors.js";
 import { total } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
@@ -22,7 +23,10 @@ export const NOISE = 1e-8;
 export interface PeriodModel {
   model: Model;
   network: GasNetwork;
-  /** Eq. 6: `gas = taken + extra`, where `taken` stops at the request and the sum at `maxGas`. */
+  /**
+   * Eq. 6: `gas = taken + extra`, where `taken` stops at the request and the sum at `maxGas`. The injections follow
+   * the units, and have no `extra`: the network cannot draw gas that the ENO does not make.
+   */
   units: { request: number; taken: Variable; extra: Variable; gas: Expression }[];
   /** Gas forced on units beyond their requests. */
   extra: Expression;
@@ -37,10 +41,11 @@ export interface PeriodProblem extends PeriodModel {
 
 export function buildPeriod(period: GasPeriod, requests: number[], softPressures = false): PeriodModel {
   const model = new Model();
-  const units = period.gas.contract.units.map(({ maxGas }, unit) => {
+  const units = couplingsOf(period.gas.contract).map(({ maxGas, direction }, unit) => {
     const request = Math.max(0, requests[unit]) / period.flowScale;
     const taken = model.variable({ max: request });
-    const extra = model.variable({ max: Math.max(0, maxGas / period.flowScale - request) });
+    const room = direction > 0 ? Math.max(0, maxGas / period.flowScale - request) : 0;
+    const extra = model.variable({ max: room });
     return { request, taken, extra, gas: sum(taken, extra) };
   });
   const unitGas = units.map(({ gas }) => times(period.flowScale, gas));
@@ -84,8 +89,18 @@ export function withPeriodProblem<T>(
   return result;
 }
 
-export function contractMaximums({ gas }: GasPeriod): number[] {
-  return gas.contract.units.map(({ maxGas }) => maxGas);
+export function contractMaximums({ gas }: Pick<GasPeriod, "gas">): number[] {
+  return couplingsOf(gas.contract).map(({ maxGas }) => maxGas);
+}
+
+/** The same gas for each unit, and none from any injection. */
+export function withoutInjections({ gas }: Pick<GasPeriod, "gas">, asked: number[]): number[] {
+  return asked.map((each, row) => (row < gas.contract.units.length ? each : 0));
+}
+
+/** What sub-problem A asks for: each unit's `maxGas`, with nothing injected. */
+export function unitMaximums(period: Pick<GasPeriod, "gas">): number[] {
+  return withoutInjections(period, contractMaximums(period));
 }
 
 /** Each unit's gas up to its request, in the case's units and free of the solver's noise. */

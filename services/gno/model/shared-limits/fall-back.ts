@@ -1,5 +1,6 @@
 import { minus, sum, times } from "../../../../lib/solver/expression.js";
 import { minimiseFirmFirst } from "../problems/firm-first.js";
+import { raiseInjections } from "../problems/injection-room.js";
 import { leastUsable, lostWorth, shareOut } from "../problems/most-gas.js";
 import { contractMaximums, PRIORITY, withPeriodProblem } from "../problems/period-problem.js";
 import { Region } from "./region.js";
@@ -7,10 +8,15 @@ import { Region } from "./region.js";
 /**
  * Plain limits that the network can deliver all at once: as much of `wanted` as fits, and then whatever room is
  * left, shared as in sub-problem A. Only minimum takes stay shared, and the new region's corners are probed.
+ * The units' limits count on no more injection than is wanted, and the probes tie them to it.
  */
 export function checkedRegion(region: Region, wanted: number[], worth: number[]): Region {
   const { period } = region;
-  const maximums = contractMaximums(period);
+  const {
+    units: { length: unitCount },
+  } = period.gas.contract;
+  const most = contractMaximums(period);
+  const maximums = most.map((gas, row) => (row < unitCount ? gas : Math.min(gas, wanted[row])));
   return withPeriodProblem(period, maximums, region.state, (problem) => {
     const { model, units } = problem;
     // A unit that asks for little may be at its minimum output, where any less gas would trip it.
@@ -29,7 +35,11 @@ export function checkedRegion(region: Region, wanted: number[], worth: number[])
       allIfTheyFit: wanted.every((each) => each === 0),
     });
     const minimumTakes = region.cuts.filter(({ weights }) => weights.some((weight) => weight < 0));
-    const checked = new Region(period, gas, minimumTakes, state);
+    const kept = gas.map((each, row) => Math.min(each, wanted[row]));
+    const injected = period.gas.injections
+      ? raiseInjections(period, kept, most, state).gas.slice(unitCount)
+      : [];
+    const checked = new Region(period, [...gas.slice(0, unitCount), ...injected], minimumTakes, state);
     checked.probe();
     return checked;
   });

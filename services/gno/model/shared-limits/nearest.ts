@@ -1,8 +1,9 @@
 import { total } from "../../../../lib/numbers.js";
 import { times } from "../../../../lib/solver/expression.js";
+import { gasCouplings } from "../../case/couplings.js";
 import type { GasPeriod } from "../period.js";
 import { fromStarts, minimiseFirmFirst } from "../problems/firm-first.js";
-import { NOISE, PRIORITY, withPeriodProblem } from "../problems/period-problem.js";
+import { NOISE, PRIORITY, withoutInjections, withPeriodProblem } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 
 /** `Σ weights · gas ≤ bound`, in one period. */
@@ -30,9 +31,35 @@ export function weigh(weights: number[], gas: number[]): number {
   return total(weights.map((weight, unit) => weight * gas[unit]));
 }
 
-/** Finds the nearest deliverable gas. The duals of the units' nodes are the weights of the limit that it meets. */
+/** What the values of the nodes, such as their prices, come to for the gas of each unit and injection. */
+export function atCouplings({ gas }: GasPeriod, byNode: number[]): number[] {
+  return gasCouplings(gas).map(
+    ({ node, direction }) => direction * byNode[gas.nodes.findIndex(({ id }) => id === node)],
+  );
+}
+
+/**
+ * Finds the nearest deliverable gas, and the limit that it meets. No limit demands an injection. A tangent would
+ * where firm load is short and takes the injected gas first, so there the units are limited as if none came.
+ */
 export function nearestDeliverable(period: GasPeriod, asked: number[], start?: FlowState): Nearest {
-  const { nodes, offtakes } = period.gas;
+  const nearest = nearestByDuals(period, asked, start);
+  if (!period.gas.injections || !nearest.cut || nearest.cut.bound >= 0) return nearest;
+  const { weights } = nearest.cut;
+  // The margin alone must not rule out a period in which nothing is burnt or injected.
+  if (weigh(weights, nearest.gas) >= -10 * NOISE * period.flowScale)
+    return { ...nearest, cut: { weights, bound: 0 } };
+  if (withoutInjections(period, weights).some((weight) => weight < 0)) return nearest;
+  const { cut, ...alone } = nearestByDuals(period, withoutInjections(period, asked), nearest.state);
+  if (!cut) return nearest;
+  return {
+    ...alone,
+    cut: { weights: withoutInjections(period, cut.weights), bound: Math.max(0, cut.bound) },
+  };
+}
+
+/** The duals of the nodes are the weights of the cut. */
+function nearestByDuals(period: GasPeriod, asked: number[], start?: FlowState): Nearest {
   const attempt = (from?: FlowState) =>
     withPeriodProblem(period, asked, from, (problem) => {
       const { network, deviation, units, search } = problem;
@@ -44,8 +71,9 @@ export function nearestDeliverable(period: GasPeriod, asked: number[], start?: F
         return { gas: asked, state: states[0], firmServed };
 
       const gas = units.map((unit) => Math.max(0, solution.value(unit.gas)) * period.flowScale);
-      const duals = offtakes.map(({ node }) =>
-        solution.dual(network.balances[nodes.findIndex(({ id }) => id === node)]),
+      const duals = atCouplings(
+        period,
+        network.balances.map((balance) => solution.dual(balance)),
       );
       const largest = Math.max(...duals.map(Math.abs)) || 1;
       const weights = duals.map((dual) =>

@@ -1,3 +1,4 @@
+import { couplingsOf } from "../../../../lib/case/couplings.js";
 import { sum, times } from "../../../../lib/solver/expression.js";
 import { Model } from "../../../../lib/solver/model.js";
 import { solve } from "../../../../lib/solver/solver.js";
@@ -27,8 +28,12 @@ export class Region {
     return nearest;
   }
 
-  /** Tests corners of the part of the region between `low` and `high`: the lowest, the highest, then a spread. */
+  /**
+   * Tests corners of the part of the region between `low` and `high`: the lowest, the highest, then a spread. With
+   * injections, the first two are the units high with the injections low, and the reverse.
+   */
   probe(low = this.limits.map(() => 0), high = this.limits): void {
+    if (this.period.gas.injections) this.probeAgainstInjections(low, high);
     for (let probe = 0, passes = 0; probe < PROBES.most && passes < PROBES.passes; probe++) {
       const gas = this.corner(this.direction(probe), low, high);
       if (!gas) return;
@@ -37,6 +42,17 @@ export class Region {
       else {
         this.passed.add(key);
         passes++;
+      }
+    }
+  }
+
+  /** A cut moves its corner, so each of the two is tested until it passes. */
+  private probeAgainstInjections(low: number[], high: number[]): void {
+    for (const sign of [1, -1]) {
+      const direction = couplingsOf(this.period.gas.contract).map((coupling) => sign * coupling.direction);
+      for (let tries = 0; tries < PROBES.passes; tries++) {
+        const gas = this.corner(direction, low, high);
+        if (!gas || !this.test(gas).cut) break;
       }
     }
   }
