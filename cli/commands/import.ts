@@ -30,6 +30,8 @@ export function register(program: Command): void {
     )
     .option("--commit", "MATPOWER: let generators switch off")
     .option("--flexible-supply", "matgas, GasLib: let each well run from 0 to its capacity")
+    .option("--linepack", "matgas, GasLib: let pipes hold gas, by their length and diameter")
+    .option("--gas-storage", "matgas: read its storage fields as gas stores")
     .option("--scenario <id>", "GasLib: the scenario, if the .scn file has several")
     .option("--gas-price <price>", `what units pay for gas (default: ${DEFAULT_GAS_PRICE} per t)`, parsePrice)
     .addHelpText("after", HELP)

@@ -33,6 +33,8 @@ const FLAGS: [keyof ImportOptions, string, Source["format"][]][] = [
   ["dc", "--dc", ["MATPOWER"]],
   ["commit", "--commit", ["MATPOWER"]],
   ["flexibleSupply", "--flexible-supply", ["matgas", "GasLib network"]],
+  ["linepack", "--linepack", ["matgas", "GasLib network"]],
+  ["gasStorage", "--gas-storage", ["matgas"]],
   ["scenario", "--scenario", ["GasLib scenario"]],
 ];
 
@@ -69,6 +71,9 @@ export function assemble(sources: Source[], options: ImportOptions, notes: Notes
   const profiles = parts.get("profiles")?.file;
   if (profiles) periodsPerDay = applyProfiles(profiles, { gas, power }, periodsPerDay, notes.about(profiles));
   if (!periodsPerDay) notes.assumed("A day is one hour long. A profile table gives it more.");
+  if ((options.linepack || options.gasStorage) && (periodsPerDay ?? 1) === 1) {
+    notes.warn("Pipes and stores cannot shift gas within a day of one period. Add a profile table.");
+  }
   if (gas) warnOfFixedSupply(gas, notes);
 
   const gasUnit = gas?.gasUnit ?? power?.gasUnit ?? GAS_UNIT;

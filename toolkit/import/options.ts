@@ -10,6 +10,8 @@ export interface ImportOptions {
   dc?: (typeof DC_CONVENTIONS)[number];
   commit?: boolean;
   flexibleSupply?: boolean;
+  linepack?: boolean;
+  gasStorage?: boolean;
   gasPrice?: number;
   scenario?: string;
 }

@@ -8,8 +8,9 @@ export const PASCALS_PER_PSI = 6894.757293168;
 export const METRES_PER_INCH = 0.0254;
 export const METRES_PER_MILE = 1609.344;
 const SECONDS_PER_HOUR = 3600;
+export const SECONDS_PER_DAY = 24 * SECONDS_PER_HOUR;
 /** m³/s in a million cubic feet a day. */
-export const MMSCFD = (1e6 * (12 * METRES_PER_INCH) ** 3) / (24 * SECONDS_PER_HOUR);
+export const MMSCFD = (1e6 * (12 * METRES_PER_INCH) ** 3) / SECONDS_PER_DAY;
 const KILOGRAMS_PER_TONNE = 1000;
 
 /** J/(mol K). */
@@ -24,6 +25,10 @@ export function toBar(pascals: number): number {
   return pascals / PASCALS_PER_BAR;
 }
 
+export function toTonnes(kilograms: number): number {
+  return kilograms / KILOGRAMS_PER_TONNE;
+}
+
 export function toTonnesPerHour(kilogramsPerSecond: number): number {
   return (kilogramsPerSecond * SECONDS_PER_HOUR) / KILOGRAMS_PER_TONNE;
 }
@@ -34,8 +39,16 @@ export function toPricePerTonne(pricePerKilogram: number): number {
 
 /** The Weymouth constant, in t/h per bar, of the law `p₁² − p₂² = drag · (soundSpeed · flow / area)²`. */
 export function weymouth(drag: number, diameter: number, soundSpeed: number): number {
-  const area = (Math.PI * diameter ** 2) / 4;
-  return toTonnesPerHour(area / (soundSpeed * Math.sqrt(drag))) * PASCALS_PER_BAR;
+  return toTonnesPerHour(areaOf(diameter) / (soundSpeed * Math.sqrt(drag))) * PASCALS_PER_BAR;
+}
+
+/** What a pipe holds, in t for each bar. The gas's density is its pressure over `soundSpeed²`. */
+export function linepack(length: number, diameter: number, soundSpeed: number): number {
+  return toTonnes((areaOf(diameter) * length) / soundSpeed ** 2) * PASCALS_PER_BAR;
+}
+
+function areaOf(diameter: number): number {
+  return (Math.PI * diameter ** 2) / 4;
 }
 
 type ToSi = Record<string, (value: number) => number>;

@@ -43,9 +43,12 @@ export function warnOfFixedSupply(half: DraftHalf, notes: Notes): void {
   const spare = most - sumOf(half.rows("loads"), "demand");
   const rigid = most - sumOf(wells, "min") <= ROUNDING * most;
   if (varies ? rigid : half.rows("offtakes").length > 0 && Math.abs(spare) <= ROUNDING * most) {
+    const holdsGas = half.rows("storage").length > 0 || half.rows("pipes").some((row) => row.cells.linepack);
+    const consequence = holdsGas
+      ? "so pipes and stores can follow only a profile that averages 1, with no gas left for units"
+      : "so they can neither feed units nor follow a profile";
     notes.warn(
-      "The wells just meet the firm load, so they can neither feed units nor follow a profile. " +
-        "Add --flexible-supply, or edit gas/wells.csv.",
+      `The wells just meet the firm load, ${consequence}. Add --flexible-supply, or edit gas/wells.csv.`,
     );
   }
 }

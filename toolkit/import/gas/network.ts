@@ -3,7 +3,16 @@ import { refuse } from "../../../lib/errors.js";
 import type { Place } from "../../../lib/tables/problems.js";
 import { DraftHalf } from "../draft.js";
 import type { Notes } from "../notes.js";
-import { GAS_UNIT, PRESSURE_UNIT, toBar, toPricePerTonne, toTonnesPerHour, weymouth } from "../units.js";
+import {
+  GAS_UNIT,
+  linepack,
+  PRESSURE_UNIT,
+  toBar,
+  toPricePerTonne,
+  toTonnes,
+  toTonnesPerHour,
+  weymouth,
+} from "../units.js";
 
 /** A connection, with the range of its flow from `from` to `to`, in kg/s. */
 export interface Arc {
@@ -25,6 +34,17 @@ export interface Terminal {
   price?: number;
 }
 
+/** A gas store, with its amounts in kg and its rates in kg/s. */
+interface Store {
+  at: Place;
+  id: string;
+  node: string;
+  capacity: number;
+  initial: number;
+  maxInjection: number;
+  maxWithdrawal: number;
+}
+
 export interface Ratios {
   min: number;
   max: number;
@@ -43,6 +63,7 @@ export class GasNetwork {
   constructor(
     file: string,
     private readonly notes: Notes,
+    private readonly withLinepack = false,
   ) {
     this.half = new DraftHalf(parse(file).name, file, { pressureUnit: PRESSURE_UNIT });
     this.half.gasUnit = GAS_UNIT;
@@ -52,13 +73,14 @@ export class GasNetwork {
     this.half.add("nodes", at, { id, pressure_min: toBar(min), pressure_max: toBar(max) });
   }
 
-  /** A pipe's `drag` is its friction factor times its length over its diameter. */
+  /** A pipe's `drag` is its friction factor times its length over its diameter. A resistor has no `length`. */
   resistance(
     table: "pipes" | "resistors",
     arc: Arc,
     drag: number,
     diameter: number,
     soundSpeed: number,
+    length = 0,
   ): void {
     if (!(drag >= 0 && diameter > 0)) {
       refuse(
@@ -73,7 +95,12 @@ export class GasNetwork {
       return;
     }
     const { flow_max, ...ends } = this.cells(arc, true);
-    this.half.add(table, arc.at, { ...ends, weymouth: weymouth(drag, diameter, soundSpeed), flow_max });
+    this.half.add(table, arc.at, {
+      ...ends,
+      weymouth: weymouth(drag, diameter, soundSpeed),
+      flow_max,
+      ...(length > 0 && this.linepackCell(length, diameter, soundSpeed)),
+    });
   }
 
   passage(table: "short_pipes" | "valves", arc: Arc): void {
@@ -134,6 +161,30 @@ export class GasNetwork {
     if (price) this.notes.ignored("Bids for flexible withdrawals: offtakes have equal prices.", id);
     this.half.add("offtakes", at, { id, node, credit_rank: rank });
     this.half.contractUnits.push({ id, maxGas: toTonnesPerHour(Math.min(max, UNLIMITED) - min) });
+  }
+
+  store({ at, id, node, capacity, initial, maxInjection, maxWithdrawal }: Store): void {
+    this.half.add("storage", at, {
+      id,
+      node,
+      capacity: toTonnes(capacity),
+      initial: toTonnes(initial),
+      injection_max: toTonnesPerHour(maxInjection),
+      withdrawal_max: toTonnesPerHour(maxWithdrawal),
+    });
+  }
+
+  private linepackCell(length: number, diameter: number, soundSpeed: number) {
+    if (!this.withLinepack) {
+      this.notes.assumed(
+        "Flow is steady, and pipes hold no gas. --linepack derives what they hold from their size.",
+      );
+      return {};
+    }
+    this.notes.assumed(
+      "Day 1 ends with the linepack that it began with, at a level that the gas operator chooses.",
+    );
+    return { linepack: linepack(length, diameter, soundSpeed) };
   }
 
   /** A case has one flow limit for both directions, so the wider side of the range is kept. */

@@ -53,7 +53,7 @@ function addPipe({ network, gas }: GasLib, connection: Connection): void {
     refuse(arc.at, "The roughness must be above 0 and below the diameter.", "Correct them, or their units.");
   }
   const drag = (frictionFactor(diameter, roughness) * length) / diameter;
-  network.resistance("pipes", arc, drag, diameter, gas.soundSpeed(middlePressure(connection)));
+  network.resistance("pipes", arc, drag, diameter, gas.soundSpeed(middlePressure(connection)), length);
 }
 
 function addResistor({ network, gas, notes }: GasLib, connection: Connection): void {

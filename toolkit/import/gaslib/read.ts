@@ -29,7 +29,7 @@ export function readGasLib(
   if (!scenario)
     notes.warn("No .scn file was given, so sources and sinks may take any flow within their limits.");
 
-  const network = new GasNetwork(root.at.file, notes);
+  const network = new GasNetwork(root.at.file, notes, options.linepack);
   const pressures = pressureLimits(nodes, connections, nominated);
   const gaslib = { network, notes, pressures, gas: meanGas(root.child("nodes"), notes) };
   for (const node of nodes) {

@@ -15,7 +15,14 @@ export function addConnections(matgas: Matgas): void {
   for (const row of active("pipe")) {
     const diameter = row.positive("diameter") * scales.diameter;
     const drag = (row.number("friction_factor") * row.number("length") * scales.length) / diameter;
-    network.resistance("pipes", arc(row), drag, diameter, scales.soundSpeed);
+    network.resistance(
+      "pipes",
+      arc(row),
+      drag,
+      diameter,
+      scales.soundSpeed,
+      row.number("length") * scales.length,
+    );
     for (const end of ["fr_junction", "to_junction"]) noteOwnLimits(matgas, row, "pipe", end, "");
   }
   for (const row of active("resistor")) {

@@ -7,6 +7,7 @@ import type { ImportOptions } from "../options.js";
 import { toTonnesPerHour } from "../units.js";
 import { addConnections } from "./connections.js";
 import { readScales, type Scales } from "./scales.js";
+import { addStorage } from "./storage.js";
 import { isRequired, readTable, type TableName } from "./tables.js";
 import { addTerminals } from "./terminals.js";
 
@@ -19,7 +20,7 @@ export function readMatgas(script: Script, prefix: string, options: ImportOption
   const mgc = new Struct(script, prefix);
   mgc.require("junction");
   const scales = readScales(mgc, notes);
-  const network = new GasNetwork(mgc.file, notes);
+  const network = new GasNetwork(mgc.file, notes, options.linepack);
   if (scales.fuel) network.half.gasPerWatt = toTonnesPerHour(scales.fuel);
 
   const closed = new Set<string>();
@@ -51,6 +52,10 @@ export function readMatgas(script: Script, prefix: string, options: ImportOption
   };
   addConnections(matgas);
   addTerminals(matgas, options.flexibleSupply ?? false);
+  if (options.gasStorage) {
+    addStorage(matgas);
+    if (!mgc.field("storage")?.rows.length) notes.ignored("--gas-storage, as the file has no storage.");
+  }
 
   for (const [table, [row]] of read) {
     for (const column of row?.unread().filter((column) => !isRequired(table, column)) ?? []) {
@@ -58,8 +63,7 @@ export function readMatgas(script: Script, prefix: string, options: ImportOption
     }
   }
   for (const name of mgc.leftOver()) {
-    if (name.endsWith(".storage"))
-      notes.warn("Storage is left out, as flow is steady-state. Add it as a well or a load.");
+    if (name.endsWith(".storage")) notes.warn("Storage is left out. Add --gas-storage to read it.");
     else if (/\.ne_/.test(name)) notes.ignored("Candidates for expansion: only what is built counts.", name);
     else notes.ignored("Fields that the model does not use.", name);
   }

@@ -8,6 +8,7 @@ import {
   MMSCFD,
   MOLAR_MASS_OF_AIR,
   PASCALS_PER_PSI,
+  SECONDS_PER_DAY,
 } from "../units.js";
 
 /** What one of the file's units is in SI, and the gas's constants. */
@@ -16,6 +17,7 @@ export interface Scales {
   length: number;
   diameter: number;
   flow: number;
+  mass: number;
   soundSpeed: number;
   /** kg/s for each J/s of a GasPowerModels heat rate, if the file has an `energy_factor`. */
   fuel?: number;
@@ -55,19 +57,27 @@ export function readScales(mgc: Struct, notes: Notes): Scales {
     .map((name) => mgc.scalar(name).oneOf(name, [0, 1], 0))
     .includes(1);
 
-  let scales = { pressure: 1, length: 1, diameter: 1, flow: 1 };
+  let scales = { pressure: 1, length: 1, diameter: 1, flow: 1, mass: 1 };
   if (perUnit) {
     mgc.require("base_pressure", "base_length");
     const [pressure, length] = ["base_pressure", "base_length"].map((name) =>
       mgc.scalar(name).positive(name),
     );
-    scales = { pressure, length, diameter: 1, flow: given("base_flow") ?? pressure / soundSpeed };
+    const flow = given("base_flow") ?? pressure / soundSpeed;
+    // The base of time is what sound takes to cross the base length.
+    scales = { pressure, length, diameter: 1, flow, mass: (flow * length) / soundSpeed };
     notes.assumed(
       `Per-unit bases are ${figure(pressure)} Pa, ${figure(length)} m and ${figure(scales.flow)} kg/s.`,
     );
   } else if (system === "usc") {
     const flow = MMSCFD * standardDensity();
-    scales = { pressure: PASCALS_PER_PSI, length: METRES_PER_MILE, diameter: METRES_PER_INCH, flow };
+    scales = {
+      pressure: PASCALS_PER_PSI,
+      length: METRES_PER_MILE,
+      diameter: METRES_PER_INCH,
+      flow,
+      mass: flow * SECONDS_PER_DAY,
+    };
     notes.assumed(`Pressures in psi are absolute, and 1 MMSCFD is ${figure(flow)} kg/s, as in GasModels.`);
   }
 

@@ -23,6 +23,10 @@ const LAYOUTS = {
   ],
   delivery: [WITHDRAWAL, "bid_price"],
   transfer: [WITHDRAWAL, "bid_price offer_price"],
+  storage: [
+    "id junction_id well_diameter well_depth well_friction_factor reservoir_p_max base_gas_capacity total_field_capacity initial_field_capacity_percent reduction_factor_max c_ratio_max status",
+    "flow_injection_rate_min flow_injection_rate_max flow_withdrawal_rate_min flow_withdrawal_rate_max",
+  ],
 };
 
 export type TableName = keyof typeof LAYOUTS;
