@@ -19,6 +19,9 @@ export function register(program: Command): void {
     .argument("[folder]", "a new or empty folder", "my-case")
     .option("--buses <n>", "generate a case with this many buses", count)
     .option("--gas-nodes <n>", "its gas nodes (default: half the buses)", count)
+    .option("--linepack", "let its pipes hold gas, eight hours of the peak flow in all")
+    .option("--gas-stores <n>", "its gas stores (default: 0)", count)
+    .option("--well-profiles", "let each well's capacity dip for some hours of the day")
     .option("--electrolysers <n>", "add this many, each with a bus and a wind farm (default: none)", count)
     .option("--seed <n>", "the same seed and sizes give the same case (default: 1)", count)
     .addHelpText(
@@ -26,7 +29,8 @@ export function register(program: Command): void {
       `
 Examples:
   gridpipe init my-case
-  gridpipe init regional --buses 300 --gas-nodes 150 --seed 7`,
+  gridpipe init regional --buses 300 --gas-nodes 150 --seed 7
+  gridpipe init packed --buses 30 --linepack --gas-stores 2 --well-profiles`,
     )
     .action(init);
 }

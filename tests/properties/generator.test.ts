@@ -72,3 +72,25 @@ test.each([1, 2, 3])("seed %i: all load can be served, yet pipes and lines both 
     true,
   );
 });
+
+test("linepack, gas stores and well profiles add to a case, and change nothing else in it", () => {
+  const plain = generated({ buses: 60, seed: 5 });
+  const { gas, power } = generated({ buses: 60, seed: 5, linepack: true, gasStores: 3, wellProfiles: true });
+  expect(power).toEqual(plain.power);
+  expect(gas).toMatchObject(plain.gas);
+
+  const firm = total(gas.loads.map(({ demand }) => demand));
+  const peak = firm + total(gas.contract.units.map(({ maxGas }) => maxGas));
+  const held = 55 * total(gas.pipes.map(({ linepack }) => linepack));
+  expect(held).toBeGreaterThan(8 * firm);
+  expect(held).toBeLessThan(8 * peak);
+  expect(gas.storage).toHaveLength(3);
+  const rates = total(gas.storage.map(({ maxWithdrawal }) => maxWithdrawal));
+  expect(rates).toBeGreaterThan(0.05 * firm);
+  expect(rates).toBeLessThan(0.15 * peak);
+  for (const { profile } of gas.wells) {
+    expect(Math.min(...profile)).toBeGreaterThanOrEqual(0.8);
+    expect(Math.min(...profile)).toBeLessThan(0.91);
+  }
+  expect(() => generateCase({ buses: 10, gasStores: 6 })).toThrow("number of gas stores");
+});

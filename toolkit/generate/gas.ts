@@ -1,12 +1,21 @@
 import type { CouplingUnit } from "../../lib/case/types.js";
 import { range, total } from "../../lib/numbers.js";
 import { ASSURED_GAS, GAS_PRICE } from "./fleet.js";
+import { linepacksOf, randomStores } from "./held-gas.js";
 import { distancesFrom, type Edge, randomMesh } from "./mesh.js";
-import { demandShape } from "./profiles.js";
-import type { Random } from "./random.js";
+import { demandShape, wellShape } from "./profiles.js";
+import { Random } from "./random.js";
 
 /** Bar. */
 const [MIN_PRESSURE, MAX_PRESSURE] = [40, 70];
+
+/** What a network may have beyond steady flow. None of it changes the rest of the case. */
+export interface GasAdditions {
+  linepack?: boolean;
+  /** By default 0. */
+  gasStores?: number;
+  wellProfiles?: boolean;
+}
 
 const nodeId = (node: number) => `N${node + 1}`;
 
@@ -15,7 +24,13 @@ const nodeId = (node: number) => `N${node + 1}`;
  * pressure falling from the wells' maximum to just over the minimum at the farthest node. So it carries
  * that much, and not much more.
  */
-export function randomGasTables(random: Random, units: CouplingUnit[], nodes: number, periods: number) {
+export function randomGasTables(
+  random: Random,
+  units: CouplingUnit[],
+  nodes: number,
+  periods: number,
+  { linepack, gasStores = 0, wellProfiles, seed = 1 }: GasAdditions & { seed?: number } = {},
+) {
   const boosters = nodes < 6 ? 0 : Math.ceil(nodes / 30);
   const size = nodes - boosters;
   const mesh = randomMesh(random, size, Math.ceil(0.15 * size));
@@ -35,6 +50,12 @@ export function randomGasTables(random: Random, units: CouplingUnit[], nodes: nu
   const boosted = chosen.slice(0, boosters);
   const capped = chosen.slice(boosters, boosters + Math.ceil(size / 25));
   const homes = demandShape(random, periods, 0.33, 0.38);
+
+  const peakFlow = total(withdrawals);
+  const linepacks = linepack && linepacksOf(pipes, peakFlow, (MIN_PRESSURE + MAX_PRESSURE) / 2);
+  // Each addition draws from a stream of its own, which leaves the other draws as they are.
+  const [forStores, forWells] = [1, 2].map((stream) => new Random(seed ^ (stream << 24)));
+  const wellShapes = wellProfiles ? wells.map(() => wellShape(forWells, periods)) : [];
   return {
     "gas/nodes": range(nodes).map((node) => ({
       id: nodeId(node),
@@ -48,6 +69,7 @@ export function randomGasTables(random: Random, units: CouplingUnit[], nodes: nu
       to: nodeId(boosted.includes(pipe) ? size + boosted.indexOf(pipe) : pipe.to),
       weymouth: pipe.weymouth,
       flow_max: capped.includes(pipe) ? 1.05 * pipe.flow : undefined,
+      ...(linepacks && { linepack: linepacks[p] }),
     })),
     "gas/compressors": boosted.map((pipe, c) => ({
       id: `C${c + 1}`,
@@ -63,7 +85,9 @@ export function randomGasTables(random: Random, units: CouplingUnit[], nodes: nu
       min: 0,
       max: 1.3 * supplies[node] + firmEach,
       cost: Math.round(GAS_PRICE * random.between(0.5, 0.9)),
+      ...(wellProfiles && { profile: `well_${w + 1}` }),
     })),
+    "gas/storage": randomStores(forStores, gasStores, towns.map(nodeId), peakFlow),
     "gas/loads": towns
       .toSorted((a, b) => a - b)
       .map((node) => ({
@@ -74,7 +98,11 @@ export function randomGasTables(random: Random, units: CouplingUnit[], nodes: nu
         price: 250,
       })),
     "gas/offtakes": units.map(({ id }, i) => ({ id, node: nodeId(unitNodes[i]), credit_rank: 0.5 })),
-    "gas/profiles": homes.map((value, t) => ({ period: t + 1, homes: value })),
+    "gas/profiles": homes.map((value, t) => ({
+      period: t + 1,
+      homes: value,
+      ...Object.fromEntries(wellShapes.map((shape, w) => [`well_${w + 1}`, shape[t]])),
+    })),
   };
 }
 

@@ -5,11 +5,11 @@ import YAML from "yaml";
 import { InputError } from "../../lib/errors.js";
 import { addElectrolysers } from "./electrolysers.js";
 import { atFullOutput, atMinimumOutput, GAS_PRICE, randomFleet } from "./fleet.js";
-import { randomGasTables } from "./gas.js";
+import { type GasAdditions, randomGasTables } from "./gas.js";
 import { powerSettings, randomPowerTables } from "./power.js";
 import { Random } from "./random.js";
 
-export interface CaseSize {
+export interface CaseSize extends GasAdditions {
   buses: number;
   /** By default half the buses, and at least 4. */
   gasNodes?: number;
@@ -51,6 +51,7 @@ export function generateCase(size: CaseSize): Map<string, string> {
   const periods = counted("number of periods", size.periods ?? 24, 2, 24);
   const electrolysers = counted("number of electrolysers", size.electrolysers ?? 0, 0, buses);
   const seed = counted("seed", size.seed ?? 1, 0, 2 ** 32 - 1);
+  const gasStores = counted("number of gas stores", size.gasStores ?? 0, 0, nodes);
 
   const random = new Random(seed);
   const fleet = randomFleet(random, units, gasUnits, buses);
@@ -70,7 +71,7 @@ export function generateCase(size: CaseSize): Map<string, string> {
     "power/settings": powerSettings(periods),
   };
   const tables: Record<string, object[]> = {
-    ...randomGasTables(random, coupled, nodes, periods),
+    ...randomGasTables(random, coupled, nodes, periods, { ...size, gasStores, seed }),
     ...randomPowerTables(random, fleet, buses, periods),
   };
   if (electrolysers > 0)

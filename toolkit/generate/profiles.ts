@@ -22,6 +22,12 @@ export function demandShape(random: Random, periods: number, morning: number, ev
   return shape.map((value) => value / peak);
 }
 
+/** A well's capacity: 1, but for some hours in which it falls by up to a fifth. */
+export function wellShape(random: Random, periods: number): number[] {
+  const [depth, worst] = [random.between(0.1, 0.2), random.between(0, 24)];
+  return range(periods).map((t) => 1 - depth * bump(hourOf(t, periods), worst, 4));
+}
+
 export function windShape(random: Random, periods: number): number[] {
   let wind = random.between(0.3, 0.8);
   return range(periods).map(() => {
