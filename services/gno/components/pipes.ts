@@ -2,10 +2,12 @@ import { checkEnds } from "../../../lib/case/checks.js";
 import { component, type Reading } from "../../../lib/case/component.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../lib/solver/expression.js";
 import { column, nonNegative, number, optional, orElse } from "../../../lib/tables/fields.js";
+import { quote } from "../../../lib/tables/names.js";
 import type { Row, Table, Values } from "../../../lib/tables/table.js";
 import type { Pipe } from "../case/types.js";
 import type { Frame, HorizonFrame, Meter, Square, Stock } from "../model/network/frame.js";
 import { addFlow, ENDS, FLOW_MAX, linkOf } from "./link.js";
+import type { nodes } from "./nodes.js";
 
 const COLUMNS = {
   ...ENDS,
@@ -17,21 +19,24 @@ const COLUMNS = {
   flow_max: FLOW_MAX,
 };
 
-const amount = optional(orElse(nonNegative, undefined));
+const amount = (empty: string) => optional(orElse(nonNegative, undefined, empty));
+
+/** The share by which a content may pass its pressure limits through rounding. */
+const ROUNDING = 1e-9;
 
 const PIPE_COLUMNS = {
   ...COLUMNS,
-  linepack: column(amount, "Gas held for each unit of mean pressure. Empty or 0: none.", "gas per pressure"),
+  linepack: column(
+    amount("0"),
+    "Gas held for each unit of mean pressure. Above 0, it needs a `pressure_max` at both ends.",
+    "gas per pressure",
+  ),
   linepack_initial: column(
-    amount,
-    "Gas held before day 1. Empty: day 1 ends as it began, at a level that the GNO chooses.",
+    amount("cyclic"),
+    "Gas held before day 1. A cyclic pipe ends day 1 as it began, at a level that the GNO chooses.",
     "gas",
   ),
-  linepack_final: column(
-    amount,
-    "The least held when a horizon ends. Empty: what it held before day 1.",
-    "gas",
-  ),
+  linepack_final: column(amount("as before day 1"), "The least held when a horizon ends.", "gas"),
 };
 
 /** The network's list holds the case's pipes, and then its resistors. */
@@ -41,8 +46,11 @@ export const pipes = component({
   table: "pipes",
   noun: "pipe",
   columns: PIPE_COLUMNS,
-  read: (table, reading): Pipe[] =>
-    readPipes(table, reading).map((pipe, index) => ({ ...pipe, ...readLinepack(table.rows[index]) })),
+  read(table, reading): Pipe[] {
+    const read = readPipes(table, reading);
+    checkLinepack(table, reading.tables.nodes as NodeTable);
+    return read.map((pipe, index) => ({ ...pipe, ...readLinepack(table.rows[index]) }));
+  },
   results: {
     about:
       "Where a pipe has linepack, `inflow` enters at `from`, `outflow` leaves at `to`, `flow` is their mean, and `linepack` is the gas held at the period's end.",
@@ -75,6 +83,39 @@ function readLinepack(row: Row<Values<typeof PIPE_COLUMNS>>): Partial<Pipe> {
       );
   }
   return {};
+}
+
+type NodeTable = Table<Values<typeof nodes.columns>>;
+
+/** The pressure limits at a pipe's ends must bound what it holds, and allow its stated contents. */
+function checkLinepack(table: Table<Values<typeof PIPE_COLUMNS>>, { rows }: NodeTable): void {
+  const nodeOf = new Map(rows.map(({ values }) => [values.id, values]));
+  for (const row of table.rows) {
+    const { from, to, linepack = 0, linepack_initial } = row.values;
+    const [start, end] = [nodeOf.get(from), nodeOf.get(to)];
+    if (!(linepack > 0 && start && end)) continue;
+    const unlimited = [start, end].find((node) => node.pressure_max === Infinity);
+    if (unlimited) {
+      row.report(
+        "linepack",
+        `Node ${quote(unlimited.id)} has no pressure_max, so nothing limits what this pipe holds.`,
+        "Give it one in nodes.csv, or leave linepack empty.",
+      );
+    }
+    const least = (linepack * (start.pressure_min + end.pressure_min)) / 2;
+    const most = (linepack * (start.pressure_max + end.pressure_max)) / 2;
+    const refuse = (key: "linepack_initial" | "linepack_final", bound: string, content: number) =>
+      row.report(
+        [key, "linepack"],
+        `${key} is ${row.values[key]}, but its ends' pressure limits let the pipe hold ${bound} ${Number(content.toPrecision(10))}.`,
+        "Give an amount of gas, which is linepack times the mean pressure, or leave the cell empty.",
+      );
+    if ((linepack_initial ?? least) < (1 - ROUNDING) * least)
+      refuse("linepack_initial", "no less than", least);
+    for (const key of ["linepack_initial", "linepack_final"] as const) {
+      if ((row.values[key] ?? 0) > (1 + ROUNDING) * most) refuse(key, "no more than", most);
+    }
+  }
 }
 
 /** A resistor obeys the same law as a pipe. */
