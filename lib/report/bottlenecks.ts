@@ -87,3 +87,8 @@ function gasLimits(schedule: Schedule, { gas }: Network, t: number, unitRent?: U
   if (shared.some(isMinimumTake)) bindings.push({ table: SHARED_LIMITS, id: "take", rent: Number.NaN });
   return bindings;
 }
+
+/** The most that all the wells can give in period `t` of the run. Absent where that has no limit or is not known. */
+export function wellCapacityAt(gas: Network["gas"], t: number): number | undefined {
+  return gas?.wellCapacities?.[t] ?? gas?.wellCapacity;
+}

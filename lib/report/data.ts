@@ -63,6 +63,8 @@ export interface Network {
     wellNodes: string[];
     /** The most that all the wells can give. */
     wellCapacity?: number;
+    /** Takes its place where wells have profiles: the same in each period of the run. */
+    wellCapacities?: number[];
     offtakes: { id: string; node: string; maxGas: number; creditRank: number }[];
   };
   power?: {

@@ -33,6 +33,14 @@ describe.each(METHODS)("under %s, shed load is put down to", (method) => {
     expect(rest.join(" ")).toMatch(/Line tie is congested .* but the prices do not tie it to the shedding/);
   });
 
+  test.each([0.5, 0])("gas when a well's profile falls to %f", async (share) => {
+    const report = await run([150, 150], two, { well: 200, wellProfile: [1, share] });
+    expect(report.network.gas.wellCapacities).toEqual([200, 200 * share]);
+    // With no gas to share, each unit's own limit is 0.
+    expect(causesOf(report)).toEqual([[share === 0 && method === "shared" ? "unit-limits" : gas]]);
+    expect(answer(report)).toContain("The wells give all that they can in that hour.");
+  });
+
   test("gas when a pipe is full", async () => {
     const report = await run([150], two, { pipe: { maxFlow: 120 } });
     expect(causesOf(report)).toEqual([[gas]]);

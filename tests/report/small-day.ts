@@ -66,7 +66,7 @@ export async function solve(
   method,
   demand,
   units,
-  { well = 1000, pipe = {}, firm = [0], maxGas = 150, ...changes } = {},
+  { well = 1000, wellProfile = undefined, pipe = {}, firm = [0], maxGas = 150, ...changes } = {},
 ) {
   const powerDay = dayOf(demand, units, { ...changes, settings: { method } });
   const { power, settings } = powerDay;
@@ -77,7 +77,7 @@ export async function solve(
       contract,
       nodes: [pipes.node("field"), pipes.node("town")],
       pipes: [{ ...pipes.pipe("field", "town", 100), id: "main", ...pipe }],
-      wells: [pipes.well("field", well)],
+      wells: [{ ...pipes.well("field", well), profile: wellProfile }],
       loads: [pipes.load("town", 1, firm)],
       offtakes: contract.units.map(({ id }) => ({ id, node: "town", creditRank: 0.5 })),
     },

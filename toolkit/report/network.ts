@@ -1,13 +1,14 @@
-import { total } from "../../lib/numbers.js";
+import { range, total } from "../../lib/numbers.js";
 import type { Network, NetworkLink } from "../../lib/report/data.js";
 import type { TableName } from "../../lib/results/tables.js";
+import { horizonOf, profileAt, withinDay } from "../../lib/time/horizon.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import type { GasCase, Link } from "../../services/gno/case/types.js";
 import type { Halves } from "../verify/days.js";
 
 /** The shape and limits of the networks. Costs, curves and pipe constants stay out of a report. */
-export function networkOf({ gas, power }: Halves): Network {
-  return { gas: gas && gasNetwork(gas), power: power && powerNetwork(power) };
+export function networkOf({ gas, power }: Halves, days = 1): Network {
+  return { gas: gas && gasNetwork(gas, days), power: power && powerNetwork(power) };
 }
 
 function finite(limit: number): number | undefined {
@@ -18,7 +19,18 @@ function gasLinks(table: TableName, links: Link[]): NetworkLink[] {
   return links.map(({ id, from, to, maxFlow }) => ({ table, id, from, to, limit: finite(maxFlow) }));
 }
 
-function gasNetwork(gas: GasCase): Network["gas"] {
+function wellCapacities({ contract, wells }: GasCase, days: number): number[] {
+  return range(days).flatMap((d) => {
+    const horizon = horizonOf(contract, { day: d + 1 });
+    return withinDay(horizon, horizon.periods).map((t) =>
+      total(wells.map(({ maxOutput, profile = [1] }) => maxOutput * profileAt(horizon, profile, t))),
+    );
+  });
+}
+
+function gasNetwork(gas: GasCase, days: number): Network["gas"] {
+  const wellCapacity = finite(total(gas.wells.map(({ maxOutput }) => maxOutput)));
+  const varies = wellCapacity !== undefined && gas.wells.some(({ profile }) => profile);
   return {
     pressureUnit: gas.pressureUnit,
     nodes: gas.nodes.map((node) => ({ id: node.id, min: node.minPressure, max: finite(node.maxPressure) })),
@@ -31,7 +43,8 @@ function gasNetwork(gas: GasCase): Network["gas"] {
       ...gasLinks("gas/regulators", gas.regulators),
     ],
     wellNodes: gas.wells.map(({ node }) => node),
-    wellCapacity: finite(total(gas.wells.map(({ maxOutput }) => maxOutput))),
+    wellCapacity,
+    ...(varies && { wellCapacities: wellCapacities(gas, days) }),
     offtakes: gas.offtakes.map((offtake, i) => ({ ...offtake, maxGas: gas.contract.units[i].maxGas })),
   };
 }

@@ -40,7 +40,7 @@ function withCase(result: RunResult, caseFolder: string, compared: boolean): Run
   if (!halves.gas && !halves.power) return runData(result);
   const verdict = verifyResult(result, halves);
   const costs = compared && halves.power ? hourlyCosts(result, halves.power) : undefined;
-  const network = networkOf(halves);
+  const network = networkOf(halves, result.summary.days.length);
   return {
     ...runData(result, network, costs, halves.power && insightInto(result, halves.power, network)),
     verdict: { passed: verdict.passed, lines: describeVerdict(verdict).split("\n") },

@@ -1,4 +1,4 @@
-import { atLimit } from "../../lib/report/bottlenecks.js";
+import { atLimit, wellCapacityAt } from "../../lib/report/bottlenecks.js";
 import { type Cause, GAS_CAUSES, type RunData, type Shedding } from "../../lib/report/data.js";
 import { present } from "../shared/dom.js";
 import { amount, capital, listed, partName } from "../shared/words.js";
@@ -68,7 +68,9 @@ function gasNetworkLimits(run: RunData, day: number, period: number): string | u
   const d = run.summary.days.findIndex((entry) => entry.day === day);
   const week = new Week(run, Math.floor(d / WEEK));
   const hour = (d % WEEK) * run.periods + period - 1;
-  if (atLimit(week.total("gas/wells", "output")[hour], gas.wellCapacity))
+  const capacity = wellCapacityAt(gas, d * run.periods + period - 1);
+  const shutIn = capacity === 0 && gas.wellNodes.length > 0;
+  if (shutIn || atLimit(week.total("gas/wells", "output")[hour], capacity))
     return "the wells give all that they can";
   const full = gas.links.filter(({ table, id, limit }) =>
     atLimit(week.value(table, "flow", id, hour), limit),

@@ -18,7 +18,7 @@ export function insightInto(result: RunResult, power: PowerCase, network: Networ
   const runs = new Map(
     power.units.map((unit) => [
       unit.id,
-      new UnitRun(schedule, unitInPeriods(horizon, unit), power, network.gas?.wellCapacity),
+      new UnitRun(schedule, unitInPeriods(horizon, unit), power, network.gas),
     ]),
   );
   const islands = islandsOf(power).map((buses) => ({

@@ -1,3 +1,5 @@
+import { wellCapacityAt } from "../../../lib/report/bottlenecks.js";
+import type { Network } from "../../../lib/report/data.js";
 import type { Schedule } from "../../../lib/report/schedule.js";
 import { NOISE } from "../../../lib/report/shedding.js";
 import type { PowerCase, Unit } from "../../../services/eno/case/types.js";
@@ -13,7 +15,7 @@ export class UnitRun {
     /** In periods, as `unitInPeriods` gives it. */
     readonly unit: Unit,
     { contract }: PowerCase,
-    private readonly wellCapacity = Number.NaN,
+    private readonly gas?: Network["gas"],
   ) {
     this.terms = contract.units.find(({ id }) => id === unit.id);
   }
@@ -54,7 +56,9 @@ export class UnitRun {
 
   /** The share of the wells' capacity that `more` gas would bring them to; `NaN` without the gas side. */
   wellLoading(t: number, more: number): number {
-    return (this.schedule.total("gas/wells", "output", t) + more) / this.wellCapacity;
+    return (
+      (this.schedule.total("gas/wells", "output", t) + more) / (wellCapacityAt(this.gas, t) ?? Number.NaN)
+    );
   }
 
   /** How long the unit has been off when period `t` starts, as far back as any of its rules looks. */
