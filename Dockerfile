@@ -56,6 +56,7 @@ RUN cd /keys && mkdir ca gno eno orchestrator && chown node:node *
 COPY --from=build /solver ./
 COPY --from=build /app/dist dist
 COPY cases/six-bus cases/six-bus
+COPY cases/six-bus-storage cases/six-bus-storage
 USER 1000:1000
 WORKDIR /data
 ENTRYPOINT ["node", "/app/dist/cli/main.js"]

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { problemsOf, sixBusWith } from "./support.js";
+import { checkEverything } from "../../toolkit/case/check.js";
+import { locateCase } from "../../toolkit/case/locate.js";
+import { parsed, problemsOf, sixBusWith } from "./support.js";
 
 /** Pipe 1's ends allow a mean pressure of 112.5 to 135. */
 function problemsWith(cells: string, edits = {}) {
@@ -38,4 +40,13 @@ test.each([
   expect(problemsOf(sixBusWith({ "gas/storage.csv": `id,node,capacity,initial,final\n${row}\n` }))).toEqual([
     expect.stringContaining(`gas/storage.csv:2:${column} `),
   ]);
+});
+
+test("six-bus-storage is the congested six-bus with linepack, a gas store and a battery", () => {
+  const { gas, power } = parsed(locateCase("six-bus-storage"));
+  const congested = checkEverything(locateCase("six-bus"), { gasVariant: "congested" });
+  const contract = { ...congested.gas.data.contract, name: "six-bus-storage" };
+  expect(gas).toMatchObject({ ...congested.gas.data, contract, storage: [{ id: "V1" }] });
+  expect(power).toMatchObject({ ...congested.power.data, contract, storage: [{ id: "B1" }] });
+  expect(gas.pipes.map(({ linepack }) => linepack)).toEqual([8, 8, 12, 10, 10]);
 });
