@@ -33,7 +33,11 @@ export function formatGasAlone(result: GasResult, { contract }: GasCase): string
     ];
   });
   return [
-    heading(summary.case, ["gas side alone", settings.gasVariant && `variant ${settings.gasVariant}`]),
+    heading(summary.case, [
+      "gas side alone",
+      settings.gasVariant && `variant ${settings.gasVariant}`,
+      settings.lookAhead ? `look-ahead ${settings.lookAhead} h` : undefined,
+    ]),
     formatTable(["Day", "Status", `Delivered ${gasUnit}`, `Firm shortfall ${gasUnit}`, "Wells $"], days, 2),
     ...(units.length > 0
       ? [formatTable(["Unit", `Delivered ${gasUnit}`, `Contract ${gasUnit}`, "Share"], units)]

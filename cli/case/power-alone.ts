@@ -9,7 +9,7 @@ const UNITS_SHOWN = 20;
 
 export function formatPowerAlone(result: RunResult): string {
   const { summary } = result;
-  const { powerVariant, demandResponse } = summary.settings;
+  const { powerVariant, demandResponse, lookAhead } = summary.settings;
   const cells = ({ electricityCost, gasBill, loadShed }: Figures) => [
     formatNumber(electricityCost, 2),
     formatNumber(gasBill, 2),
@@ -22,6 +22,7 @@ export function formatPowerAlone(result: RunResult): string {
       "power side alone",
       powerVariant && `variant ${powerVariant}`,
       demandResponse && "demand response",
+      lookAhead ? `look-ahead ${lookAhead} h` : undefined,
     ]),
     formatTable(["Day", "Electricity $", "Of which gas $", "Shed MWh", "Gap"], rows),
     formatUnits(result),

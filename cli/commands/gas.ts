@@ -14,7 +14,7 @@ export function register(program: Command): void {
     .description(
       "Solve the gas side alone: serve firm load, then offer the units what is left, by price and credit rank. The case needs no power half.",
     );
-  addRunFlags(command, ["days", "gasVariant", "gasSolver", "scpStart"]);
+  addRunFlags(command, ["days", "lookAhead", "gasVariant", "gasSolver", "scpStart"]);
   addOneSidedFlags(command)
     .option("--bound", "also prove how far the answer can be from the global optimum")
     .option("--trace", "scp: also print the Gap-S and Gap-Z of each iteration")

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
-import { METHODS, type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
+import { MAX_LOOK_AHEAD, METHODS, type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
 
 export { demandApplicable } from "../../toolkit/run/applicable.js";
 
@@ -15,6 +15,11 @@ function number(text: string): number {
 const FLAGS: Record<keyof RunSettings, () => Option> = {
   method: () => new Option("--method <name>", "how the operators coordinate").choices(METHODS),
   days: () => new Option("--days <n>", "days to schedule, one after another").argParser(number),
+  lookAhead: () =>
+    new Option(
+      "--look-ahead <hours>",
+      `plan this far past each day, up to ${MAX_LOOK_AHEAD}, and keep only the day`,
+    ).argParser(number),
   gasVariant: () => new Option("--gas-variant <name>", "a variant from gas/settings.yaml"),
   powerVariant: () => new Option("--power-variant <name>", "a variant from power/settings.yaml"),
   demandResponse: () => new Option("--demand-response", "let the ENO move load by changing prices"),

@@ -7,9 +7,19 @@ import type {
 } from "../generated/gridpipe/exchange/v1/exchange.js";
 import { Fault } from "../rpc/fault.js";
 import type { GasOffer, GasPlan, SpanningLimit } from "../run/coupling.js";
+import { type DayOfRun, horizonOf } from "../time/horizon.js";
 
-/** The part of the contract that gives a message its shape. */
+/** What gives a message its shape. `periodsPerDay` counts any look-ahead too. */
 export type Terms = Pick<Contract, "units" | "injections" | "periodsPerDay">;
+
+/** The shape of a day's messages, which cover its whole horizon. */
+export function termsOf({
+  half: { contract },
+  day,
+  settings,
+}: DayOfRun & { half: { contract: Contract } }): Terms {
+  return { ...contract, periodsPerDay: horizonOf(contract, { day, settings }).periods.length };
+}
 
 /** How far a quantity may pass its limit, as a share of the unit's `maxGas`: room for rounding only. */
 const LIMIT_TOLERANCE = 1e-6;

@@ -19,7 +19,7 @@ export function serveControl<Half extends { contract: Contract }, State>(
 ): void {
   const { disclose, admm } = config;
   server.serve(ControlServiceService, "orchestrator", {
-    describe: () => ({ disclose, admm }),
+    describe: () => ({ disclose, admm, lookAhead: true }),
 
     async openRun({ run, settings: asked }, { signal }) {
       const { data: settings, error } = runSettingsSchema.safeParse(asked);

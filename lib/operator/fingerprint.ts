@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import { canonical, type ReleasedFields } from "../case/canonical.js";
 import type { Contract, Profile } from "../case/types.js";
+import type { RunSettings } from "../run/settings.js";
+import { lookAheadPeriods } from "../time/horizon.js";
 
 const LINK = ["id", "from", "to", "maxFlow"];
 
@@ -49,20 +51,24 @@ const FORMAT_1: ReleasedFields = new Map(
   }),
 );
 
+function isProfile(key: string, value: unknown): value is Profile {
+  return Array.isArray(value) && /profile$/i.test(key);
+}
+
 export function digestOf(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
   return createHash("sha256").update(JSON.stringify(value, replacer)).digest("hex");
 }
 
 /**
- * A digest of all in a half case that its first `days` days depend on. Profile rows past them do not count,
- * so a run can be extended with new ones. The order of an object's keys does not count either.
+ * A digest of all in a half case that its first `days` days depend on. Profile rows past them and `rowsAhead` do
+ * not count, so a run can be extended with new ones. The order of an object's keys does not count either.
  *
  * Stores keep it, so the case types may only grow. A new field must be absent, undefined or an empty list in a case
  * that does not use it: apply its default where it is used, not in the reader. A field whose name ends in
  * "profile" is taken for a `Profile`. Renaming a field, or changing what it holds, needs a migration.
  */
-export function fingerprint(half: { contract: Contract }, days: number): string {
-  const hours = days * half.contract.periodsPerDay;
+export function fingerprint(half: { contract: Contract }, days: number, rowsAhead = 0): string {
+  const hours = days * half.contract.periodsPerDay + rowsAhead;
   const digests = new Map<Profile, string>();
   const digestOfProfile = (profile: Profile) => {
     const known = digests.get(profile);
@@ -72,6 +78,28 @@ export function fingerprint(half: { contract: Contract }, days: number): string 
     return digest;
   };
   return digestOf(canonical(half, FORMAT_1, "half"), (key, value) =>
-    Array.isArray(value) && /profile$/i.test(key) ? digestOfProfile(value) : value,
+    isProfile(key, value) ? digestOfProfile(value) : value,
   );
+}
+
+/**
+ * What a run stores of its case. It covers the profile rows that the last day's look-ahead reads, as far as the
+ * case has them, and ends in their number. Past its end a profile only repeats, and new rows may take that place.
+ */
+export function runFingerprint(half: { contract: Contract }, { days, lookAhead }: RunSettings): string {
+  const { contract } = half;
+  const ahead = lookAheadPeriods(contract, lookAhead);
+  const rows = ahead && Math.min(ahead, longestProfile(half) - days * contract.periodsPerDay);
+  return rows > 0 ? `${fingerprint(half, days, rows)}+${rows}` : fingerprint(half, days);
+}
+
+export function matchesFingerprint(half: { contract: Contract }, days: number, stored: string): boolean {
+  const [digest, rowsAhead = 0] = stored.split("+");
+  return fingerprint(half, days, Number(rowsAhead)) === digest;
+}
+
+function longestProfile(value: unknown, key = ""): number {
+  if (isProfile(key, value)) return value.length;
+  if (typeof value !== "object" || value === null) return 0;
+  return Object.entries(value).reduce((most, [name, each]) => Math.max(most, longestProfile(each, name)), 0);
 }

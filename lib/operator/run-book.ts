@@ -6,7 +6,7 @@ import { type RunSettings, runSettingsSchema } from "../run/settings.js";
 import type { DayReport } from "../run/summary.js";
 import type { Store } from "../store/store.js";
 import { DayBook } from "./day-book.js";
-import { fingerprint } from "./fingerprint.js";
+import { matchesFingerprint, runFingerprint } from "./fingerprint.js";
 
 /** What differs between the two operators' books: their half of the case, and what a day hands on. */
 export interface Side<Half, State> {
@@ -54,7 +54,7 @@ export class RunBook<Half extends { contract: Contract }, State> {
           JSON.stringify(settings),
           name,
           gasUnit,
-          fingerprint(half, settings.days),
+          runFingerprint(half, settings),
         ],
       );
       return half.contract;
@@ -90,6 +90,10 @@ export class RunBook<Half extends { contract: Contract }, State> {
 
   contract(id: string): Contract {
     return this.half(this.require(id)).contract;
+  }
+
+  settings(id: string): RunSettings {
+    return this.require(id).settings;
   }
 
   report(id: string, day: number): DayReport {
@@ -164,9 +168,9 @@ export class RunBook<Half extends { contract: Contract }, State> {
 }
 
 function demandUnchanged(half: { contract: Contract }, run: Run): void {
-  if (fingerprint(half, run.settings.days) === run.fingerprint) return;
+  if (matchesFingerprint(half, run.settings.days, run.fingerprint)) return;
   throw new Fault(
     "CASE_CHANGED",
-    `The case differs from the one that the run began with. Only profile rows after day ${run.settings.days} may change.`,
+    `The case differs from the one that the run began with. Only profile rows after day ${run.settings.days}${run.settings.lookAhead ? " and its look-ahead" : ""} may change.`,
   );
 }

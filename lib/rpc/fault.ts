@@ -25,6 +25,10 @@ const FAULTS = {
     "holds a contract.yaml that differs from the other operator's",
   ],
   NOT_OFFERED: [status.UNIMPLEMENTED, "does not offer this method. ADMM needs --admm on both operators"],
+  NO_LOOK_AHEAD: [
+    status.UNIMPLEMENTED,
+    "is too old for --look-ahead. Upgrade it, or run without that setting",
+  ],
   SOLVE_FAILED: [status.ABORTED, "found no schedule"],
   SOLVER_CRASHED: [status.RESOURCE_EXHAUSTED, "lost its solver to a crash or to lack of memory"],
   UNAVAILABLE: [status.UNAVAILABLE, "cannot be reached. Check its address, and that both sides trust one CA"],

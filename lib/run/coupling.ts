@@ -1,3 +1,5 @@
+import { total } from "../numbers.js";
+
 /** Gas per hour, never negative: `plan[unit][t]`, with rows in the order of `couplingsOf` and periods from 0. */
 export type GasPlan = number[][];
 
@@ -34,4 +36,26 @@ export function allSharedLimits({ shared, spanning = [] }: Omit<GasOffer, "limit
 /** The offer for an ENO that cannot read limits that span periods. */
 export function withoutSpanning({ limits, shared }: GasOffer): GasOffer {
   return { limits, shared };
+}
+
+/** A plan for the day alone, followed by no gas until it has this many periods. */
+export function padded(plan: GasPlan, periods: number): GasPlan {
+  return plan.map((gas) => Array.from({ length: periods }, (_, t) => gas[t] ?? 0));
+}
+
+/**
+ * What limits leave to the first `dayPeriods` periods. Their later terms move into the bound, at the gas that is
+ * `planned` there or else at none. A limit with no term in the day goes.
+ */
+export function limitsWithinDay(
+  limits: SpanningLimit[],
+  dayPeriods: number,
+  planned?: GasPlan,
+): SpanningLimit[] {
+  return limits.flatMap(({ terms, bound }) => {
+    const own = terms.filter(({ t }) => t < dayPeriods);
+    const later = terms.filter(({ t }) => t >= dayPeriods);
+    const taken = total(later.map(({ t, unit, weight }) => weight * (planned?.[unit][t] ?? 0)));
+    return own.length > 0 ? [{ terms: own, bound: bound - taken }] : [];
+  });
 }

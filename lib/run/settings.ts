@@ -5,10 +5,15 @@ export type Method = (typeof METHODS)[number];
 
 const MAX_DAYS = 3660;
 
+/** Hours. */
+export const MAX_LOOK_AHEAD = 48;
+
 /** Everything that a user chooses about a run, apart from the case. */
 export const runSettingsSchema = z.strictObject({
   method: z.enum(METHODS).default("co"),
   days: z.int().min(1).max(MAX_DAYS).default(1),
+  /** Hours past each day that are planned with it, and then dropped. */
+  lookAhead: z.number().min(0).max(MAX_LOOK_AHEAD).optional(),
   gasVariant: z.string().min(1).max(200).optional(),
   powerVariant: z.string().min(1).max(200).optional(),
   demandResponse: z.boolean().default(false),

@@ -22,6 +22,8 @@ export interface Horizon {
 export interface DayOfRun {
   /** From 1. */
   day: number;
+  /** `lookAhead` is in hours. Left out, the horizon is the day alone. */
+  settings?: { lookAhead?: number };
   /** Takes the place of the horizon that the contract gives that day. */
   horizon?: Horizon;
 }
@@ -30,17 +32,34 @@ export function periodHoursOf({ periodMinutes = 60 }: Pick<Calendar, "periodMinu
   return periodMinutes / 60;
 }
 
-export function horizonOf(calendar: Calendar, { day, horizon }: DayOfRun): Horizon {
+/** A look-ahead of so many hours, rounded up to whole periods. */
+export function lookAheadPeriods(calendar: Calendar, hours = 0): number {
+  return Math.ceil(snapped(hours / periodHoursOf(calendar)));
+}
+
+export function horizonOf(calendar: Calendar, { day, settings, horizon }: DayOfRun): Horizon {
   if (horizon) return horizon;
   const { periodsPerDay } = calendar;
-  const periods = range(periodsPerDay);
+  const periods = range(periodsPerDay + lookAheadPeriods(calendar, settings?.lookAhead));
   return {
     periods,
     periodHours: periodHoursOf(calendar),
     dayPeriods: periodsPerDay,
     elapsed: (day - 1) * periodsPerDay,
-    clock: periods,
+    clock: periods.map((t) => t % periodsPerDay),
   };
+}
+
+/** The same day with no look-ahead, or `undefined` where it has none. */
+export function withoutLookAhead<Day extends DayOfRun>(calendar: Calendar, day: Day): Day | undefined {
+  const whole = horizonOf(calendar, day);
+  if (whole.periods.length === whole.dayPeriods) return undefined;
+  const horizon = {
+    ...whole,
+    periods: withinDay(whole, whole.periods),
+    clock: withinDay(whole, whole.clock),
+  };
+  return { ...day, horizon };
 }
 
 /** A profile's multiplier in period `t`. A profile repeats when it runs out. */

@@ -1,5 +1,8 @@
-import { afterAll, beforeAll, describe, test } from "vitest";
-import { METHODS, SETTINGS } from "./release.js";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { loadCase, verify } from "../../toolkit/library.js";
+import { deploy } from "../support/deployment.js";
+import { caseOf, WINDY } from "../support/small-case.js";
+import { METHODS, RELEASED_MAIN, SETTINGS } from "./release.js";
 import { deployWithReleased, expectReleasedOutcome } from "./support.js";
 
 describe.each([
@@ -16,4 +19,31 @@ describe.each([
   test.each(METHODS)("run `%s`", async (method) => {
     await expectReleasedOutcome(system, await system.start({ ...SETTINGS, method }));
   });
+
+  test("refuse look-ahead by name, before an operator opens the run", async () => {
+    const before = await system.gno.json("/v1/runs");
+    const { id, error } = await system.orchestrator.json("/v1/runs", { lookAhead: 6 });
+    if (released[0] === "orchestrator") expect(error).toContain("lookAhead");
+    else {
+      expect((await system.ended(id)).error).toEqual({
+        code: "NO_LOOK_AHEAD",
+        message: expect.stringContaining(`The ${released[0].toUpperCase()} is too old for --look-ahead`),
+      });
+    }
+    expect(await system.gno.json("/v1/runs")).toEqual(before);
+  });
+});
+
+test("the released orchestrator coordinates ADMM on injections, which are only further rows to it", async () => {
+  const folder = caseOf(WINDY);
+  const system = await deploy(
+    folder,
+    { operators: ["--disclose", "full", "--admm"] },
+    { orchestrator: RELEASED_MAIN },
+  );
+  onTestFinished(system.close);
+  const { id, summary } = await system.run({ method: "admm" });
+  expect(summary.electricityCost).toBeCloseTo(50 * 20 - 30 * 10, 1);
+  const result = await system.orchestrator.json(`/v1/runs/${id}/result`);
+  expect(verify(result, loadCase(folder))).toMatchObject({ violations: [], passed: true });
 });

@@ -5,12 +5,13 @@ import { ClaimedBounds } from "../../lib/solver/claimed-bounds.js";
 import { Model } from "../../lib/solver/model.js";
 import type { Solution } from "../../lib/solver/solution.js";
 import { withSolver } from "../../lib/solver/solver.js";
+import { withoutLookAhead } from "../../lib/time/horizon.js";
 import { solveCommitment } from "../../services/eno/model/commitment.js";
 import { solveDispatch, solveRelaxed } from "../../services/eno/model/dispatch.js";
 import { effortFor } from "../../services/eno/model/effort.js";
 import { addPowerProblem } from "../../services/eno/model/problem.js";
 import { readSchedule } from "../../services/eno/model/read-schedule.js";
-import { scheduleDay } from "../../services/eno/model/schedule.js";
+import { NO_LOOK_AHEAD_NOTE, scheduleDay } from "../../services/eno/model/schedule.js";
 import type { PowerDay, PowerSchedule } from "../../services/eno/model/types.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { gasPeriods } from "../../services/gno/model/period.js";
@@ -77,6 +78,14 @@ export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
     }
   });
 
+  const gasAlone = !best && withoutLookAhead(gasDay.gas.contract, gasDay);
+  if (gasAlone) {
+    const short = solveJointDay(gasAlone, { ...powerDay, horizon: gasAlone.horizon });
+    return {
+      ...short,
+      schedule: { ...short.schedule, notes: [...short.schedule.notes, NO_LOOK_AHEAD_NOTE] },
+    };
+  }
   const chosen = best ?? last;
   // With no point at all, the power side's own plan shows what the gas network cannot do.
   const schedule = chosen ? scheduleOf(chosen, gapOf(chosen)) : scheduleDay(powerDay);

@@ -23,7 +23,7 @@ export class UnfinishedRun extends Error {
 /** The result of a run that is done, or the error that says why it is not. */
 export function concludeRun({ state, error, daysDone }: RunRecord, result: RunResult): RunResult {
   if (state === "done") return result;
-  const badInput = ["BAD_CASE", "CASE_CHANGED", "CONTRACT_MISMATCH", "NOT_OFFERED"];
+  const badInput = ["BAD_CASE", "CASE_CHANGED", "CONTRACT_MISMATCH", "NOT_OFFERED", "NO_LOOK_AHEAD"];
   if (error && daysDone === 0 && badInput.includes(error.code)) throw new InputError(error.message);
   throw new UnfinishedRun(error?.message ?? "The run was cancelled.", result);
 }

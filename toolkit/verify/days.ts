@@ -28,7 +28,7 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
   let weymouthResidual: number | undefined;
   let ranks = gas?.offtakes.map(({ creditRank }) => creditRank) ?? [];
   let states = power?.units.map(({ initial }) => initial) ?? [];
-  const looksAhead = "lookAhead" in summary.settings && Boolean(summary.settings.lookAhead);
+  const looksAhead = Boolean(summary.settings.lookAhead);
   const heldGas = gas && new HeldGas(gas, looksAhead);
   let storeLevels: number[] | undefined;
   // The gas side solved alone has no consumption to rank.

@@ -15,6 +15,7 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
       tick: el("input", { type: "checkbox", checked: method === "co" }),
     }));
   const days = el("input", { type: "number", min: "1", value: "1", required: true });
+  const lookAhead = el("input", { type: "number", min: "0", step: "any", placeholder: "none" });
   const gasVariant = el("input", { placeholder: "none" });
   const powerVariant = el("input", { placeholder: "none" });
   const gap = el("input", { type: "number", min: "0", max: "100", step: "any", placeholder: "automatic" });
@@ -33,6 +34,7 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
     box(
       "fields",
       field("Days", days),
+      field("Look-ahead, hours", lookAhead),
       field("Gas variant", gasVariant),
       field("Power variant", powerVariant),
       field("Gap, %", gap),
@@ -51,6 +53,7 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
     const chosen = ticked();
     const settings = {
       days: days.valueAsNumber,
+      lookAhead: lookAhead.valueAsNumber || undefined,
       gasVariant: gasVariant.value.trim() || undefined,
       powerVariant: powerVariant.value.trim() || undefined,
       gap: gap.value ? gap.valueAsNumber / 100 : undefined,

@@ -70,10 +70,11 @@ export function capital(text: string): string {
 }
 
 /** The settings that change the problem, in words. */
-export function scenario({ gasVariant, powerVariant, demandResponse }: RunSettings): string[] {
+export function scenario({ gasVariant, powerVariant, demandResponse, lookAhead }: RunSettings): string[] {
   return [
     ...(gasVariant ? [`gas variant ${gasVariant}`] : []),
     ...(powerVariant ? [`power variant ${powerVariant}`] : []),
     ...(demandResponse ? ["demand response"] : []),
+    ...(lookAhead ? [`look-ahead ${lookAhead} h`] : []),
   ];
 }

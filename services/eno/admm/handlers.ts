@@ -1,6 +1,6 @@
 import type { PowerAdmmServiceService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
 import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js";
-import { decodeOffer, decodeSeries, encodePlan } from "../../../lib/messages/gas.js";
+import { decodeOffer, decodeSeries, encodePlan, termsOf } from "../../../lib/messages/gas.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
 import type { PowerSchedule } from "../model/types.js";
@@ -14,24 +14,24 @@ export function powerAdmmHandlers({ runs, pool }: Eno): Handlers<PowerAdmmServic
   return {
     solvePower: ({ turn, commitRound, ...request }, { signal }) =>
       inTurn(runs, turn, async (book, round) => {
-        const { contract } = book.half;
-        const penalty = decodePenalty(contract, request.penalty);
+        const terms = termsOf(book);
+        const penalty = decodePenalty(terms, request.penalty);
         const commitment = commitmentOf(book, round, commitRound);
         const { gas } = await book.step("iterate", round, [penalty, commitRound], () =>
           jobs(signal).solvePowerStep(powerDayOf(book), penalty, commitment),
         );
-        return { gas: encodePlan(contract, gas) };
+        return { gas: encodePlan(terms, gas) };
       }),
 
     schedule: (request, { signal }) =>
       inTurn(runs, request.turn, async (book, round) => {
-        const { contract } = book.half;
-        const offer = decodeOffer(contract, request.offer);
-        const prices = decodeSeries(contract, request.prices);
+        const terms = termsOf(book);
+        const offer = decodeOffer(terms, request.offer);
+        const prices = decodeSeries(terms, request.prices);
         const { consumption } = await book.step("schedule", round, [offer, prices], () =>
           jobs(signal).scheduleWithin(powerDayOf(book), offer, prices),
         );
-        return { consumption: encodePlan(contract, consumption) };
+        return { consumption: encodePlan(terms, consumption) };
       }),
 
     accept: ({ turn, ending }) =>

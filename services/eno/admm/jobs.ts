@@ -3,9 +3,10 @@ import type { Penalty } from "../../../lib/admm/penalty.js";
 import { addPenaltyCost } from "../../../lib/admm/penalty-cost.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import { clamp } from "../../../lib/numbers.js";
-import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import { type GasOffer, type GasPlan, padded } from "../../../lib/run/coupling.js";
 import { Model } from "../../../lib/solver/model.js";
 import { withSolver } from "../../../lib/solver/solver.js";
+import { withoutLookAhead } from "../../../lib/time/horizon.js";
 import { solveCommitment } from "../model/commitment.js";
 import { explainConflict } from "../model/conflict.js";
 import { solveRelaxed } from "../model/dispatch.js";
@@ -29,6 +30,19 @@ export function solvePowerStep(
   penalty: Penalty,
   commitment: "relax" | "decide" | number[],
 ): PowerIterate {
+  const whole = iterate(day, penalty, commitment);
+  if (whole) return whole;
+  const dayAlone = withoutLookAhead(day.power.contract, day);
+  const short = dayAlone && iterate(dayAlone, penalty, commitment);
+  if (!short) throw explainConflict(dayAlone ?? day);
+  return { ...short, gas: padded(short.gas, penalty.steps.length) };
+}
+
+function iterate(
+  day: PowerDay,
+  penalty: Penalty,
+  commitment: "relax" | "decide" | number[],
+): PowerIterate | undefined {
   const units = couplingsOf(day.power.contract);
   const settings = { ...day.settings, gap: Math.max(day.settings.gap ?? 0, ITERATE.gap) };
   const model = new Model();
@@ -37,7 +51,7 @@ export function solvePowerStep(
     { ...day, settings },
     { gasBill: settings.objective === "electricity" },
   );
-  for (const t of penalty.steps.keys()) {
+  for (const t of problem.forecast.periods) {
     model.addCost(
       addPenaltyCost(
         model,
@@ -50,6 +64,8 @@ export function solvePowerStep(
   }
   // Listed before any search, which may add binaries for the stores, so that every round has the same list.
   const binaries = model.openBinaries();
+  // A commitment of another length was decided for the day alone.
+  if (Array.isArray(commitment) && commitment.length !== binaries.length) return undefined;
   if (Array.isArray(commitment))
     for (const [index, binary] of binaries.entries()) model.fix(binary, commitment[index]);
 
@@ -59,7 +75,7 @@ export function solvePowerStep(
   };
   const solution = (commitment === "decide" ? solveCommitment(problem) : meetingFinalLevels(problem, relax))
     ?.solution;
-  if (!solution) throw explainConflict(day);
+  if (!solution) return undefined;
   return {
     gas: problem.gas.map((periods, unit) =>
       periods.map((gas) => clamp(solution.value(gas), 0, units[unit].maxGas)),

@@ -1,3 +1,4 @@
+import { horizonOf } from "../../../lib/time/horizon.js";
 import type { PowerDay } from "./types.js";
 
 /** How hard a day is searched. Work is counted in simplex iterations, so it does not depend on the machine. */
@@ -31,7 +32,7 @@ const LARGE = {
 /** With fewer units than this to a bus, there are too many prices for a price search to pay. */
 const UNITS_PER_BUS = 4;
 
-/** By the number of on-or-off decisions in a day. */
+/** By the number of on-or-off decisions in a horizon. */
 const EFFORTS: (Omit<Effort, "firstGap"> & { upTo: number })[] = [
   { upTo: 150, gap: 1e-4, margins: [], work: 300_000 },
   { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
@@ -52,8 +53,11 @@ export const TUNING = {
 };
 
 /** A user who sets a gap or a time has chosen when to stop, so no work limit ends the last search. */
-export function effortFor({ power, settings: { gap, timeLimit } }: PowerDay): Effort {
-  const decisions = power.units.filter((unit) => !unit.mustRun).length * power.contract.periodsPerDay;
+export function effortFor(day: PowerDay): Effort {
+  const { power } = day;
+  const { gap, timeLimit } = day.settings;
+  const decisions =
+    power.units.filter((unit) => !unit.mustRun).length * horizonOf(power.contract, day).periods.length;
   const [bySize] = EFFORTS.filter(({ upTo }) => decisions <= upTo);
   const crowded = power.units.length >= UNITS_PER_BUS * new Set(power.units.map(({ bus }) => bus)).size;
   const aim = gap ?? bySize.gap;

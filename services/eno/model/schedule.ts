@@ -3,11 +3,14 @@ import {
   allSharedLimits,
   type GasOffer,
   type GasPlan,
+  limitsWithinDay,
+  padded,
   type SharedLimit,
   type SpanningLimit,
 } from "../../../lib/run/coupling.js";
 import { sum, type Variable } from "../../../lib/solver/expression.js";
 import { Model } from "../../../lib/solver/model.js";
+import { withinDay, withoutLookAhead } from "../../../lib/time/horizon.js";
 import { type Commitment, solveCommitment } from "./commitment.js";
 import { explainConflict } from "./conflict.js";
 import { addSharedLimits } from "./constraints/shared-limits.js";
@@ -20,6 +23,9 @@ const TOLERANCE = 1e-6;
 
 const REFUTED_NOTE =
   "The solver claimed a bound above the cost of this schedule. The claim was set aside, and the gap does not rest on it.";
+
+export const NO_LOOK_AHEAD_NOTE =
+  "No schedule was found for the look-ahead, so the day was planned without it.";
 
 /** The cheapest of the schedules that overrun the shared limits least. */
 function solveNearest(problem: PowerProblem, overruns: Variable[]): Commitment | undefined {
@@ -57,14 +63,28 @@ export function solvePowerDay(
   const overruns = addSharedLimits(problem.model, shared, problem.gas, spanning);
   const alone = overruns.length === 0;
   const commitment = solveCommitment(problem, { alone }) ?? (!alone && solveNearest(problem, overruns));
-  if (!commitment) throw explainConflict(day, options);
+  const { horizon } = problem.forecast;
+  const limits = allSharedLimits({ shared, spanning });
+  if (!commitment) {
+    const dayAlone = withoutLookAhead(day.power.contract, day);
+    if (!dayAlone) throw explainConflict(day, options);
+    const short = solvePowerDay(dayAlone, options, [], limitsWithinDay(limits, horizon.dayPeriods));
+    const consumption = padded(short.consumption, horizon.periods.length);
+    return { ...short, consumption, notes: [...short.notes, NO_LOOK_AHEAD_NOTE] };
+  }
   const schedule = readSchedule(problem, commitment);
   return {
     ...schedule,
     notes: [
-      ...strandedGasNotes(day.power, options.limits),
+      ...strandedGasNotes(
+        day.power,
+        options.limits?.map((gas) => withinDay(horizon, gas)),
+      ),
       ...schedule.notes,
-      ...overrunNotes(allSharedLimits({ shared, spanning }), schedule.consumption),
+      ...overrunNotes(
+        limitsWithinDay(limits, horizon.dayPeriods, schedule.consumption),
+        schedule.consumption,
+      ),
       ...(commitment.refuted ? [REFUTED_NOTE] : []),
     ],
   };

@@ -1,5 +1,5 @@
 import type { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
-import { decodeOffer, encodePlan } from "../../../lib/messages/gas.js";
+import { decodeOffer, encodePlan, termsOf } from "../../../lib/messages/gas.js";
 import type { Stub } from "../../../lib/rpc/client.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Step } from "../../../lib/run/progress.js";
@@ -19,7 +19,7 @@ export async function exchangeDay(
   { gno, jobs, signal, announce }: ExchangeContext,
 ): Promise<void> {
   const { run, day, settings } = book;
-  const { contract } = book.half;
+  const terms = termsOf(book);
   const powerDay = powerDayOf(book);
   const options = { signal, meter: { bytes: 0 } };
   const reads = settings.method === "shared" && { readsSpanning: true };
@@ -28,7 +28,7 @@ export async function exchangeDay(
     announce("nominate", 1);
     const planned = await book.step("plan", 1, null, () => jobs.scheduleDay(powerDay));
     announce("grant", 1);
-    const nomination = encodePlan(contract, planned.consumption);
+    const nomination = encodePlan(terms, planned.consumption);
     return { planned, reply: await gno.nominate({ run, day, nomination }, options) };
   };
   const opening = settings.method === "do" ? await nominate() : undefined;
@@ -36,7 +36,7 @@ export async function exchangeDay(
 
   const rounds = settings.method === "shared" ? settings.rounds : 1;
   for (let round = 1; round <= rounds; round++) {
-    const offer = decodeOffer(contract, reply.offer);
+    const offer = decodeOffer(terms, reply.offer);
     announce("schedule", round);
     const schedule = await book.step("schedule", round, offer, () =>
       opening
@@ -44,7 +44,7 @@ export async function exchangeDay(
         : jobs.scheduleDay(powerDay, offer),
     );
     announce("dispatch", round);
-    const consumption = encodePlan(contract, schedule.consumption);
+    const consumption = encodePlan(terms, schedule.consumption);
     reply = await gno.submitConsumption({ run, day, round, consumption, ...reads }, options);
     if (!reply.offer) {
       const traffic = { exchanges: round, bytesExchanged: options.meter.bytes };

@@ -2,9 +2,10 @@ import { SETTLE_ATTEMPTS } from "../../../lib/admm/penalty.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasAdmmServiceService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
 import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js";
-import { decodePlan, encodeOffer, encodePlan } from "../../../lib/messages/gas.js";
+import { decodePlan, encodeOffer, encodePlan, termsOf } from "../../../lib/messages/gas.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
 import { type GasOffer, withoutSpanning } from "../../../lib/run/coupling.js";
+import { lookAheadPeriods } from "../../../lib/time/horizon.js";
 import { gasDayOf, gasReport, gasStateAfter } from "../server/day.js";
 import type { Gno } from "../server/types.js";
 import type { GasIterate } from "./step.js";
@@ -16,36 +17,37 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
     getTerms({ run }) {
       const contract = runs.contract(run);
       const units = couplingsOf(contract).map(({ id, maxGas, price }) => ({ id, maxGas, price }));
-      return { periodsPerDay: contract.periodsPerDay, units };
+      const ahead = lookAheadPeriods(contract, runs.settings(run).lookAhead);
+      return { periodsPerDay: contract.periodsPerDay, units, ...(ahead > 0 && { lookAheadPeriods: ahead }) };
     },
 
     solveGas: (request, { signal }) =>
       inTurn(runs, request.turn, async (book, round) => {
-        const { contract } = book.half;
-        const penalty = decodePenalty(contract, request.penalty);
+        const terms = termsOf(book);
+        const penalty = decodePenalty(terms, request.penalty);
         const starts = round > 1 ? book.recall<GasIterate>("iterate", round - 1).states : undefined;
         const { gas } = await book.step("iterate", round, penalty, () =>
           jobs(signal).solveGasStep(gasDayOf(book), penalty, starts),
         );
-        return { gas: encodePlan(contract, gas) };
+        return { gas: encodePlan(terms, gas) };
       }),
 
     checkLimits: (request, { signal }) =>
       inTurn(runs, request.turn, async (book, round) => {
-        const { contract } = book.half;
-        const wanted = decodePlan(contract, request.gas);
+        const terms = termsOf(book);
+        const wanted = decodePlan(terms, request.gas);
         const earlier = round > 1 ? book.recall<GasOffer>("limits", round - 1) : undefined;
         // A released orchestrator would drop limits that span periods as it relays the offer.
         const offer = await book.step("limits", round, wanted, () =>
           jobs(signal).checkLimits({ ...gasDayOf(book), spanningLimits: false }, wanted, earlier),
         );
-        return { offer: encodeOffer(contract, withoutSpanning(offer)) };
+        return { offer: encodeOffer(terms, withoutSpanning(offer)) };
       }),
 
     deliver: (request, { signal }) =>
       inTurn(runs, request.turn, async (book, round) => {
         const { limits } = book.recall<GasOffer>("limits", round);
-        const consumption = decodePlan(book.half.contract, request.consumption, limits);
+        const consumption = decodePlan(termsOf(book), request.consumption, limits);
         const dispatch = await book.step("dispatch", round, consumption, () =>
           jobs(signal).dispatchGas(gasDayOf(book), consumption, limits),
         );

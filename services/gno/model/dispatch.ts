@@ -40,7 +40,7 @@ export function dispatchGas(
   }
 
   const deliveries = solvePeriods<Delivery>(
-    gasPeriods(day),
+    withinDay(horizonOf(day.gas.contract, day), gasPeriods(day)),
     (t) => gasAt(consumption, t),
     (period, t, previous) => {
       const gas = gasAt(consumption, t);
@@ -63,7 +63,7 @@ export function dispatchGas(
   const prices = couplingsOf(contract).map(({ price, direction }) => direction * price);
   const served = tables["gas/loads"];
   return {
-    feasible: deliveries.every(({ feasible }) => feasible),
+    feasible: kept.every(({ feasible }) => feasible),
     tables,
     totals: {
       gasCost:
@@ -75,7 +75,7 @@ export function dispatchGas(
           total(kept.flatMap(({ delivered }) => delivered.map((gas, u) => gas * prices[u])))),
       firmShortfall: periodHours * total(served.map((load) => load.demand - load.served)),
     },
-    notes: deliveries.flatMap((delivery, t) =>
+    notes: kept.flatMap((delivery, t) =>
       describePeriod(t, delivery, gasAt(consumption, t), day.settings.method),
     ),
     carried: carriedAfter("gas", GAS_COMPONENTS, tables),

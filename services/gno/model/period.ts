@@ -1,6 +1,6 @@
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
-import { type Horizon, horizonOf, profileAt } from "../../../lib/time/horizon.js";
+import { type DayOfRun, type Horizon, horizonOf, profileAt } from "../../../lib/time/horizon.js";
 import type { GasCase, Well } from "../case/types.js";
 import type { GasDay } from "./types.js";
 
@@ -23,7 +23,7 @@ export interface GasPeriod {
   plainPressures?: boolean;
 }
 
-export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings">): GasPeriod[] {
+export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings"> & DayOfRun): GasPeriod[] {
   const { contract, loads, storage = [] } = gas;
   const pressureScale = highestPressure(gas);
   const horizon = horizonOf(contract, day);

@@ -1,5 +1,6 @@
 import { range, total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
+import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { worthByRank } from "./limits.js";
 import { gasAt, gasPeriods, solvePeriods } from "./period.js";
 import { coneIterations } from "./problems/cone-start.js";
@@ -24,7 +25,7 @@ export interface ScpStep {
  */
 export function scpTrace(day: GasDay, consumption?: GasPlan): ScpStep[] {
   const periods = solvePeriods(
-    gasPeriods(day),
+    withinDay(horizonOf(day.gas.contract, day), gasPeriods(day)),
     (t) => consumption && gasAt(consumption, t),
     (period, t) => {
       const goal = consumption

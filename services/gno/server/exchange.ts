@@ -1,6 +1,6 @@
 import type { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
 import { demandSameContract, encodeDigest } from "../../../lib/messages/contract.js";
-import { decodePlan, encodeOffer } from "../../../lib/messages/gas.js";
+import { decodePlan, encodeOffer, termsOf } from "../../../lib/messages/gas.js";
 import type { RunBook } from "../../../lib/operator/run-book.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
@@ -24,24 +24,24 @@ export function exchangeHandlers(
     getLimits: ({ run, day, readsSpanning }) =>
       runs.continueDay(run, day, async (book) => {
         demandMethod(book, "co", "shared");
-        return { offer: encodeOffer(book.half.contract, asSent(recallRound(book, 1).offer, readsSpanning)) };
+        return { offer: encodeOffer(termsOf(book), asSent(recallRound(book, 1).offer, readsSpanning)) };
       }),
 
     nominate: ({ run, day, nomination }, { signal }) =>
       runs.continueDay(run, day, async (book) => {
         demandMethod(book, "do");
-        const { contract } = book.half;
-        const { offer } = await openWithGrant(book, jobs(signal), decodePlan(contract, nomination));
-        return { offer: encodeOffer(contract, offer) };
+        const terms = termsOf(book);
+        const { offer } = await openWithGrant(book, jobs(signal), decodePlan(terms, nomination));
+        return { offer: encodeOffer(terms, offer) };
       }),
 
     submitConsumption: ({ run, day, round, consumption, readsSpanning }, { signal }) =>
       runs.continueDay(run, day, async (book) => {
         demandMethod(book, "co", "do", "shared");
-        const { contract } = book.half;
-        const plan = decodePlan(contract, consumption, recallRound(book, round).offer.limits);
+        const terms = termsOf(book);
+        const plan = decodePlan(terms, consumption, recallRound(book, round).offer.limits);
         const next = await answerConsumption(book, jobs(signal), round, plan, readsSpanning);
-        return { offer: next && encodeOffer(contract, next) };
+        return { offer: next && encodeOffer(terms, next) };
       }),
   };
 }

@@ -1,5 +1,11 @@
 import { total } from "../../../lib/numbers.js";
-import { type GasOffer, type GasPlan, withoutSpanning } from "../../../lib/run/coupling.js";
+import {
+  allSharedLimits,
+  type GasOffer,
+  type GasPlan,
+  limitsWithinDay,
+  withoutSpanning,
+} from "../../../lib/run/coupling.js";
 import type { Jobs } from "../../../lib/threads/pool.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { updateRanks } from "../model/ranks.js";
@@ -76,10 +82,14 @@ export async function answerConsumption(
   const horizon = horizonOf(day.gas.contract, day);
   const ofDay = (plan: GasPlan) => plan.map((gas) => withinDay(horizon, gas));
   const ranks = updateRanks(day.ranks, ofDay(offer.limits), ofDay(consumption));
-  const { shared, spanning } = asSent(offer, readsSpanning);
+  const spanning = limitsWithinDay(
+    allSharedLimits(asSent(offer, readsSpanning)),
+    horizon.dayPeriods,
+    consumption,
+  );
   book.finish(
     gasStateAfter({ ranks, memory }, answer.dispatch),
-    gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage, shared, spanning }),
+    gasReport(day.gas, answer.dispatch, { ranks, exchanges: round, gasShortage, spanning }),
   );
   return undefined;
 }

@@ -18,6 +18,13 @@ export interface Sides {
   gas(round: number, penalty: Penalty): Promise<GasPlan>;
 }
 
+interface AdmmOptions {
+  consensus: boolean;
+  maxIterations: number;
+  /** The first periods, on which the sides must agree. Those of a look-ahead are iterated too, but decide nothing. */
+  dayPeriods?: number;
+}
+
 export interface AdmmOutcome {
   converged: boolean;
   iterations: AdmmIteration[];
@@ -33,7 +40,7 @@ const rootMeanSquare = (values: number[]) =>
 export async function coordinate(
   { units, periodsPerDay }: Terms,
   sides: Sides,
-  { consensus, maxIterations }: { consensus: boolean; maxIterations: number },
+  { consensus, maxIterations, dayPeriods = periodsPerDay }: AdmmOptions,
 ): Promise<AdmmOutcome> {
   const periods = range(periodsPerDay);
   const table = (cell: (unit: number, t: number) => number) =>
@@ -69,12 +76,14 @@ export async function coordinate(
       const priceLevel = Math.max(1, rootMeanSquare(prices.map((row) => row[t])) / priceUnit);
       return (steps[t] * rootMeanSquare(moved)) / priceLevel;
     });
-    const [primalResidual, dualResidual] = [primal, dual].map(rootMeanSquare);
+    const [primalResidual, dualResidual] = [primal, dual].map((each) =>
+      rootMeanSquare(each.slice(0, dayPeriods)),
+    );
     iterations.push({
       iteration: round,
       primalResidual,
       dualResidual,
-      stepSize: total(steps) / periodsPerDay,
+      stepSize: total(steps.slice(0, dayPeriods)) / dayPeriods,
     });
     targets = next;
 

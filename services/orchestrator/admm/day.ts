@@ -18,7 +18,8 @@ export async function runAdmmDay(
   const gno = operators.gno.peer.stub(GasAdmmServiceService);
   const eno = operators.eno.peer.stub(PowerAdmmServiceService);
   const options = { signal, meter: { bytes: 0 } };
-  const terms = await gno.getTerms({ run }, options);
+  const { units, periodsPerDay: dayPeriods, lookAheadPeriods = 0 } = await gno.getTerms({ run }, options);
+  const terms = { units, periodsPerDay: dayPeriods + lookAheadPeriods };
 
   const sides: Sides = {
     async power(round, penalty, commitRound) {
@@ -35,6 +36,7 @@ export async function runAdmmDay(
   const { converged, iterations, ...last } = await coordinate(terms, sides, {
     consensus: method === "admm",
     maxIterations,
+    dayPeriods,
   });
 
   const prices = encodePlan(terms, last.prices);

@@ -6,6 +6,7 @@ const statusSchema = z.object({
   up: z.boolean(),
   disclose: z.string().optional(),
   admm: z.boolean().optional(),
+  lookAhead: z.boolean().optional(),
 });
 
 async function statusOf({ control }: OperatorLink): Promise<z.output<typeof statusSchema>> {
@@ -17,7 +18,7 @@ async function statusOf({ control }: OperatorLink): Promise<z.output<typeof stat
 
 export function addOperatorRoute(api: Api, operators: Operators): void {
   const schema = {
-    summary: "Whether each operator answers, what it discloses, and whether it takes part in ADMM",
+    summary: "Whether each operator answers, what it discloses, and whether it offers ADMM and look-ahead",
     response: { 200: z.object({ gno: statusSchema, eno: statusSchema }) },
   };
   api.get("/v1/operators", { schema }, async () => {

@@ -17,6 +17,10 @@ export async function openRun({
   settings,
   signal,
 }: Drive): Promise<{ name: string; gasUnit: string }> {
+  for (const role of settings.lookAhead ? (["gno", "eno"] as const) : []) {
+    const { lookAhead } = await operators[role].control.describe({}, { signal });
+    if (!lookAhead) throw new Fault("NO_LOOK_AHEAD", undefined, role);
+  }
   await operators.gno.control.openRun({ run, settings }, { signal });
   const { caseName, gasUnit } = await operators.eno.control.openRun({ run, settings }, { signal });
   return { name: caseName, gasUnit };

@@ -40,7 +40,10 @@ export interface CouplingUnit {
 /** From the contract. */
 export interface GetTermsResponse {
   periodsPerDay: number;
+  /** The units, and then the injections. The coordinator treats both alike. */
   units: CouplingUnit[];
+  /** From the run: the periods that follow the day's in every message. */
+  lookAheadPeriods?: number | undefined;
 }
 
 export interface SolveGasRequest {
@@ -427,7 +430,7 @@ export const CouplingUnit: MessageFns<CouplingUnit> = {
 };
 
 function createBaseGetTermsResponse(): GetTermsResponse {
-  return { periodsPerDay: 0, units: [] };
+  return { periodsPerDay: 0, units: [], lookAheadPeriods: undefined };
 }
 
 export const GetTermsResponse: MessageFns<GetTermsResponse> = {
@@ -437,6 +440,9 @@ export const GetTermsResponse: MessageFns<GetTermsResponse> = {
     }
     for (const v of message.units) {
       CouplingUnit.encode(v!, writer.uint32(18).fork()).join();
+    }
+    if (message.lookAheadPeriods !== undefined) {
+      writer.uint32(24).uint32(message.lookAheadPeriods);
     }
     return writer;
   },
@@ -468,6 +474,14 @@ export const GetTermsResponse: MessageFns<GetTermsResponse> = {
             }
 
             message.units.push(CouplingUnit.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.lookAheadPeriods = reader.uint32();
             continue;
           }
         }

@@ -12,6 +12,8 @@ export interface DescribeResponse {
   /** `none`, `totals` or `full`. */
   disclose: string;
   admm: boolean;
+  /** The operator follows `RunSettings.look_ahead`. One that does not say so would drop it unread. */
+  lookAhead?: boolean | undefined;
 }
 
 /** The flags of `gridpipe run`. */
@@ -29,6 +31,7 @@ export interface RunSettings {
   maxIterations: number;
   gasSolver: string;
   scpStart: string;
+  lookAhead?: number | undefined;
 }
 
 export interface OpenRunRequest {
@@ -140,7 +143,7 @@ export const DescribeRequest: MessageFns<DescribeRequest> = {
 };
 
 function createBaseDescribeResponse(): DescribeResponse {
-  return { disclose: "", admm: false };
+  return { disclose: "", admm: false, lookAhead: undefined };
 }
 
 export const DescribeResponse: MessageFns<DescribeResponse> = {
@@ -150,6 +153,9 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
     }
     if (message.admm !== false) {
       writer.uint32(16).bool(message.admm);
+    }
+    if (message.lookAhead !== undefined) {
+      writer.uint32(24).bool(message.lookAhead);
     }
     return writer;
   },
@@ -183,6 +189,14 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
             message.admm = reader.bool();
             continue;
           }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.lookAhead = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -211,6 +225,7 @@ function createBaseRunSettings(): RunSettings {
     maxIterations: 0,
     gasSolver: "",
     scpStart: "",
+    lookAhead: undefined,
   };
 }
 
@@ -254,6 +269,9 @@ export const RunSettings: MessageFns<RunSettings> = {
     }
     if (message.scpStart !== "") {
       writer.uint32(106).string(message.scpStart);
+    }
+    if (message.lookAhead !== undefined) {
+      writer.uint32(113).double(message.lookAhead);
     }
     return writer;
   },
@@ -373,6 +391,14 @@ export const RunSettings: MessageFns<RunSettings> = {
             }
 
             message.scpStart = reader.string();
+            continue;
+          }
+          case 14: {
+            if (tag !== 113) {
+              break;
+            }
+
+            message.lookAhead = reader.double();
             continue;
           }
         }

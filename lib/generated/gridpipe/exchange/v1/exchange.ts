@@ -5,7 +5,10 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import type { handleUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-js";
 
-/** One coupling unit's gas per hour, for each period of the day. */
+/**
+ * The gas per hour that one of the contract's units draws, or that one of its injections feeds in, for each period
+ * of the day and then of any look-ahead. It is never negative.
+ */
 export interface UnitGas {
   unit: string;
   gas: number[];
@@ -972,7 +975,7 @@ export const SubmitConsumptionResponse: MessageFns<SubmitConsumptionResponse> = 
 
 /**
  * All that crosses between the operators in `co`, `do` and `shared`. The GNO serves it, and only the ENO
- * may call it. Its only strings are the run's UUID and the contract's unit ids. Every call may be repeated.
+ * may call it. Its only strings are the run's UUID and the contract's ids. Every call may be repeated.
  */
 export type ExchangeServiceService = typeof ExchangeServiceService;
 export const ExchangeServiceService = {
