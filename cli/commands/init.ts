@@ -23,6 +23,8 @@ export function register(program: Command): void {
     .option("--gas-stores <n>", "its gas stores (default: 0)", count)
     .option("--well-profiles", "let each well's capacity dip for some hours of the day")
     .option("--electrolysers <n>", "add this many, each with a bus and a wind farm (default: none)", count)
+    .option("--batteries <n>", "its batteries (default: none)", count)
+    .option("--reservoirs <n>", "its hydro reservoirs (default: none)", count)
     .option("--seed <n>", "the same seed and sizes give the same case (default: 1)", count)
     .addHelpText(
       "after",

@@ -114,6 +114,7 @@ export type Cause =
   | "capacity"
   | "reserve"
   | "unit-rules"
+  | "stored-energy"
   | "cost";
 
 export const GAS_CAUSES: Cause[] = ["unit-limits", "shared-limits", "gas-offer", "gas-network", "contract"];
@@ -121,7 +122,7 @@ export const GAS_CAUSES: Cause[] = ["unit-limits", "shared-limits", "gas-offer",
 export interface Shedding {
   /** The MWh shed under each set of causes that act together, largest first. An empty set is unexplained. */
   shares: { causes: Cause[]; energy: number }[];
-  /** The units or lines that each cause acts through. */
+  /** The units, stores or lines that each cause acts through. */
   parts: { cause: Cause; ids: string[] }[];
   /** `shed` is in MW. */
   worst: Moment & { shed: number };

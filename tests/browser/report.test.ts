@@ -8,6 +8,7 @@ import { readPowerCase } from "../../services/eno/case/read.js";
 import { hourlyCosts } from "../../toolkit/report/hourly-costs.js";
 import { writeRunReport, writeSweepReport } from "../../toolkit/report/write.js";
 import { readResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
+import { store } from "../power/support.js";
 import { gasUnit, solve } from "../report/small-day.js";
 import { gridpipe } from "../support/cli.js";
 import { copyOfSixBus, scratch } from "../support/folders.js";
@@ -74,6 +75,37 @@ describeBrowser("report.html", () => {
     expect(await binding()).toContain("Limit 99 binds over hours 1–2: 2·B + ");
     await page.getByRole("slider").fill("3");
     expect(await binding()).toBe("No shared limit binds in this hour.");
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+    expect(problems).toEqual([]);
+  });
+
+  test("stores and linepack are drawn over time, without the pipes that hold no gas", async () => {
+    const { result } = await solve("co", [20, 20, 130, 90], [gasUnit("A")], {
+      storage: [store(HOSTILE), store("lake", { inflow: 1, maxCharge: 0 })],
+    });
+    const rows = (ids, cells) =>
+      [1, 2, 3, 4].flatMap((period) => ids.map((id, i) => ({ period, id, ...cells(period, i) })));
+    const [tables] = result.tables;
+    tables["gas/storage"] = rows(["cavern"], (period) => ({ withdrawal: 5, level: 50 - 5 * period }));
+    tables["gas/pipes"].push(
+      ...rows([..."abcdefghi"], (period, i) => ({ flow: 1, linepack: 100 + i * period })),
+    );
+    const folder = scratch();
+    writeRunReport(folder, result);
+
+    const { page, problems } = await open(folder, { width: 360 });
+    for (const name of [
+      `Stored energy: ${HOSTILE}`,
+      "Energy in reservoirs: lake",
+      "Stored gas: cavern",
+      "Total linepack",
+    ])
+      await picture(page, name);
+    const keys = await page.locator(".legend span").allTextContents();
+    expect(keys).toEqual(
+      expect.arrayContaining(["Stores charging", "Stores discharging", "Pipe i", "3 other pipes together"]),
+    );
+    expect(keys).not.toContain("Pipe a");
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
     expect(problems).toEqual([]);
   });

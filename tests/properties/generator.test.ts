@@ -8,6 +8,7 @@ import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { grantNominations } from "../../services/gno/model/limits.js";
+import { solvePowerAlone } from "../../toolkit/days/power-alone.js";
 import { generateCase, writeGeneratedCase } from "../../toolkit/generate/generate.js";
 import { scratch } from "../support/folders.js";
 
@@ -22,6 +23,22 @@ test("the seed alone decides the case", () => {
   expect(generateCase({ buses: 12, seed: 4 }).get("gas/pipes.csv")).not.toEqual(
     generateCase({ buses: 12, seed: 3 }).get("gas/pipes.csv"),
   );
+});
+
+test("batteries and reservoirs leave the rest of a case as it is, and lower its cost", () => {
+  const plain = { buses: 6, periods: 6 };
+  const stored = { ...plain, batteries: 2, reservoirs: 1 };
+  const [before, after] = [generateCase(plain), generateCase(stored)];
+  const changed = [...after.keys()].filter((path) => after.get(path) !== before.get(path));
+  expect(changed).toEqual(["power/profiles.csv", "power/storage.csv"]);
+  const [without, withStores] = [plain, stored].map((size) => generated(size).power);
+  expect(withStores.storage.map(({ maxCharge, inflow }) => [maxCharge > 0, inflow > 0])).toEqual([
+    [true, false],
+    [true, false],
+    [false, true],
+  ]);
+  const costOf = (power) => solvePowerAlone(power, runSettingsSchema.parse({})).summary.electricityCost;
+  expect(costOf(withStores)).toBeLessThan(costOf(without));
 });
 
 test("300 buses make the regional case, with loops on both sides", () => {

@@ -7,6 +7,7 @@ import { addElectrolysers } from "./electrolysers.js";
 import { atFullOutput, atMinimumOutput, GAS_PRICE, randomFleet } from "./fleet.js";
 import { type GasAdditions, randomGasTables } from "./gas.js";
 import { powerSettings, randomPowerTables } from "./power.js";
+import { randomPowerStorage } from "./power-storage.js";
 import { Random } from "./random.js";
 
 export interface CaseSize extends GasAdditions {
@@ -21,6 +22,9 @@ export interface CaseSize extends GasAdditions {
   electrolysers?: number;
   /** By default 24. */
   periods?: number;
+  /** By default none. Stores leave the rest of the case as it is. */
+  batteries?: number;
+  reservoirs?: number;
   /** By default 1. */
   seed?: number;
 }
@@ -50,6 +54,8 @@ export function generateCase(size: CaseSize): Map<string, string> {
   );
   const periods = counted("number of periods", size.periods ?? 24, 2, 24);
   const electrolysers = counted("number of electrolysers", size.electrolysers ?? 0, 0, buses);
+  const batteries = counted("number of batteries", size.batteries ?? 0, 0, MOST_PLACES);
+  const reservoirs = counted("number of reservoirs", size.reservoirs ?? 0, 0, MOST_PLACES);
   const seed = counted("seed", size.seed ?? 1, 0, 2 ** 32 - 1);
   const gasStores = counted("number of gas stores", size.gasStores ?? 0, 0, nodes);
 
@@ -70,9 +76,13 @@ export function generateCase(size: CaseSize): Map<string, string> {
     "gas/settings": { format: 1, pressureUnit: "bar" },
     "power/settings": powerSettings(periods),
   };
+  const gas = randomGasTables(random, coupled, nodes, periods, { ...size, gasStores, seed });
+  const power = randomPowerTables(random, fleet, buses, periods);
   const tables: Record<string, object[]> = {
-    ...randomGasTables(random, coupled, nodes, periods, { ...size, gasStores, seed }),
-    ...randomPowerTables(random, fleet, buses, periods),
+    ...gas,
+    ...power,
+    // A stream of its own, so that what is drawn next is the same with or without stores.
+    ...randomPowerStorage(new Random(~seed), power, { batteries, reservoirs }),
   };
   if (electrolysers > 0)
     Object.assign(documents.contract, { injections: addElectrolysers(random, tables, electrolysers) });

@@ -9,6 +9,7 @@ const REASONS: Partial<Record<Cause, string>> = {
   capacity: "lack of generating capacity",
   reserve: "the reserve requirement",
   "unit-rules": "the units' operating limits",
+  "stored-energy": "lack of stored energy",
   cost: "the cost of generation",
 };
 
@@ -40,6 +41,8 @@ const SENTENCES: Record<Cause, (ids: string) => string> = {
   capacity: () => "Even at full output, the units could not meet the load.",
   reserve: (units) => `The spare capacity of ${units} is held as reserve.`,
   "unit-rules": (units) => `Ramps, minimum outputs, up and down times or start-up costs hold ${units} back.`,
+  "stored-energy": (stores) =>
+    `The energy in ${stores} runs out, or is needed for other hours or for the final level.`,
   cost: (units) => `Shedding costs less than more output from ${units}.`,
 };
 

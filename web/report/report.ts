@@ -14,11 +14,12 @@ import { powerSection } from "./sections/power.js";
 import { pressureSection } from "./sections/pressures.js";
 import { priceSection } from "./sections/prices.js";
 import { sharedLimitSection } from "./sections/shared-limits.js";
+import { storageSection } from "./sections/storage.js";
 import { sweepPage } from "./sweep.js";
 import { WEEK, Week } from "./week.js";
 
 const FOOTER =
-  "Made by gridpipe. Money is in the currency of the case's prices. Gas flow is steady-state and locally optimal; power flow is DC.";
+  "Made by gridpipe. Money is in the currency of the case's prices. Gas flow is locally optimal, and steady-state but for any linepack; power flow is DC.";
 
 export function showReport(root: HTMLElement, data: ReportData): void {
   let page: Child[];
@@ -81,6 +82,7 @@ function hourly(run: RunData, comparison?: Comparison): HTMLElement {
         networkSection(week, clock),
         comparison?.costSection(index),
         powerSection(week),
+        storageSection(week),
         sharedLimitSection(week, clock),
         gasUnitSection(week),
         pressureSection(week, clock),

@@ -38,10 +38,10 @@ export class Week {
     );
   }
 
-  /** A column of a result table: each id's value in each hour of the week. */
+  /** A column of a result table: each id's value in each hour of the week, or `NaN` where it has none. */
   column(table: TableName, column: string): Map<string, number[]> {
     const key = `${table} ${column}`;
-    const row = (r: number) => this.hourly((day) => day.tables[table]?.[column][r]);
+    const row = (r: number) => this.hourly((day) => day.tables[table]?.[column]?.[r]);
     const found = this.columns.get(key) ?? new Map(this.run.ids[table]?.map((id, r) => [id, row(r)]));
     this.columns.set(key, found);
     return found;

@@ -9,6 +9,7 @@ import { horizonOf, profileAt } from "../../../lib/time/horizon.js";
 import type { PowerCase } from "../../../services/eno/case/types.js";
 import { unitInPeriods } from "../../../services/eno/model/unit-periods.js";
 import { holdOn } from "./holds.js";
+import { storeAt } from "./stores.js";
 import { UnitRun } from "./unit-run.js";
 
 /** What the units' rules and costs add to a result's prices. The rules and costs stay out of the report. */
@@ -63,11 +64,11 @@ function islandsOf({ buses, lines }: PowerCase): Set<string>[] {
 }
 
 /** Causes are named in this order, until the capacity that they hold back would replace all the shed load. */
-const ORDER: Cause[][] = [GAS_CAUSES, ["reserve"], ["unit-rules"], ["cost"]];
+const ORDER: Cause[][] = [GAS_CAUSES, ["reserve"], ["unit-rules"], ["cost"], ["stored-energy"]];
 
 /**
  * A price above every unit's marginal cost shows that more output at that bus would replace shed load. So
- * whatever holds back the units at such buses is a cause, and the lines are one when power is spare at a cheap bus.
+ * whatever holds back the units and stores at such buses is a cause, and the lines are one when power is spare at a cheap bus.
  */
 function explainIsland(island: Island, t: number): Finding | undefined {
   const { schedule, power, network, runs } = island;
@@ -82,22 +83,39 @@ function explainIsland(island: Island, t: number): Finding | undefined {
   const nearlyShedding = 0.999 * power.sheddingCost;
   const scarce = Math.min(nearlyShedding, Math.max(1.01 * dearest, power.sheddingCost / 10));
   const spare = runs.filter((run) => run.spare(t) > NOISE);
-  const held = spare
-    .filter((run) => run.price(t) >= scarce)
-    .map((run) => ({ run, cause: holdOn(run, t, shed) }));
+  const stores = (power.storage ?? [])
+    .filter(({ bus }) => island.buses.has(bus))
+    .map((store) => storeAt(schedule, store, t));
+  const wanted = stores.filter(({ price, headroom }) => price >= scarce && headroom > NOISE);
+  const dear = wanted.filter(
+    ({ cost, price, charge, spare }) => cost >= price && charge <= NOISE && spare > NOISE,
+  );
+  const drained = wanted.filter((store) => !dear.includes(store));
+  const held: { id: string; spare: number; cause: Cause }[] = [
+    ...spare
+      .filter((run) => run.price(t) >= scarce)
+      .map((run) => ({ id: run.unit.id, spare: run.spare(t), cause: holdOn(run, t, shed) })),
+    ...dear.map(({ id, spare }) => ({ id, spare, cause: "cost" as const })),
+    ...drained.map(({ id, headroom }) => ({ id, spare: headroom, cause: "stored-energy" as const })),
+  ];
 
   const causes: Finding["causes"] = new Map();
   let left = shed;
   for (const kinds of ORDER) {
     if (left <= NOISE) break;
-    for (const { run, cause } of held.filter(({ cause }) => kinds.includes(cause))) {
-      causes.set(cause, [...(causes.get(cause) ?? []), run.unit.id]);
-      left -= run.spare(t);
+    for (const { id, spare, cause } of held.filter(({ cause }) => kinds.includes(cause))) {
+      causes.set(cause, [...(causes.get(cause) ?? []), id]);
+      left -= spare;
     }
   }
   const unused = [
     ...spare.map((run) => ({ bus: run.unit.bus, spare: run.spare(t) })),
     ...curtailed(island, t),
+    // A drained store's energy is spoken for, but the power that it draws is not lacking.
+    ...stores.map((store) => ({
+      bus: store.bus,
+      spare: drained.includes(store) ? store.charge : store.spare,
+    })),
   ];
   if (shed > total(unused.map(({ spare }) => spare)) + NOISE) causes.set("capacity", []);
   const cheap = causes.size > 0 ? Math.max(scarce, power.sheddingCost / 2) : nearlyShedding;

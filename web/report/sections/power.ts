@@ -35,10 +35,23 @@ function generation(week: Week): Trace[] {
   ];
 }
 
+/** No unit has either colour. Charging is drawn below the axis. */
+const STORES = { discharging: "#f0e442", charging: "#882255" };
+
 function dispatch(week: Week): HTMLElement {
   const supply: Trace[] = [
     ...generation(week),
     { name: "Renewables", values: week.total("power/renewables", "output"), colour: COLOUR.green },
+    {
+      name: "Stores discharging",
+      values: week.total("power/storage", "discharge"),
+      colour: STORES.discharging,
+    },
+    {
+      name: "Stores charging",
+      values: week.total("power/storage", "charge").map((mw) => -mw),
+      colour: STORES.charging,
+    },
     { name: "Load shed", values: week.total("power/buses", "shed"), colour: COLOUR.red },
   ];
   const areas = supply
