@@ -81,7 +81,7 @@ describe("a store never burns power by charging and discharging at once", () => 
   test("and ADMM's later rounds still fit the binaries that a round decided", () => {
     const units = [gasUnit("A", { minOutput: 5 }), unit("paid", { curve: linear(-10) })];
     const day = dayOf([10, 10, 150], units, { storage: [store("S", { ...full, maxDischarge: 10 })] });
-    const penalty = { steps: [] };
+    const penalty = { steps: [0, 0, 0], prices: [[0, 0, 0]], targets: [[0, 0, 0]] };
     const decided = solvePowerStep(day, penalty, "decide");
     expect(decided.binaries).toHaveLength(
       solvePowerStep(dayOf([10, 10, 150], units), penalty, "decide").binaries.length,
