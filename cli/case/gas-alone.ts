@@ -23,15 +23,17 @@ export function formatGasAlone(result: GasResult, { contract }: GasCase): string
   const offered = totalsById(result, "gas/offtakes", "limit");
   const horizons = summary.days.map((day) => horizonOf(contract, day));
   const hours = total(horizons.map((horizon) => hoursIn(horizon, horizon.dayPeriods)));
-  const units = contract.units.map(({ id, maxGas }) => {
-    const [got, most] = [offered.get(id) ?? 0, maxGas * hours];
+  const injected = totalsById(result, "gas/injections", "limit");
+  const row = ({ id, maxGas }: { id: string; maxGas: number }) => {
+    const [got, most] = [offered.get(id) ?? injected.get(id) ?? 0, maxGas * hours];
     return [
       id,
       formatNumber(got, 2),
       formatNumber(most, 2),
       most > 0 ? `${formatNumber((100 * got) / most, 1)}%` : "-",
     ];
-  });
+  };
+  const [units, injections] = [contract.units.map(row), (contract.injections ?? []).map(row)];
   return [
     heading(summary.case, [
       "gas side alone",
@@ -41,6 +43,9 @@ export function formatGasAlone(result: GasResult, { contract }: GasCase): string
     formatTable(["Day", "Status", `Delivered ${gasUnit}`, `Firm shortfall ${gasUnit}`, "Wells $"], days, 2),
     ...(units.length > 0
       ? [formatTable(["Unit", `Delivered ${gasUnit}`, `Contract ${gasUnit}`, "Share"], units)]
+      : []),
+    ...(injections.length > 0
+      ? [formatTable(["Injection", `Taken in ${gasUnit}`, `Contract ${gasUnit}`, "Share"], injections)]
       : []),
     ...(summary.days[0].trace ? [formatTrace(summary.days)] : []),
     ...(summary.bound ? [formatBound(summary.bound, gasUnit)] : []),

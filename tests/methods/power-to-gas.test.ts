@@ -2,6 +2,8 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { METHODS, runSettingsSchema } from "../../lib/run/settings.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { readGasCase } from "../../services/gno/case/read.js";
+import { dispatchGas } from "../../services/gno/model/dispatch.js";
+import { offerLimits } from "../../services/gno/model/limits.js";
 import { checkCase } from "../../toolkit/case/check.js";
 import { solveGasAlone } from "../../toolkit/days/gas-alone.js";
 import { solvePowerAlone } from "../../toolkit/days/power-alone.js";
@@ -127,3 +129,18 @@ test.each(["co", "shared"])(
     expect(Math.max(...column(result, "gas/injections", "injected"))).toBeGreaterThan(0);
   },
 );
+
+test("large injections into a meshed network are deliverable at every corner of their limits", () => {
+  const folder = scratch();
+  writeGeneratedCase(folder, { buses: 8, gasNodes: 9, periods: 3, electrolysers: 2, seed: 4 });
+  const gas = readGasCase(folder);
+  const largest = Math.max(...gas.contract.units.map(({ maxGas }) => maxGas));
+  for (const injection of gas.contract.injections) injection.maxGas = largest;
+  const day = { gas, day: 1, ranks: [0.5, 0.5], settings: runSettingsSchema.parse({}) };
+  const limits = offerLimits(day);
+  for (const rates of limits.slice(2)) expect(Math.max(...rates)).toBeGreaterThan(10);
+  for (let corner = 0; corner < 2 ** limits.length; corner++) {
+    const plan = limits.map((rates, row) => rates.map((limit) => limit * ((corner >> row) & 1)));
+    expect(dispatchGas(day, plan, limits).notes).toEqual([]);
+  }
+});

@@ -3,7 +3,7 @@ import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type GasPeriod, gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { allocationGoal } from "./problems/goal.js";
-import { raiseInjections } from "./problems/injection-room.js";
+import { limitInjections } from "./problems/injection-room.js";
 import { type Allocation, flowFor, leastUsable, mostGas } from "./problems/most-gas.js";
 import { contractMaximums, unitMaximums, withoutInjections } from "./problems/period-problem.js";
 import type { GasDay } from "./types.js";
@@ -35,17 +35,13 @@ function fits(period: GasPeriod, gas: number[]): boolean {
   return flowForGrant(period, gas).gas.every((each, row) => each === gas[row]);
 }
 
-/** Completes each period's limits for the units. Those for the injections hold with the units idle and at their limits. */
+/** Completes each period's limits for the units. Those for the injections count on no other gas. */
 function addInjectionLimits(day: GasDay, limits: number[][], requests: (t: number) => number[]): GasPlan {
   if (!day.gas.injections) return planOf(limits);
   const completed = solvePeriods<Allocation>(
     gasPeriods(day),
     (t) => [limits[t], requests(t)],
-    (period, t, previous) => {
-      const idle = limits[t].map(() => 0);
-      const alone = raiseInjections(period, idle, requests(t), previous?.state);
-      return raiseInjections(period, limits[t], alone.gas, alone.state);
-    },
+    (period, t, previous) => limitInjections(period, limits[t], requests(t), previous?.state),
   );
   return planOf(completed.map(({ gas }) => gas));
 }

@@ -1,6 +1,6 @@
 import { minus, sum, times } from "../../../../lib/solver/expression.js";
 import { minimiseFirmFirst } from "../problems/firm-first.js";
-import { raiseInjections } from "../problems/injection-room.js";
+import { limitInjections } from "../problems/injection-room.js";
 import { leastUsable, lostWorth, shareOut } from "../problems/most-gas.js";
 import { contractMaximums, PRIORITY, withPeriodProblem } from "../problems/period-problem.js";
 import { Region } from "./region.js";
@@ -8,7 +8,8 @@ import { Region } from "./region.js";
 /**
  * Plain limits that the network can deliver all at once: as much of `wanted` as fits, and then whatever room is
  * left, shared as in sub-problem A. Only minimum takes stay shared, and the new region's corners are probed.
- * The units' limits count on no more injection than is wanted, and the probes tie them to it.
+ * The units' limits count on no more injection than is wanted, and the probes tie them to it. An injection
+ * gets more than is wanted only where that counts on nothing.
  */
 export function checkedRegion(region: Region, wanted: number[], worth: number[]): Region {
   const { period } = region;
@@ -35,11 +36,9 @@ export function checkedRegion(region: Region, wanted: number[], worth: number[])
       allIfTheyFit: wanted.every((each) => each === 0),
     });
     const minimumTakes = region.cuts.filter(({ weights }) => weights.some((weight) => weight < 0));
-    const kept = gas.map((each, row) => Math.min(each, wanted[row]));
-    const injected = period.gas.injections
-      ? raiseInjections(period, kept, most, state).gas.slice(unitCount)
-      : [];
-    const checked = new Region(period, [...gas.slice(0, unitCount), ...injected], minimumTakes, state);
+    const safe = period.gas.injections ? limitInjections(period, gas, most, state).gas : gas;
+    const limits = gas.map((each, row) => Math.max(each, safe[row]));
+    const checked = new Region(period, limits, minimumTakes, state);
     checked.probe();
     return checked;
   });
