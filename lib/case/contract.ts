@@ -1,20 +1,19 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { name, nonNegative, number, orElse } from "../tables/fields.js";
+import { name, nonNegative, orElse } from "../tables/fields.js";
 import { compareIds, quote } from "../tables/names.js";
 import type { Problems } from "../tables/problems.js";
+import { CALENDAR_KEYS, readCalendar } from "../time/read-calendar.js";
 import { canonical, inIdOrder } from "./canonical.js";
 import { formatVersion, Setting } from "./setting.js";
 import type { Contract, CouplingUnit, Injection, Side } from "./types.js";
-
-const MAX_PERIODS_PER_DAY = 168;
 
 /** A contract beside the keys that it was read from, for messages that point into the file. */
 export interface ContractFile {
   file: string;
   contract: Contract;
-  keys: Record<Exclude<keyof Contract, "periodMinutes">, Setting>;
+  keys: Record<keyof Contract, Setting>;
   unitKeys: Map<string, Record<keyof CouplingUnit, Setting>>;
   injectionKeys?: Map<string, Record<keyof Injection, Setting>>;
 }
@@ -29,7 +28,8 @@ export function readContractFile(file: string, problems: Problems): ContractFile
   const keys = Setting.open(file, problems).keys(
     "format",
     "name",
-    "periodsPerDay",
+    ...CALENDAR_KEYS,
+    "currency",
     "gasUnit",
     "units",
     "injections",
@@ -59,9 +59,11 @@ export function readContractFile(file: string, problems: Problems): ContractFile
     }
   }
   const { injections, injectionKeys } = readInjections(keys.injections, unitKeys);
+  const currency = keys.currency.read(orElse(name, "$"));
   const contract = {
     name: keys.name.read(name),
-    periodsPerDay: keys.periodsPerDay.read(number({ min: 1, max: MAX_PERIODS_PER_DAY, whole: true })),
+    ...readCalendar(keys),
+    ...(currency !== "$" && { currency }),
     gasUnit: keys.gasUnit.read(name),
     units: units.sort((a, b) => compareIds(a.id, b.id)),
     ...(injections.length > 0 && { injections }),

@@ -4,9 +4,18 @@
  */
 export interface Contract {
   name: string;
+  /** In a day with no clock change. */
   periodsPerDay: number;
-  /** Default 60. No case file sets it: only a contract built in memory can. */
+  /** Default 60. */
   periodMinutes?: number;
+  /** The date of day 1, as `2026-10-25`. A case that has one is dated. */
+  firstDay?: string;
+  /** An IANA name. Default UTC. */
+  timeZone?: string;
+  /** The time of day at which a day starts, as `06:00`. Default midnight. */
+  dayStart?: string;
+  /** A label for money, such as `EUR`. Default `$`. */
+  currency?: string;
   gasUnit: string;
   units: CouplingUnit[];
   /** Absent where the contract has none. No id is also a unit's. */
@@ -29,7 +38,7 @@ export interface CouplingUnit {
   price: number;
 }
 
-/** Multipliers, one for each hour from the start of day 1. A constant is `[1]`. */
+/** Multipliers, one for each period from the start of day 1. A constant is `[1]`. */
 export type Profile = number[];
 
 /** A half of a case, by the name of its folder. */

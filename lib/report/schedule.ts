@@ -1,6 +1,6 @@
-import { periodHoursOf } from "../../lib/time/horizon.js";
 import { TABLE_NAMES, type TableName } from "../results/tables.js";
 import type { ResultRow, RunResult } from "../run/result.js";
+import { periodHoursOf } from "../time/period.js";
 import type { LimitUse, Moment } from "./data.js";
 import { limitUses } from "./shared-limits.js";
 

@@ -1,8 +1,9 @@
-import type { Contract, Profile } from "../case/types.js";
+import type { Profile } from "../case/types.js";
 import { range, total } from "../numbers.js";
+import { instantAfter, isDated, periodsBefore, placeInDay } from "./days.js";
+import { type Calendar, HOUR, periodHoursOf, periodLengthOf } from "./period.js";
 
-/** The terms of a contract that cut time into days and periods. */
-export type Calendar = Pick<Contract, "periodsPerDay" | "periodMinutes">;
+export { type Calendar, periodHoursOf };
 
 /** The periods that are planned at once: a day, and then any look-ahead. It is plain data, so it crosses threads. */
 export interface Horizon {
@@ -16,6 +17,8 @@ export interface Horizon {
   elapsed: number;
   /** Each period's place, from 0, in a day with no clock change. Tariffs go by it. */
   clock: number[];
+  /** The instant at which the first period starts. Only a dated case has one. */
+  start?: number;
 }
 
 /** Which day of a run is meant. */
@@ -28,10 +31,6 @@ export interface DayOfRun {
   horizon?: Horizon;
 }
 
-export function periodHoursOf({ periodMinutes = 60 }: Pick<Calendar, "periodMinutes">): number {
-  return periodMinutes / 60;
-}
-
 /** A look-ahead of so many hours, rounded up to whole periods. */
 export function lookAheadPeriods(calendar: Calendar, hours = 0): number {
   return Math.ceil(snapped(hours / periodHoursOf(calendar)));
@@ -39,15 +38,22 @@ export function lookAheadPeriods(calendar: Calendar, hours = 0): number {
 
 export function horizonOf(calendar: Calendar, { day, settings, horizon }: DayOfRun): Horizon {
   if (horizon) return horizon;
-  const { periodsPerDay } = calendar;
-  const periods = range(periodsPerDay + lookAheadPeriods(calendar, settings?.lookAhead));
+  const elapsed = periodsBefore(calendar, day);
+  const dayPeriods = periodsBefore(calendar, day + 1) - elapsed;
+  const periods = range(dayPeriods + lookAheadPeriods(calendar, settings?.lookAhead));
+  const span = { periods, periodHours: periodHoursOf(calendar), dayPeriods, elapsed };
+  if (!isDated(calendar)) return { ...span, clock: periods.map((t) => t % dayPeriods) };
+  const start = instantAfter(calendar, elapsed);
   return {
-    periods,
-    periodHours: periodHoursOf(calendar),
-    dayPeriods: periodsPerDay,
-    elapsed: (day - 1) * periodsPerDay,
-    clock: periods.map((t) => t % periodsPerDay),
+    ...span,
+    start,
+    clock: periods.map((t) => placeInDay(calendar, start + t * periodLengthOf(calendar))),
   };
+}
+
+/** The instant at which period `t` starts, in milliseconds since 1970. An undated case has none. */
+export function periodStart({ start, periodHours }: Horizon, t: number): number | undefined {
+  return start === undefined ? undefined : start + Math.round(t * periodHours * HOUR);
 }
 
 /** The same day with no look-ahead, or `undefined` where it has none. */

@@ -2,13 +2,18 @@ import { canonical, isStated } from "../../lib/case/canonical.js";
 import type { ContractFile } from "../../lib/case/contract.js";
 import type { Setting } from "../../lib/case/setting.js";
 import { quote } from "../../lib/tables/names.js";
+import { CALENDAR_KEYS } from "../../lib/time/read-calendar.js";
 
 const FIX = "Make the two copies agree.";
 
 /** Reports each term on which the two operators' copies of the contract differ. */
 export function checkSameContract(one: ContractFile, other: ContractFile): void {
   const { units: _units, injections: _injections, ...keys } = one.keys;
-  checkSameTerms([keys, one.contract], [other.keys, other.contract]);
+  const calendarUnread = [one, other].some(({ contract }) => Number.isNaN(contract.periodsPerDay));
+  const comparable = Object.entries(keys).filter(
+    ([term]) => !(calendarUnread && CALENDAR_KEYS.some((key) => key === term)),
+  );
+  checkSameTerms([Object.fromEntries(comparable), one.contract], [other.keys, other.contract]);
   for (const kind of ["unit", "injection"] as const) {
     checkHasAll(kind, one, other);
     checkHasAll(kind, other, one);
