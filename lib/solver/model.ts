@@ -20,6 +20,8 @@ export class Model {
   readonly matrix = { starts: [0], indices: [] as number[], values: [] as number[] };
   /** The columns of the binaries that the solver need not branch on. */
   readonly implied = new Set<number>();
+  /** The coefficients that may change between solves, each with its place in the matrix. */
+  readonly adjustables: { row: number; column: number; place: number }[] = [];
   private costs: Expression[] = [];
   /** Each column's latest place in the matrix. */
   private readonly places: number[] = [];
@@ -109,10 +111,30 @@ export class Model {
     return this.between(0, minus(left, right), 0);
   }
 
+  /** Replaces the bounds of a row's variable part. */
+  boundRow({ row }: Constraint, min: number, max: number): void {
+    this.rows.lower[row] = min;
+    this.rows.upper[row] = max;
+  }
+
+  /** Gives a function that changes a variable's coefficient in a row that holds it. Solvers keep their basis. */
+  adjustable({ row }: Constraint, { column }: Variable): (coefficient: number) => void {
+    const { starts, indices, values } = this.matrix;
+    const place = indices.indexOf(column, starts[row]);
+    if (place < 0 || place >= starts[row + 1]) throw new RangeError("The row does not hold the variable.");
+    this.adjustables.push({ row, column, place });
+    return (coefficient) => {
+      values[place] = coefficient;
+    };
+  }
+
+  boundsOf({ column }: Variable): Required<Bounds> {
+    return { min: this.columns.lower[column], max: this.columns.upper[column] };
+  }
+
   /** Stops a row from binding. */
-  drop({ row }: Constraint): void {
-    this.rows.lower[row] = -Infinity;
-    this.rows.upper[row] = Infinity;
+  drop(row: Constraint): void {
+    this.boundRow(row, -Infinity, Infinity);
   }
 
   /** Adds a term to the objective. */

@@ -72,10 +72,14 @@ function solveConstant(model: Model): Solution | undefined {
 export class Solver {
   private columnCount = 0;
   private rowCount = 0;
+  /** What HiGHS holds for each of the model's adjustable coefficients. */
+  private readonly adjusted: number[] = [];
 
   constructor(
     private readonly model: Model,
     private readonly instance: HighsModel,
+    /** HiGHS options for every solve. */
+    private readonly tuning: SolveOptions["tuning"] = {},
   ) {}
 
   /** The solution, or `undefined` when the model is infeasible. Any other ending throws `NoAnswer`. */
@@ -100,6 +104,7 @@ export class Solver {
     instance.options.reset();
     instance.options.set({
       output_flag: false,
+      ...this.tuning,
       ...(gap !== undefined && { mip_rel_gap: gap }),
       ...(isMip && !heuristic && PROOF),
       ...(!isMip && { simplex_iteration_limit: CYCLING * (this.rowCount + this.columnCount + 100) }),
@@ -171,6 +176,7 @@ export class Solver {
     const { lower, upper, integer } = model.columns;
     instance.addVars(lower.slice(this.columnCount), upper.slice(this.columnCount));
     this.columnCount = lower.length;
+    this.adjustCoefficients();
     this.addNewRows();
     if (this.columnCount === 0) return false;
     if (this.rowCount > 0) {
@@ -191,6 +197,16 @@ export class Solver {
     if (isMip) instance.changeColsIntegrality(all, open);
     else instance.clearIntegrality();
     return isMip;
+  }
+
+  private adjustCoefficients(): void {
+    const { adjustables, matrix } = this.model;
+    for (const [index, { row, column, place }] of adjustables.entries()) {
+      const value = matrix.values[place];
+      if (row < this.rowCount && value !== this.adjusted[index])
+        this.instance.changeCoefficient(row, column, value);
+      this.adjusted[index] = value;
+    }
   }
 
   private addNewRows(): void {
@@ -215,10 +231,10 @@ export class Solver {
 }
 
 /** Lends a solver for repeated solves of one model, and frees its memory afterwards. */
-export function withSolver<T>(model: Model, use: (solver: Solver) => T): T {
+export function withSolver<T>(model: Model, use: (solver: Solver) => T, tuning?: SolveOptions["tuning"]): T {
   const instance = highs.createModel();
   try {
-    return use(new Solver(model, instance));
+    return use(new Solver(model, instance, tuning));
   } finally {
     instance.dispose();
   }

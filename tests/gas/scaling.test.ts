@@ -43,7 +43,7 @@ test.each([1e-3, 1, 1e4])(
       pipes: [pipe("a", "b", weymouth)],
       wells: [well("a", 1e6)],
     };
-    const [[limit]] = offerLimits(dayOf(network(parts, [["b", 1e6]])));
+    const [[limit]] = offerLimits(dayOf(network(parts, [["b", Math.max(1000, 100 * weymouth)]])));
     expect(limit / (weymouth * Math.sqrt(50 ** 2 - 30 ** 2))).toBeCloseTo(1, 5);
   },
 );

@@ -7,8 +7,12 @@ import type { GasCase } from "../../services/gno/case/types.js";
 import { boundLimits, type LimitsBound } from "../../services/gno/model/bound.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { offerLimits } from "../../services/gno/model/limits.js";
+import { holdsGas } from "../../services/gno/model/period.js";
 import { type ScpStep, scpTrace } from "../../services/gno/model/scp-trace.js";
 import { eachDay } from "./each-day.js";
+
+const NO_BOUND_NOTE =
+  "The cone relaxation behind --bound cannot serve linepack or gas stores, so this day has no bound.";
 
 export interface GasBound extends LimitsBound {
   /** The most by which `worth` can fall short of the global optimum, as a share of `worthBound`. */
@@ -48,9 +52,11 @@ export function solveGasAlone(gas: GasCase, settings: RunSettings, extras: GasEx
     const delivered =
       horizon.periodHours *
       total(limits.slice(0, gas.contract.units.length).flatMap((rates) => withinDay(horizon, rates)));
+    const steady = !holdsGas(gas);
+    if (extras.bound && !steady) summary.notes.push(NO_BOUND_NOTE);
     const bound =
-      extras.bound && summary.status === "ok" ? joinBounds([boundLimits(day, limits)]) : undefined;
-    const trace = extras.trace ? scpTrace(day) : undefined;
+      extras.bound && steady && summary.status === "ok" ? joinBounds([boundLimits(day, limits)]) : undefined;
+    const trace = extras.trace && steady ? scpTrace(day) : undefined;
     return { summary: { ...summary, delivered, bound, trace }, tables };
   });
   const days = solved.map(({ summary }) => summary);

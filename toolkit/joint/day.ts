@@ -12,24 +12,30 @@ import { effortFor } from "../../services/eno/model/effort.js";
 import { addPowerProblem } from "../../services/eno/model/problem.js";
 import { readSchedule } from "../../services/eno/model/read-schedule.js";
 import { NO_LOOK_AHEAD_NOTE, scheduleDay } from "../../services/eno/model/schedule.js";
-import type { PowerDay, PowerSchedule } from "../../services/eno/model/types.js";
+import type { PowerDay } from "../../services/eno/model/types.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
-import { gasPeriods } from "../../services/gno/model/period.js";
-import type { GasDay, GasDispatch } from "../../services/gno/model/types.js";
+import { gasPeriods, holdsGas } from "../../services/gno/model/period.js";
+import type { GasDay } from "../../services/gno/model/types.js";
 import { GasSide } from "./gas-side.js";
+import { solveJointHorizon } from "./horizon.js";
+import type { JointAttempt, JointDay } from "./types.js";
 
 /** Rounds of cuts on the relaxation and on each commitment, and searches for a commitment. */
 const MOST = { relaxed: 8, dispatch: 40, commitments: 6 };
 
-export interface JointDay {
-  schedule: PowerSchedule;
-  dispatch: GasDispatch;
-  /** False when the cuts ran out before any schedule could be delivered. */
-  converged: boolean;
+export type { JointDay };
+
+/** Schedules both networks in one model. Where the look-ahead has no schedule, the day is planned without it. */
+export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
+  const { found, ...day } = (holdsGas(gasDay.gas) ? solveJointHorizon : solveJointPeriods)(gasDay, powerDay);
+  const gasAlone = !found && withoutLookAhead(gasDay.gas.contract, gasDay);
+  if (!gasAlone) return day;
+  const short = solveJointDay(gasAlone, { ...powerDay, horizon: gasAlone.horizon });
+  return { ...short, schedule: { ...short.schedule, notes: [...short.schedule.notes, NO_LOOK_AHEAD_NOTE] } };
 }
 
-/** Schedules both networks in one model. The gap is proven against that model with its cuts. */
-export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
+/** For steady flow. The gap is proven against the model with its cuts. */
+function solveJointPeriods(gasDay: GasDay, powerDay: PowerDay): JointAttempt {
   const units = couplingsOf(gasDay.gas.contract);
   const countWells = powerDay.settings.objective === "system";
   const model = new Model();
@@ -78,17 +84,9 @@ export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
     }
   });
 
-  const gasAlone = !best && withoutLookAhead(gasDay.gas.contract, gasDay);
-  if (gasAlone) {
-    const short = solveJointDay(gasAlone, { ...powerDay, horizon: gasAlone.horizon });
-    return {
-      ...short,
-      schedule: { ...short.schedule, notes: [...short.schedule.notes, NO_LOOK_AHEAD_NOTE] },
-    };
-  }
   const chosen = best ?? last;
   // With no point at all, the power side's own plan shows what the gas network cannot do.
   const schedule = chosen ? scheduleOf(chosen, gapOf(chosen)) : scheduleDay(powerDay);
   const dispatch = dispatchGas(gasDay, schedule.consumption, schedule.consumption, states);
-  return { schedule, dispatch, converged: best !== undefined || infeasible };
+  return { schedule, dispatch, converged: best !== undefined || infeasible, found: best !== undefined };
 }

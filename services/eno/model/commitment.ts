@@ -4,7 +4,7 @@ import type { Solution } from "../../../lib/solver/solution.js";
 import { type Solver, withSolver } from "../../../lib/solver/solver.js";
 import { refine, solveDispatch, solveRelaxed } from "./dispatch.js";
 import { dive } from "./dive.js";
-import { type Effort, effortFor, TUNING } from "./effort.js";
+import { type Effort, effortFor, type Stops, TUNING } from "./effort.js";
 import { meetingFinalLevels } from "./final-levels.js";
 import {
   type Relaxation,
@@ -31,6 +31,8 @@ export interface Commitment {
 export interface CommitmentOptions {
   /** Promises that the model holds nothing but the problem, so that its units can be planned one by one. */
   alone?: boolean;
+  /** Takes the place of the stops that the day's size gives, unless the user has set a gap or a time. */
+  stops?: Stops;
   /** Lets the stores end at any level. */
   anyFinalLevels?: boolean;
 }
@@ -55,15 +57,17 @@ class Search {
   constructor(
     private readonly problem: PowerProblem,
     private readonly solver: Solver,
+    private readonly options: CommitmentOptions,
   ) {
-    this.effort = effortFor(problem.day);
+    this.effort = effortFor(problem.day, options.stops);
     this.deadline = performance.now() + 1000 * (problem.day.settings.timeLimit ?? Infinity);
   }
 
-  run({ alone }: CommitmentOptions): Commitment | undefined {
+  run(): Commitment | undefined {
     const { problem, effort } = this;
     const outOfTime = () => this.secondsLeft === 0;
-    const priced = alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, outOfTime) : undefined;
+    const priced =
+      this.options.alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, outOfTime) : undefined;
     const relaxed = priced ?? this.relax(effort.firstGap);
     if (!relaxed) return undefined;
     this.claims.add(relaxed.bound);
@@ -181,7 +185,7 @@ export function solveCommitment(
   const search = (eased: boolean) => {
     // A price search builds a model of its own, in which the final levels are in force.
     const alone = options.alone && !eased;
-    const found = withSolver(model, (solver) => new Search(problem, solver).run({ alone }));
+    const found = withSolver(model, (solver) => new Search(problem, solver, { ...options, alone }).run());
     return found && eased ? { ...found, eased } : found;
   };
   return explainingNoAnswer(`Day ${problem.day.day}, power side`, ADVICE, () => {

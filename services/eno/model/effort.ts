@@ -20,6 +20,9 @@ export interface Effort {
   byPrices?: boolean;
 }
 
+/** What ends the search of the whole model short of its gap. */
+export type Stops = Pick<Effort, "work" | "settleFor">;
+
 const LARGE = {
   margins: [0, 1],
   workNear: 10_000,
@@ -53,7 +56,7 @@ export const TUNING = {
 };
 
 /** A user who sets a gap or a time has chosen when to stop, so no work limit ends the last search. */
-export function effortFor(day: PowerDay): Effort {
+export function effortFor(day: PowerDay, stops: Stops = {}): Effort {
   const { power } = day;
   const { gap, timeLimit } = day.settings;
   const decisions =
@@ -63,6 +66,6 @@ export function effortFor(day: PowerDay): Effort {
   const aim = gap ?? bySize.gap;
   const firstGap = bySize.dives ? Math.max(aim, bySize.gap) : aim;
   const effort = { ...bySize, gap: aim, firstGap, byPrices: bySize.byPrices && crowded };
-  if (gap === undefined && timeLimit === undefined) return effort;
+  if (gap === undefined && timeLimit === undefined) return { ...effort, ...stops };
   return { ...effort, work: undefined, settleFor: undefined };
 }

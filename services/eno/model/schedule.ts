@@ -14,12 +14,21 @@ import { withinDay, withoutLookAhead } from "../../../lib/time/horizon.js";
 import { type Commitment, solveCommitment } from "./commitment.js";
 import { explainConflict } from "./conflict.js";
 import { addSharedLimits } from "./constraints/shared-limits.js";
+import type { Stops } from "./effort.js";
 import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
 import { readSchedule } from "./read-schedule.js";
 import { strandedGasNotes } from "./stranded-gas.js";
 import type { PowerDay, PowerSchedule } from "./types.js";
 
 const TOLERANCE = 1e-6;
+
+/**
+ * Limits that span periods make the search of the whole model several times slower, and it seldom finds a better
+ * schedule. So it ends soon after its first node, and under many of them it runs only to close a wide gap.
+ */
+function stopsUnder(spanning: SpanningLimit[]): Stops {
+  return { work: 5_000, ...(spanning.length > 4 && { settleFor: 0.05 }) };
+}
 
 const REFUTED_NOTE =
   "The solver claimed a bound above the cost of this schedule. The claim was set aside, and the gap does not rest on it.";
@@ -62,7 +71,9 @@ export function solvePowerDay(
   const problem = addPowerProblem(new Model(), day, options);
   const overruns = addSharedLimits(problem.model, shared, problem.gas, spanning);
   const alone = overruns.length === 0;
-  const commitment = solveCommitment(problem, { alone }) ?? (!alone && solveNearest(problem, overruns));
+  const commitment =
+    solveCommitment(problem, { alone, stops: spanning && stopsUnder(spanning) }) ??
+    (!alone && solveNearest(problem, overruns));
   const { horizon } = problem.forecast;
   const limits = allSharedLimits({ shared, spanning });
   if (!commitment) {

@@ -1,7 +1,8 @@
 /** What the GNO runs in its solver threads for ADMM. */
 import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import { reviseHorizon } from "../model/horizon/shared-limits.js";
 import { worthByRank } from "../model/limits.js";
-import { gasAt, gasPeriods } from "../model/period.js";
+import { gasAt, gasPeriods, holdsGas } from "../model/period.js";
 import { contractMaximums } from "../model/problems/period-problem.js";
 import { checkedRegion } from "../model/shared-limits/fall-back.js";
 import { Region } from "../model/shared-limits/region.js";
@@ -14,6 +15,7 @@ export { solveGasStep } from "./step.js";
 
 /** Limits that can be delivered all at once: as much of `wanted` as fits, and any room that is left. */
 export function checkLimits(day: GasDay, wanted: GasPlan, earlier?: GasOffer): GasOffer {
+  if (holdsGas(day.gas)) return reviseHorizon(day, earlier ?? { limits: wanted, shared: [] }, wanted, true);
   let state: FlowState | undefined;
   const regions = gasPeriods(day).map((period, t) => {
     const cuts = earlier?.shared.filter((limit) => limit.t === t) ?? [];

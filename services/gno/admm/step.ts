@@ -3,7 +3,8 @@ import { addPenaltyCost } from "../../../lib/admm/penalty-cost.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type Expression, sum, times } from "../../../lib/solver/expression.js";
-import { gasAt, gasPeriods, planOf, solvePeriods } from "../model/period.js";
+import { solveHorizonStep } from "../model/horizon/admm-step.js";
+import { gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "../model/period.js";
 import { firmFlow, fromStarts, minimiseFirmFirst } from "../model/problems/firm-first.js";
 import type { Allocation } from "../model/problems/most-gas.js";
 import {
@@ -25,6 +26,7 @@ export interface GasIterate {
 
 /** The deliverable gas with the least penalty, and the least well cost if the objective is the system's. */
 export function solveGasStep(day: GasDay, penalty: Penalty, starts?: FlowState[]): GasIterate {
+  if (holdsGas(day.gas)) return solveHorizonStep(day, penalty, starts);
   const units = couplingsOf(day.gas.contract);
   const countsWells = day.settings.objective === "system";
   const wellCosts = countsWells ? day.gas.wells.map(({ cost }) => cost) : [];

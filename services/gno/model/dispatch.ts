@@ -4,9 +4,11 @@ import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { GAS_COMPONENTS } from "../components/index.js";
-import { allocateByRank, flowForGrant } from "./limits.js";
+import { deliverHorizon } from "./horizon/dispatch.js";
+import { allocateHorizon, maximumPlan } from "./horizon/limits.js";
+import { allocateByRank, flowForGrant, worthByRank } from "./limits.js";
 import { describePeriod } from "./notes.js";
-import { type GasPeriod, gasAt, gasPeriods, solvePeriods } from "./period.js";
+import { type GasPeriod, gasAt, gasPeriods, holdsGas, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { type Delivery, deliver } from "./problems/delivery.js";
 import { firmFlow } from "./problems/firm-first.js";
@@ -15,6 +17,9 @@ import { type Allocation, flowFor } from "./problems/most-gas.js";
 import type { FlowState } from "./solvers/flow-state.js";
 import { gasTables } from "./tables.js";
 import type { GasDay, GasDispatch } from "./types.js";
+
+const NO_SCP_NOTE =
+  "The paper's Algorithm 1 (--gas-solver scp) cannot serve linepack or gas stores, so the sequential LP solved this day.";
 
 /**
  * Sub-problem B: the cheapest flows that deliver the consumption. `known` has a flow for each period to start
@@ -26,6 +31,43 @@ export function dispatchGas(
   limits: GasPlan,
   known?: FlowState[],
 ): GasDispatch {
+  const held = holdsGas(day.gas) ? deliverHorizon(day, consumption, horizonStarts(day, known)) : undefined;
+  const deliveries = held?.deliveries ?? deliverPeriods(day, consumption, limits, known);
+  const { wells, loads, contract } = day.gas;
+  const horizon = horizonOf(contract, day);
+  const { periodHours } = horizon;
+  const tables = gasTables(deliveries, limits);
+  const prices = couplingsOf(contract).map(({ price, direction }) => direction * price);
+  const served = tables["gas/loads"];
+  return {
+    feasible: deliveries.every(({ feasible }) => feasible),
+    tables,
+    totals: {
+      gasCost:
+        periodHours *
+          total(tables["gas/wells"].map(({ output }, row) => output * wells[row % wells.length].cost)) +
+        (held?.storageCost ?? 0),
+      gasIncome:
+        periodHours *
+        (total(served.map((load, row) => load.served * loads[row % loads.length].price)) +
+          total(deliveries.flatMap(({ delivered }) => delivered.map((gas, u) => gas * prices[u])))),
+      firmShortfall: periodHours * total(served.map((load) => load.demand - load.served)),
+    },
+    notes: deliveries
+      .flatMap((delivery, t) => describePeriod(t, delivery, gasAt(consumption, t), day.settings.method))
+      .concat(held?.notes ?? [], held && day.settings.gasSolver === "scp" ? NO_SCP_NOTE : []),
+    carried: held && { ...carriedAfter("gas", GAS_COMPONENTS, tables), ...held.carried },
+  };
+}
+
+function* horizonStarts(day: GasDay, known?: FlowState[]): Generator<FlowState[] | undefined> {
+  if (known) yield known;
+  yield undefined;
+  if (day.settings.method === "co") yield allocateHorizon(day, maximumPlan(day), worthByRank(day)).states;
+}
+
+/** Steady flow: each period of the day stands alone, and those of the look-ahead have no bearing on it. */
+function deliverPeriods(day: GasDay, consumption: GasPlan, limits: GasPlan, known?: FlowState[]): Delivery[] {
   let offered: Allocation[] | undefined;
 
   /** The search is local, so a period only fails when it fails from each of these flows. */
@@ -39,7 +81,7 @@ export function dispatchGas(
     else yield flowFor(period, gasAt(consumption, t)).state;
   }
 
-  const deliveries = solvePeriods<Delivery>(
+  return solvePeriods<Delivery>(
     withinDay(horizonOf(day.gas.contract, day), gasPeriods(day)),
     (t) => gasAt(consumption, t),
     (period, t, previous) => {
@@ -54,30 +96,4 @@ export function dispatchGas(
       return first;
     },
   );
-
-  const { wells, loads, contract } = day.gas;
-  const horizon = horizonOf(contract, day);
-  const { periodHours } = horizon;
-  const kept = withinDay(horizon, deliveries);
-  const tables = gasTables(kept, limits);
-  const prices = couplingsOf(contract).map(({ price, direction }) => direction * price);
-  const served = tables["gas/loads"];
-  return {
-    feasible: kept.every(({ feasible }) => feasible),
-    tables,
-    totals: {
-      gasCost:
-        periodHours *
-        total(tables["gas/wells"].map(({ output }, row) => output * wells[row % wells.length].cost)),
-      gasIncome:
-        periodHours *
-        (total(served.map((load, row) => load.served * loads[row % loads.length].price)) +
-          total(kept.flatMap(({ delivered }) => delivered.map((gas, u) => gas * prices[u])))),
-      firmShortfall: periodHours * total(served.map((load) => load.demand - load.served)),
-    },
-    notes: kept.flatMap((delivery, t) =>
-      describePeriod(t, delivery, gasAt(consumption, t), day.settings.method),
-    ),
-    carried: carriedAfter("gas", GAS_COMPONENTS, tables),
-  };
 }

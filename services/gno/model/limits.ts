@@ -1,6 +1,7 @@
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
-import { type GasPeriod, gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
+import { allocateHorizon, grantHorizon, maximumPlan } from "./horizon/limits.js";
+import { type GasPeriod, gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { allocationGoal } from "./problems/goal.js";
 import { limitInjections } from "./problems/injection-room.js";
@@ -10,12 +11,14 @@ import type { GasDay } from "./types.js";
 
 /** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
 export function offerLimits(day: GasDay): GasPlan {
+  if (holdsGas(day.gas)) return allocateHorizon(day, maximumPlan(day), worthByRank(day)).limits;
   const limits = allocateByRank(day).map(({ gas }) => gas);
   return addInjectionLimits(day, limits, () => contractMaximums(day));
 }
 
 /** `do`: the most gas that the network can give, up to each nomination. */
 export function grantNominations(day: GasDay, nomination: GasPlan): GasPlan {
+  if (holdsGas(day.gas)) return grantHorizon(day, nomination);
   const units = couplingsOf(day.gas.contract);
   const requests = (t: number) => gasAt(nomination, t).map((gas, unit) => Math.min(gas, units[unit].maxGas));
   const periods = gasPeriods(day);

@@ -1,6 +1,7 @@
 import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
-import { worthByRank } from "./limits.js";
-import { gasAt, gasPeriods, planOf, solvePeriods } from "./period.js";
+import { offerHorizon, reviseHorizon } from "./horizon/shared-limits.js";
+import { offerLimits, worthByRank } from "./limits.js";
+import { gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "./period.js";
 import { checkedRegion } from "./shared-limits/fall-back.js";
 import { Region } from "./shared-limits/region.js";
 import { soloLimits } from "./shared-limits/solo.js";
@@ -18,6 +19,8 @@ const NEIGHBOURHOOD = 0.15;
  */
 export interface SharedMemory {
   refused: number[][][];
+  /** Where gas is held from period to period: the last whole plan that was refused. */
+  refusedPlan?: GasPlan;
 }
 
 export interface SharedOffer {
@@ -27,6 +30,8 @@ export interface SharedOffer {
 
 /** A day's first offer: what each unit could get alone, and the shared limits that memory and probing find. */
 export function offerSharedLimits(day: GasDay, memory?: SharedMemory): SharedOffer {
+  if (holdsGas(day.gas))
+    return { offer: offerHorizon(day, memory?.refusedPlan), memory: memory ?? { refused: [] } };
   const periods = gasPeriods(day);
   const refused = periods.map((_, t) => memory?.refused[t] ?? []);
   const regions = solvePeriods<Region>(
@@ -55,6 +60,18 @@ export function reviseSharedLimits(
   memory: SharedMemory,
   final: boolean,
 ): SharedOffer {
+  if (holdsGas(day.gas)) {
+    // A single offer is made before the ENO has said what it can read.
+    if (day.settings.rounds === 1)
+      return {
+        offer: reviseHorizon({ ...day, spanningLimits: false }, offer, offerLimits(day), true),
+        memory,
+      };
+    return {
+      offer: reviseHorizon(day, offer, consumption, final),
+      memory: { ...memory, refusedPlan: consumption },
+    };
+  }
   const refused = [...memory.refused];
   let previous: Region | undefined;
   const regions = gasPeriods(day).map((period, t) => {

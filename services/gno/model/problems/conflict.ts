@@ -7,7 +7,7 @@ const MOST_NAMED = 6;
 const WEIGHTY = 1e-3;
 
 /** The limits that hold a nearest flow back, by the size of their duals. */
-export function conflictingLimits({ limits }: GasNetwork, solution: Solution): string[] {
+export function conflictingLimits({ limits }: Pick<GasNetwork, "limits">, solution: Solution): string[] {
   const binding = limits
     .flatMap(({ on, lower, upper }) => {
       const dual = "row" in on ? solution.dual(on) : solution.reducedCost(on);
@@ -15,8 +15,6 @@ export function conflictingLimits({ limits }: GasNetwork, solution: Solution): s
       return name === undefined ? [] : [{ name, weight: Math.abs(dual) }];
     })
     .sort((a, b) => b.weight - a.weight);
-  return binding
-    .filter(({ weight }) => weight > WEIGHTY * Math.max(1, binding[0].weight))
-    .slice(0, MOST_NAMED)
-    .map(({ name }) => name);
+  const weighty = binding.filter(({ weight }) => weight > WEIGHTY * Math.max(1, binding[0].weight));
+  return [...new Set(weighty.map(({ name }) => name))].slice(0, MOST_NAMED);
 }

@@ -25,10 +25,15 @@ export interface Allocation {
   state: FlowState;
 }
 
+/** Each unit's worth, as a share of the dearest. */
+export function weightsOf(worth: number[]): number[] {
+  const dearest = Math.max(0, ...worth) || 1;
+  return worth.map((each) => (each > 0 ? each / dearest : LEAST_WEIGHT));
+}
+
 /** Eq. 1 as a cost: the worth of the gas that units ask for and do not get, with the dearest gas worth 1. */
 export function lostWorth({ units }: PeriodModel, worth: number[]): Expression {
-  const dearest = Math.max(0, ...worth) || 1;
-  const weights = worth.map((each) => (each > 0 ? each / dearest : LEAST_WEIGHT));
+  const weights = weightsOf(worth);
   const asked = total(units.map(({ request }, unit) => weights[unit] * request));
   return minus(asked, sum(units.map(({ taken }, unit) => times(weights[unit], taken))));
 }

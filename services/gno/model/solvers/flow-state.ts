@@ -9,6 +9,8 @@ export interface FlowState {
   flows: number[];
   /** The mode of each valve and switching station. */
   switches: number[];
+  /** By node, where the period was solved as part of a horizon. */
+  pressures?: number[];
 }
 
 export function flowState({ period, pipes, choices }: GasNetwork, solution: Solution): FlowState {

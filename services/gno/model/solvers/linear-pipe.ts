@@ -12,6 +12,10 @@ const SMALLEST_RADIUS = 1e-7;
 /** A pipe's scale is at most this many times the flow that would take up the whole range of pressures. */
 const WIDEST = 10;
 
+export function coldSlope(resistance: number): number {
+  return resistance * Math.min(0.2, Math.sqrt(TYPICAL_DROP / resistance));
+}
+
 /** Eq. 2 as its tangent at the last flow, with a slack, and a trust region of the pipe's own. */
 export class LinearPipe {
   readonly slack: Expression;
@@ -63,8 +67,7 @@ export class LinearPipe {
 
   private get slope(): number {
     const { resistance } = this.pipe;
-    if (this.at !== undefined) return 2 * resistance * Math.abs(this.at);
-    return resistance * Math.min(0.2, Math.sqrt(TYPICAL_DROP / resistance));
+    return this.at === undefined ? coldSlope(resistance) : 2 * resistance * Math.abs(this.at);
   }
 
   /** Writes the tangent and the trust region for the next solve. */

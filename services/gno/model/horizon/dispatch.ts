@@ -1,0 +1,173 @@
+import type { Carried } from "../../../../lib/case/carried.js";
+import { unlessNoAnswer } from "../../../../lib/errors.js";
+import { total } from "../../../../lib/numbers.js";
+import type { GasPlan } from "../../../../lib/run/coupling.js";
+import { SHORT_OF_END_CONDITION } from "../../../../lib/run/notes.js";
+import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
+import type { Solution } from "../../../../lib/solver/solution.js";
+import { withinDay } from "../../../../lib/time/horizon.js";
+import { firstFew } from "../../../../lib/words.js";
+import type { GasCase } from "../../case/types.js";
+import { FIRST_LINEPACK } from "../../components/pipes.js";
+import { gasAt } from "../period.js";
+import { conflictingLimits } from "../problems/conflict.js";
+import { type Delivery, ROUNDING } from "../problems/delivery.js";
+import { NOISE, PRIORITY } from "../problems/period-problem.js";
+import type { FlowState } from "../solvers/flow-state.js";
+import type { FlowAnswer } from "../solvers/sequential-lp.js";
+import type { GasDay } from "../types.js";
+import { type HorizonProblem, withHorizonProblem } from "./problem.js";
+import { addRestingLevel } from "./resting-level.js";
+
+/** Gas for the look-ahead comes after the day's, and shortfalls that are within rounding before the wells' cost. */
+const AFTER_THE_DAY = 3;
+
+/** Sub-problem B's answer for the periods of the day. */
+export interface HorizonDelivery {
+  deliveries: Delivery[];
+  /** What the stores cost, in money. */
+  storageCost: number;
+  /** What the pipes held before day 1, where the GNO chose that. */
+  carried: Carried;
+  notes: string[];
+}
+
+/** Eq. 34 for a whole horizon. The search is local, so a day only fails when it fails from each of the `starts`. */
+export function deliverHorizon(
+  day: GasDay,
+  consumption: GasPlan,
+  starts: Iterable<FlowState[] | undefined>,
+): HorizonDelivery {
+  let first: HorizonDelivery | undefined;
+  for (const start of starts) {
+    const delivery = withHorizonProblem(day, { pressureLimits: "exact", start }, (problem) =>
+      deliver(problem, consumption, start !== undefined),
+    );
+    if (delivery.deliveries.every(({ feasible }) => feasible)) return delivery;
+    first ??= delivery;
+  }
+  return first as HorizonDelivery;
+}
+
+/** The price of the dearest gas, by which costs are scaled. */
+export function dearestSupply({ wells, storage = [] }: GasCase): number {
+  return [...wells, ...storage].reduce((most, { cost }) => Math.max(most, Math.abs(cost)), 0) || 1;
+}
+
+function deliver(problem: HorizonProblem, consumption: GasPlan, warm: boolean): HorizonDelivery {
+  const { network, draws, day, model } = problem;
+  const { horizon, flowScale } = network;
+  problem.ask(consumption);
+  const today = problem.deviation(draws.filter(({ t }) => t < horizon.dayPeriods));
+  const later = problem.deviation(draws.filter(({ t }) => t >= horizon.dayPeriods));
+  const money = times(1 / (dearestSupply(day.gas) * flowScale), network.supplyCost);
+  const cost = sum(
+    money,
+    addRestingLevel(problem),
+    times(PRIORITY.request, today),
+    times(AFTER_THE_DAY, sum(later, network.firmShortfall, network.endShortfall)),
+  );
+  const delivers = ({ exact, solution }: FlowAnswer) => exact && solution.value(today) <= NOISE;
+
+  // A flow that is known to deliver may be the only one that does, so the first steps from it are short.
+  let answer = problem.minimise(
+    warm ? times(PRIORITY.request, today) : cost,
+    warm ? { floor: 0, radius: 1e-4 } : {},
+  );
+  if (!warm && !delivers(answer)) answer = problem.minimise(times(PRIORITY.request, today), { floor: 0 });
+  else if (!warm) return read(problem, consumption, answer, money);
+  if (answer.exact && answer.solution.value(today) <= ROUNDING) {
+    const missed = model.atMost(today, Math.max(0, answer.solution.value(today)));
+    const cheapest = unlessNoAnswer(() => problem.minimise(cost));
+    if (cheapest?.exact) answer = cheapest;
+    else problem.search.returnTo(answer, times(PRIORITY.request, today));
+    model.drop(missed);
+  }
+  return read(problem, consumption, answer, money);
+}
+
+function read(
+  problem: HorizonProblem,
+  consumption: GasPlan,
+  answer: FlowAnswer,
+  money: Expression,
+): HorizonDelivery {
+  const { horizon, networks } = problem.network;
+  const { solution, states, exact } = answer;
+  const given = problem.gasOf(solution);
+  const fits = withinDay(horizon, networks).map(({ wells }, t) => {
+    const missed = solution.value(problem.deviation(problem.draws.filter((draw) => draw.t === t)));
+    const [underrun, output] = (["underrun", "output"] as const).map((key) =>
+      total(wells.map((well) => solution.value(well[key]))),
+    );
+    return Math.max(missed, underrun) <= Math.max(2 * NOISE, ROUNDING * output);
+  });
+  if (!exact && !fits.includes(false)) fits[0] = false;
+  const feasible = !fits.includes(false);
+  const conflict = feasible ? [] : conflictOf(problem, solution);
+  const prices = feasible ? nodalPrices(problem, solution, money) : undefined;
+  const stores = withinDay(horizon, networks).flatMap((network) => network.stores);
+  return {
+    deliveries: fits.map((fit, t) => ({
+      ...{ feasible: fit, network: networks[t], solution, state: states[t], conflict },
+      delivered: gasAt(fit ? consumption : given, t),
+      prices: prices?.[t] ?? networks[t].balances.map(() => 0),
+    })),
+    storageCost: horizon.periodHours * total(stores.map(({ cost }) => solution.value(cost))),
+    carried: firstLinepack(problem, solution),
+    notes: endNotes(problem, solution),
+  };
+}
+
+/** Only a limit that the flow rests on is named: a dual may also come from the edge of a trust region. */
+function conflictOf({ network, search, model }: HorizonProblem, solution: Solution): string[] {
+  search.linearise(0);
+  const resting = network.limits.filter(({ on }) => {
+    if ("row" in on) return true;
+    const { min, max } = model.boundsOf(on);
+    return solution.value(on) <= min + NOISE || solution.value(on) >= max - NOISE;
+  });
+  return conflictingLimits({ limits: resting }, solution);
+}
+
+/** What the last unit of gas at each node costs. Every offtake may fall very slightly, which frees it from a limit. */
+function nodalPrices(problem: HorizonProblem, solution: Solution, money: Expression): number[][] {
+  const { model, network, search, draws, day } = problem;
+  const backOff = 10 * NOISE;
+  model.bound(network.firmShortfall, 0, Infinity);
+  for (const { taken, extra } of draws) {
+    model.bound(taken, solution.value(taken) - backOff, solution.value(taken));
+    model.fix(extra, solution.value(extra));
+  }
+  for (const { shortfalls, wells } of network.networks) {
+    for (const short of shortfalls)
+      model.bound(short, solution.value(short), solution.value(short) + backOff);
+    for (const { underrun } of wells) model.fix(underrun, solution.value(underrun));
+  }
+  const priced = unlessNoAnswer(() => search.marginals(money)) ?? solution;
+  return network.networks.map(({ balances }) =>
+    balances.map((row) => priced.dual(row) * dearestSupply(day.gas) + 0),
+  );
+}
+
+/** Later horizons end with what a pipe held before day 1. Where the GNO chose that, it is handed on. */
+function firstLinepack({ day, network }: HorizonProblem, solution: Solution): Carried {
+  const chosen =
+    day.carried?.[FIRST_LINEPACK] ??
+    day.gas.pipes.flatMap(({ id, initialLinepack }, index): [string, number][] => {
+      const stock = network.networks[0].linepacks[index];
+      if (!stock || initialLinepack !== undefined) return [];
+      return [[id, solution.value(minus(stock.level, stock.gain)) * network.amountScale]];
+    });
+  return chosen.length > 0 ? { [FIRST_LINEPACK]: chosen } : {};
+}
+
+function endNotes({ day, network }: HorizonProblem, solution: Solution): string[] {
+  const missed = network.ends
+    .filter(({ shortfall }) => solution.value(shortfall) > NOISE)
+    .map(({ name, shortfall }) => {
+      const amount = Number((solution.value(shortfall) * network.amountScale).toPrecision(6));
+      return `${name} by ${amount} ${day.gas.contract.gasUnit}`;
+    });
+  return missed.length > 0 ? [`${SHORT_OF_END_CONDITION} ${firstFew(missed, ", ")}.`] : [];
+}

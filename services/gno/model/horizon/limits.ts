@@ -1,0 +1,97 @@
+import { couplingsOf } from "../../../../lib/case/couplings.js";
+import type { GasPlan } from "../../../../lib/run/coupling.js";
+import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
+import { horizonOf } from "../../../../lib/time/horizon.js";
+import { weightsOf } from "../problems/most-gas.js";
+import { NOISE, PRIORITY } from "../problems/period-problem.js";
+import type { FlowState } from "../solvers/flow-state.js";
+import type { GasDay } from "../types.js";
+import { nearestPlan } from "./cuts.js";
+import { shareEvenly } from "./fair-shares.js";
+import { keepMinimums, leastUsable } from "./minimums.js";
+import { type Draw, type HorizonProblem, withHorizonProblem } from "./problem.js";
+
+export interface HorizonAllocation {
+  limits: GasPlan;
+  /** The flow that carries the units' limits. */
+  states: FlowState[];
+}
+
+export function maximumPlan(day: GasDay): GasPlan {
+  const { contract } = day.gas;
+  const { periods } = horizonOf(contract, day);
+  return couplingsOf(contract).map(({ maxGas }) => periods.map(() => maxGas));
+}
+
+/** Eq. 1 as a cost: the worth of the gas that draws ask for and do not get. */
+export function lostWorth(draws: Draw[], weightOf: (draw: Draw) => number): Expression {
+  return sum(draws.map((draw) => times(weightOf(draw), minus(draw.request, draw.taken))));
+}
+
+/**
+ * Sub-problem A for a whole horizon: maximises `Σ worth · gas` up to the requests. The units'
+ * limits count on no injection. The injections' limits hold with the units idle, and with them at their limits.
+ */
+export function allocateHorizon(day: GasDay, requests: GasPlan, worth: number[]): HorizonAllocation {
+  const unitCount = day.gas.contract.units.length;
+  const joined = (units: GasPlan, injections: GasPlan) => [
+    ...units.slice(0, unitCount),
+    ...injections.slice(unitCount),
+  ];
+  const none = requests.map((row) => row.map(() => 0));
+  const weights = weightsOf(worth);
+  return withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => {
+    const units = mostGas(problem, joined(requests, none), 1, ({ unit }) => weights[unit]);
+    if (requests.length === unitCount) return units;
+    const alone = mostGas(problem, joined(none, requests), -1, () => 1);
+    const beside = mostGas(problem, joined(units.limits, alone.limits), -1, () => 1);
+    return { ...units, limits: joined(units.limits, beside.limits) };
+  });
+}
+
+/** `do`: the most gas that the network can give, up to each nomination. */
+export function grantHorizon(day: GasDay, nomination: GasPlan): GasPlan {
+  const requests = maximumPlan(day).map((row, unit) =>
+    row.map((most, t) => Math.min(most, nomination[unit][t])),
+  );
+  // A plan that is granted whole stays as it is, so its units and injections may count on each other.
+  const whole =
+    day.gas.injections &&
+    withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => !nearestPlan(problem, requests).cut);
+  return whole
+    ? requests
+    : allocateHorizon(
+        day,
+        requests,
+        requests.map(() => 1),
+      ).limits;
+}
+
+/** The most gas for the couplings of one direction, while the others get what they ask for. */
+function mostGas(
+  problem: HorizonProblem,
+  requests: GasPlan,
+  direction: 1 | -1,
+  weightOf: (draw: Draw) => number,
+): HorizonAllocation {
+  problem.ask(requests);
+  const sharing = problem.draws.filter((draw) => draw.direction === direction);
+  const others = problem.deviation(problem.draws.filter((draw) => draw.direction !== direction));
+  const costNow = () =>
+    sum(lostWorth(sharing, weightOf), times(PRIORITY.request, sum(others, problem.extra)));
+  let cost = costNow();
+  let answer = problem.minimise(cost, { floor: 0 });
+  const { solution } = answer;
+  if (sharing.some((draw) => solution.value(draw.taken) < draw.request - NOISE)) {
+    const minimums = keepMinimums(problem, sharing, weightOf);
+    cost = sum(costNow(), minimums);
+    if (minimums !== 0) answer = problem.minimise(cost, { rough: true, keepSwitches: true });
+    const even = shareEvenly(problem, cost, sharing, weightOf, answer);
+    answer = even.exact ? even : problem.minimise(cost);
+  }
+  const limits = problem.takenGas(answer.solution, requests);
+  for (const draw of sharing) {
+    if (answer.solution.value(draw.taken) < leastUsable(draw) - NOISE) limits[draw.unit][draw.t] = 0;
+  }
+  return { limits, states: answer.states };
+}

@@ -1,0 +1,159 @@
+import { couplingsOf } from "../../lib/case/couplings.js";
+import { ClaimedBounds } from "../../lib/solver/claimed-bounds.js";
+import { type Expression, times } from "../../lib/solver/expression.js";
+import { Model } from "../../lib/solver/model.js";
+import type { Solution } from "../../lib/solver/solution.js";
+import { type Solver, withSolver } from "../../lib/solver/solver.js";
+import { solveCommitment } from "../../services/eno/model/commitment.js";
+import { solveDispatch, solveRelaxed } from "../../services/eno/model/dispatch.js";
+import { effortFor } from "../../services/eno/model/effort.js";
+import { addPowerProblem, type PowerProblem } from "../../services/eno/model/problem.js";
+import { readSchedule } from "../../services/eno/model/read-schedule.js";
+import { scheduleDay } from "../../services/eno/model/schedule.js";
+import type { PowerDay } from "../../services/eno/model/types.js";
+import { dispatchGas } from "../../services/gno/model/dispatch.js";
+import { dearestSupply } from "../../services/gno/model/horizon/dispatch.js";
+import { addHorizonNetwork } from "../../services/gno/model/horizon/network.js";
+import { withHorizonProblem } from "../../services/gno/model/horizon/problem.js";
+import { HorizonSearch, LP, type Solve } from "../../services/gno/model/horizon/search.js";
+import type { FlowState } from "../../services/gno/model/solvers/flow-state.js";
+import type { GasDay } from "../../services/gno/model/types.js";
+import type { JointAttempt } from "./types.js";
+
+const MOST_COMMITMENTS = 4;
+/** With the gas network in it, a search of the whole model proves most of what it can before it branches. */
+const STOPS = { work: 5_000 };
+/** How closely the units' curves are followed while the commitment is relaxed. */
+const CURVE_ERROR = 1e-4;
+/** The last step, which gives the prices, is too short to spoil Weymouth's equation. */
+const LAST_STEP = 1e-4;
+
+interface Candidate {
+  solution: Solution;
+  states: FlowState[];
+  exact: boolean;
+}
+
+/**
+ * Schedules both networks in one model, where gas is held from period to period. Commitments are searched with
+ * Weymouth's equation linearised, and each is then dispatched on the equation itself. The gap is proven against
+ * the last linearisation.
+ */
+export function solveJointHorizon(gasDay: GasDay, powerDay: PowerDay): JointAttempt {
+  const model = new Model();
+  const countWells = powerDay.settings.objective === "system";
+  const problem = addPowerProblem(model, powerDay, { gasBill: !countWells });
+  const { best, gap, states } = withSolver(
+    model,
+    (solver) => new JointSearch(gasDay, problem, solver).run(),
+    LP,
+  );
+  // With no point at all, the power side's own plan shows what the gas network cannot do.
+  const schedule = best ? readSchedule(problem, { solution: best.solution, gap }) : scheduleDay(powerDay);
+  const dispatch = dispatchGas(gasDay, schedule.consumption, schedule.consumption, best?.states ?? states);
+  return {
+    schedule,
+    dispatch,
+    converged: best?.exact !== false || !dispatch.feasible,
+    found: dispatch.feasible,
+  };
+}
+
+class JointSearch {
+  private readonly search: HorizonSearch;
+  private readonly money: Expression;
+  private readonly scaled: Expression;
+  private readonly states: FlowState[];
+  /** What each LP of the search keeps to. With none, the commitment is relaxed. */
+  private commitment?: Solution;
+
+  constructor(
+    day: GasDay,
+    private readonly problem: PowerProblem,
+    private readonly solver: Solver,
+  ) {
+    const { model, gas } = problem;
+    const first = priorities(day);
+    const network = addHorizonNetwork(model, day, (t) => gas.map((row) => row[t]), first.pressureLimits);
+    model.bound(network.firmShortfall, 0, first.firmShortfall);
+    model.bound(network.endShortfall, 0, first.endShortfall);
+    if (day.settings.objective === "system") model.addCost(network.supplyCost);
+    const dearest = Math.max(
+      dearestSupply(day.gas),
+      ...couplingsOf(day.gas.contract).map(({ price }) => price),
+    );
+    this.money = model.objective;
+    this.scaled = times(1 / (dearest * network.flowScale), this.money);
+    this.states = first.states;
+    this.search = new HorizonSearch(model, network.networks, this.solve, first.states);
+  }
+
+  run(): { best?: Candidate; gap: number; states: FlowState[] } {
+    const { search, problem, states } = this;
+    let best: Candidate | undefined;
+    let gap = Infinity;
+    search.minimise(this.scaled, { rough: true });
+    for (let round = 0; round < MOST_COMMITMENTS; round++) {
+      const commitment = this.linearised(Infinity, () => solveCommitment(problem, { stops: STOPS }));
+      if (!commitment) break;
+      const { model, finalShortfall } = problem;
+      if (commitment.eased && finalShortfall)
+        model.bound(finalShortfall, 0, commitment.solution.value(finalShortfall));
+      const found = this.dispatch(commitment.solution);
+      if (!found) break;
+      if (!best || beats(found, best)) best = found;
+      if (!best.exact) continue;
+      gap = gapOf(best, commitment.bound);
+      // Where the linearisation foretold the true cost, another would lead to the same commitment.
+      const error = Math.abs(found.solution.objective / commitment.solution.objective - 1);
+      if (best !== found || (gap < Infinity && error <= effortFor(problem.day).gap)) break;
+    }
+    if (!best || gap < Infinity) return { best, gap, states };
+    // A linearisation at another point has claimed more than this schedule costs. One at the schedule cannot.
+    search.moveTo(best.solution);
+    const relaxed = this.linearised(Infinity, () => solveRelaxed(problem, this.solver, CURVE_ERROR));
+    return { best, gap: Math.min(1, gapOf(best, relaxed?.objective ?? -Infinity)), states };
+  }
+
+  private readonly solve: Solve = (options) => {
+    if (this.commitment) return solveDispatch(this.problem, this.solver, this.commitment);
+    // Branching on valves would branch on the units too.
+    return options?.gap === undefined ? solveRelaxed(this.problem, this.solver, CURVE_ERROR) : undefined;
+  };
+
+  private dispatch(commitment: Solution): Candidate | undefined {
+    this.commitment = commitment;
+    const answer = this.search.minimise(this.scaled, { keepSwitches: true, radius: 0.03 });
+    const solution = answer && this.linearised(LAST_STEP, () => this.solve());
+    return answer && solution && { solution, states: answer.states, exact: answer.exact };
+  }
+
+  /** Runs `use` on the model in money, with the equations as tangents where the search stands. */
+  private linearised<T>(radius: number, use: () => T): T {
+    this.search.linearise(0, radius);
+    this.problem.model.minimise(this.money);
+    return this.search.withoutSlack(use);
+  }
+}
+
+function beats(one: Candidate, other: Candidate): boolean {
+  return one.exact === other.exact ? one.solution.objective < other.solution.objective : one.exact;
+}
+
+function gapOf({ solution }: Candidate, bound: number): number {
+  const claims = new ClaimedBounds();
+  claims.add(bound);
+  return claims.gapOf(solution.objective);
+}
+
+/** The least shortfalls of firm load and of the end conditions, which come before any cost, and a flow that has them. */
+function priorities(day: GasDay) {
+  return withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => {
+    const { model, network, pressureLimits } = problem;
+    const { states } = problem.minimise(0, { floor: 0 });
+    const [firmShortfall, endShortfall] = [network.firmShortfall, network.endShortfall].map(
+      (shortfall) => model.boundsOf(shortfall).max,
+    );
+    return { states, firmShortfall, endShortfall, pressureLimits };
+  });
+}
