@@ -47,5 +47,5 @@ async function certs(root: string, { days, renew, role, ifMissing }: Options): P
   for (const { folder, expires } of await written) {
     console.log(`${folder}: valid until ${expires.toISOString().slice(0, 10)}`);
   }
-  if (renew) console.error("Restart each service to use its new certificate.");
+  if (renew) console.error("A running service takes up the new keys in its folder within seconds.");
 }

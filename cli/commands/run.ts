@@ -1,20 +1,22 @@
 import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
-import type { RunResult } from "../../lib/run/result.js";
+import type { DayRange } from "../../lib/results/by-day.js";
 import type { RunSettings } from "../../lib/run/settings.js";
 import { ExitCode } from "../../lib/service/program.js";
-import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
 import { checkCase } from "../../toolkit/case/check.js";
 import { locateCase } from "../../toolkit/case/locate.js";
-import { type RunOptions, UnfinishedRun } from "../../toolkit/run/outcome.js";
+import { remoteResult } from "../../toolkit/remote/result.js";
+import { UnfinishedRun, whyUnfinished } from "../../toolkit/run/outcome.js";
 import { runCase } from "../../toolkit/run/run-case.js";
+import { printable } from "../../toolkit/text/table.js";
+import { addRangeFlags, download, rangeFrom } from "../remote/download.js";
 import { addServerFlags, Server, type ServerFlags } from "../remote/server.js";
 import { addOutputFlags, chooseFolder, deliver, type OutputFlags } from "../run/deliver.js";
 import { addRunFlags, demandApplicable, givenSettings, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
-import { progressLine } from "../run/progress.js";
+import { type ProgressLine, progressLine } from "../run/progress.js";
 
-interface Flags extends OutputFlags, ServerFlags {
+interface Flags extends OutputFlags, ServerFlags, DayRange {
   resume?: string;
   stores?: string;
   verbose?: boolean;
@@ -33,7 +35,7 @@ export function register(program: Command): void {
       "a case folder, or the name of a bundled case; with --server, only copied into the result",
     );
   addOutputFlags(addRunFlags(command));
-  addServerFlags(command, "run on this orchestrator")
+  addRangeFlags(addServerFlags(command, "run on this orchestrator"), "with --server: ")
     .option("--resume <id>", "with --server: go on with this run, up to --days in all if that is given")
     .option("--stores <folder>", "keep the local services' stores here, for `gridpipe disclosures --data`")
     .option("--verbose", "show the local services' logs")
@@ -55,41 +57,55 @@ async function run(name: string | undefined, flags: Flags, command: Command): Pr
   demandApplicable(settings);
   const caseFolder = name === undefined ? undefined : locateCase(name);
   const start =
-    flags.server === undefined ? local(caseFolder, settings, flags) : remote(settings, flags, command);
+    flags.server === undefined
+      ? local(caseFolder, settings, flags)
+      : remote(caseFolder, settings, flags, command);
   chooseFolder(flags, settings.method);
 
   await withInterrupt(async (signal) => {
-    const progress = progressLine();
-    try {
-      deliver(await start({ signal, onProgress: progress.show }).finally(progress.clear), flags, caseFolder);
-    } catch (error) {
-      if (!(error instanceof UnfinishedRun)) throw error;
-      // The finished days are kept, but never in place of an earlier result.
-      const keep = flags.force ? { json: flags.json } : flags;
-      if (error.partial.summary.days.length > 0) deliver(error.partial, keep, caseFolder);
-      console.error(error.message);
-      process.exitCode = signal.aborted ? ExitCode.interrupted : ExitCode.failed;
-    }
+    const unfinished = await start(signal, progressLine());
+    if (unfinished === undefined) return;
+    console.error(unfinished);
+    process.exitCode = signal.aborted ? ExitCode.interrupted : ExitCode.failed;
   });
 }
 
-type Start = (options: RunOptions) => Promise<RunResult>;
+/** Runs, and delivers the finished days. It returns why the run ended early, if it did. */
+type Start = (signal: AbortSignal, progress: ProgressLine) => Promise<string | undefined>;
 
-function local(
-  caseFolder: string | undefined,
-  settings: RunSettings,
-  { resume, stores, verbose }: Flags,
-): Start {
+/** The finished days of a run that ended early are kept, but never in place of an earlier result. */
+function sparing(flags: Flags): OutputFlags {
+  return flags.force ? { json: flags.json } : flags;
+}
+
+function local(caseFolder: string | undefined, settings: RunSettings, flags: Flags): Start {
+  const { resume, stores, verbose, from, to } = flags;
   if (caseFolder === undefined)
     throw new InputError("Name a case, as in `gridpipe run six-bus`, or give --server.");
   if (resume !== undefined)
     throw new InputError("--resume needs --server: only deployed services keep their runs.");
+  if (from || to)
+    throw new InputError("--from and --to need --server: a local run keeps no other copy of its days.");
   checkCase(caseFolder, settings);
-  return (options) =>
-    runCase(caseFolder, settings, { ...options, stores, logLevel: verbose ? "info" : "silent" });
+  return async (signal, { show, clear }) => {
+    const options = { signal, onProgress: show, stores, logLevel: verbose ? "info" : "silent" } as const;
+    try {
+      deliver(await runCase(caseFolder, settings, options).finally(clear), flags, caseFolder);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof UnfinishedRun)) throw error;
+      if (error.partial.summary.days.length > 0) deliver(error.partial, sparing(flags), caseFolder);
+      return error.message;
+    }
+  };
 }
 
-function remote(settings: RunSettings, flags: Flags, command: Command): Start {
+function remote(
+  caseFolder: string | undefined,
+  settings: RunSettings,
+  flags: Flags,
+  command: Command,
+): Start {
   const server = new Server(flags);
   const { resume } = flags;
   const given = givenSettings(command);
@@ -98,13 +114,28 @@ function remote(settings: RunSettings, flags: Flags, command: Command): Start {
   if (resume !== undefined && given.some((key) => key !== "days")) {
     throw new InputError("A resumed run keeps its settings. Only --days may be given with --resume.");
   }
-  return async (options) => {
-    const { followRun } = await import("../../toolkit/remote/run.js");
-    const extension = given.includes("days") ? { days: settings.days } : {};
-    const record = await (resume === undefined
-      ? server.post<RunRecord>("v1/runs", settings)
-      : server.post<RunRecord>(`v1/runs/${encodeURIComponent(resume)}/resume`, extension));
-    console.error(`The run's id is ${record.id}`);
-    return followRun(server, record, options);
+  const range = rangeFrom(flags);
+  const days = resume === undefined || given.includes("days") ? settings.days : undefined;
+  const tooLate = (last: number) =>
+    new InputError(`--from ${range.from} is after the run's last day, which is day ${last}.`);
+  if (days !== undefined && (range.from ?? 1) > days) throw tooLate(days);
+  return async (signal, { show, clear }) => {
+    const { awaitRun, resumeRun, startRun } = await import("../../toolkit/remote/run.js");
+    const onNotice = (text: string) => {
+      clear();
+      console.error(printable(text));
+    };
+    const options = { signal, onProgress: show, onNotice };
+    const started = await (resume === undefined
+      ? startRun(server, settings, options)
+      : resumeRun(server, resume, days, options));
+    console.error(`The run's id is ${started.id}`);
+    const ended = await awaitRun(server, started, options).finally(clear);
+    const unfinished = whyUnfinished(ended);
+    const result = await remoteResult(server, ended.id, range, { onNotice, known: true });
+    if (result.summary.days.length > 0)
+      await download(result, unfinished ? sparing(flags) : flags, caseFolder);
+    else if (!unfinished) throw tooLate(ended.daysDone);
+    return unfinished;
   };
 }

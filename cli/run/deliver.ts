@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { RunResult } from "../../lib/run/result.js";
+import type { RunResult, Summary } from "../../lib/run/result.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { writeRunReport } from "../../toolkit/report/write.js";
 import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
@@ -39,8 +39,18 @@ export function deliver(result: RunResult, flags: OutputFlags, caseFolder?: stri
   // Checked again: another run may have finished since this one began.
   const folder = chooseFolder(flags, summary.method);
   writeResultFolder(folder, result, caseFolder);
+  announceResult(summary, folder, flags, () => writeRunReport(folder, result));
+}
+
+/** Prints a result that is on disk, has its report written, and sets the exit code. */
+export function announceResult(
+  summary: Summary,
+  folder: string,
+  flags: OutputFlags,
+  report: () => string,
+): void {
   console.log(flags.json ? JSON.stringify(summary, null, 2) : formatDays(summary));
   console.error(["", ...summary.days.flatMap(dayNotes), `The result is in ${folder}`].join("\n"));
-  announceReport(() => writeRunReport(folder, result), flags.open);
+  announceReport(report, flags.open);
   if (summary.days.some(({ status }) => status !== "ok")) process.exitCode = ExitCode.unsolvedDay;
 }

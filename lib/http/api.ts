@@ -19,6 +19,7 @@ import { collectDefaultMetrics, type Registry } from "prom-client";
 import { InputError } from "../errors.js";
 import { version } from "../package.js";
 import { splitAddress } from "../service/options.js";
+import { DiskFull } from "../store/faults.js";
 
 export type Api = FastifyInstance<
   RawServerDefault,
@@ -43,12 +44,14 @@ export interface ApiOptions {
   token: string;
   log: FastifyBaseLogger;
   metrics: Registry;
+  /** What keeps the service from working now, if anything. */
+  obstacles?(): string[];
   /** Adds the routes that need the token. */
   routes(api: Api): void;
 }
 
-/** A service's HTTP side. Only `/healthz` and `/openapi.json` are open. */
-export async function buildApi({ title, token, log, metrics, routes }: ApiOptions): Promise<Api> {
+/** A service's HTTP side. Only `/healthz`, `/readyz` and `/openapi.json` are open. */
+export async function buildApi({ title, token, log, metrics, obstacles, routes }: ApiOptions): Promise<Api> {
   const app = Fastify({
     loggerInstance: log.child({}, { level: quieter(log.level) }),
     bodyLimit: 16_384,
@@ -59,6 +62,9 @@ export async function buildApi({ title, token, log, metrics, routes }: ApiOption
   app.setErrorHandler((error: FastifyError, request, reply) => {
     const { statusCode = 500 } = error;
     if (statusCode >= 500) request.log.error({ err: error }, "A request failed.");
+    if (error instanceof DiskFull) {
+      return reply.code(507).send({ error: "The service's disk is full. Try again when it has room." });
+    }
     return reply
       .code(statusCode)
       .send({ error: statusCode < 500 ? error.message : "The service's log has the cause." });
@@ -78,6 +84,11 @@ export async function buildApi({ title, token, log, metrics, routes }: ApiOption
   app.get("/healthz", { schema: { summary: "Whether the service is up", security: [] } }, () => ({
     status: "ok",
   }));
+  const readiness = { summary: "Whether the service can work; if not, 503 and the `reasons`", security: [] };
+  app.get("/readyz", { schema: readiness }, (_, reply) => {
+    const reasons = obstacles?.() ?? [];
+    return reasons.length === 0 ? { status: "ok" } : reply.code(503).send({ status: "not-ready", reasons });
+  });
   app.get("/openapi.json", { schema: { hide: true } }, () => app.swagger());
   collectDefaultMetrics({ register: metrics });
   await app.register(async (guarded) => {

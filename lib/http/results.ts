@@ -1,9 +1,9 @@
-import { promisify } from "node:util";
-import { strToU8, zip } from "fflate";
+import { Readable } from "node:stream";
 import * as z from "zod";
-import { resultFiles } from "../results/files.js";
+import { byDay, type DayRange, type ResultByDay, summaryWithin } from "../results/by-day.js";
 import type { RunResult } from "../run/result.js";
 import { type Api, HttpError } from "./api.js";
+import { jsonOf, zipOf } from "./result-streams.js";
 
 export const runParams = z.object({ id: z.uuid("must be the run's whole id, of 36 characters.") });
 
@@ -17,18 +17,48 @@ export function found<T>(value: T | undefined): T {
   return value;
 }
 
-/** Serves the finished days of a run, as far as this service knows them. */
-export function addResultRoutes(api: Api, find: (id: string) => RunResult | undefined): void {
-  const asJson = { summary: "The finished days: `summary`, and each day's `tables`", params: runParams };
-  api.get("/v1/runs/:id/result", { schema: asJson }, ({ params }) => found(find(params.id)));
+/** Tells nginx to pass a stream on as it comes. */
+export const UNBUFFERED = { "x-accel-buffering": "no" };
 
-  const asZip = { summary: "The finished days, as a zipped result folder", params: runParams };
-  api.get("/v1/runs/:id/result.zip", { schema: asZip }, async ({ params: { id } }, reply) => {
-    const files = [...resultFiles(found(find(id)))].map(([path, text]) => [path, strToU8(text)] as const);
-    const archive = await promisify(zip)(Object.fromEntries(files));
+const dayNumber = z.coerce.number().int().min(1).optional();
+
+const rangeQuery = z
+  .object({ from: dayNumber.describe("The first day"), to: dayNumber.describe("The last day") })
+  .refine(({ from = 1, to = Infinity }) => from <= to, "must not have `from` after `to`.");
+
+type Found = RunResult | ResultByDay | undefined;
+
+/** Serves the finished days of a run, as far as this service knows them. `find` may leave out days not in the range. */
+export function addResultRoutes(
+  api: Api,
+  find: (id: string, range: DayRange) => Found | Promise<Found>,
+): void {
+  const schemaOf = (summary: string) => ({ schema: { summary, params: runParams, querystring: rangeQuery } });
+  const resultOf = async ({ params, query }: { params: { id: string }; query: DayRange }) => {
+    const result = found(await find(params.id, query));
+    return {
+      ...("tables" in result ? byDay(result) : result),
+      summary: summaryWithin(result.summary, query),
+    };
+  };
+  const streamOf = (chunks: AsyncIterable<string | Uint8Array>) =>
+    Readable.from(chunks, { objectMode: false });
+
+  const figures = schemaOf("The figures of the finished days, as summary.json");
+  api.get("/v1/runs/:id/summary", figures, async (request) => (await resultOf(request)).summary);
+
+  const asJson = schemaOf("The finished days: `summary`, and each day's `tables`");
+  api.get("/v1/runs/:id/result", asJson, async (request, reply) => {
+    const stream = streamOf(jsonOf(await resultOf(request)));
+    return reply.type("application/json; charset=utf-8").headers(UNBUFFERED).send(stream);
+  });
+
+  const asZip = schemaOf("The finished days, as a zipped result folder");
+  api.get("/v1/runs/:id/result.zip", asZip, async (request, reply) => {
+    const stream = streamOf(zipOf(await resultOf(request)));
     return reply
       .type("application/zip")
-      .header("content-disposition", `attachment; filename="${id}.zip"`)
-      .send(Buffer.from(archive));
+      .headers({ ...UNBUFFERED, "content-disposition": `attachment; filename="${request.params.id}.zip"` })
+      .send(stream);
   });
 }

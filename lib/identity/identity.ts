@@ -41,7 +41,7 @@ export function readIdentity(folder: string, role?: Role): Identity {
   checkKey(keyFile, key, chain[0]);
   checkPurpose(certFile, chain[0], role);
   for (const certificate of chain) checkDates(certFile, certificate);
-  const issuers = authorities.filter((authority) => chain.some((link) => link.verify(authority.publicKey)));
+  const issuers = issuersOf(chain, authorities);
   if (issuers.length === 0) {
     refuse(
       { file: certFile },
@@ -52,6 +52,26 @@ export function readIdentity(folder: string, role?: Role): Identity {
   // A bundle may keep an old copy of an authority beside the current one.
   checkDates(caFile, issuers.find(isCurrent) ?? issuers[0]);
   return { ca, cert, key };
+}
+
+/** When an identity stops working: the first end of its certificates, or that of its authority. */
+export function expiryOfIdentity({ ca, cert }: Identity): Date {
+  const chain = parseCertificates("cert.pem", cert);
+  const endsOf = (certificates: X509Certificate[]) => certificates.map(({ validTo }) => Date.parse(validTo));
+  const issuers = endsOf(issuersOf(chain, parseCertificates("ca.pem", ca)));
+  return new Date(Math.min(...endsOf(chain), issuers.length > 0 ? Math.max(...issuers) : Infinity));
+}
+
+export function hasExpired(identity: Identity): boolean {
+  return expiryOfIdentity(identity).getTime() < Date.now();
+}
+
+export function ownRole({ cert }: Identity): Role | undefined {
+  return roleOf({ subjectaltname: new X509Certificate(cert).subjectAltName });
+}
+
+function issuersOf(chain: X509Certificate[], authorities: X509Certificate[]): X509Certificate[] {
+  return authorities.filter((authority) => chain.some((link) => link.verify(authority.publicKey)));
 }
 
 export function readPem(file: string): string {

@@ -1,8 +1,9 @@
 import { Command } from "commander";
-import { Histogram, Registry } from "prom-client";
+import { Registry } from "prom-client";
 import type { Contract } from "../case/types.js";
 import { buildApi, listenOn } from "../http/api.js";
 import { DISCLOSURES } from "../messages/day-report.js";
+import { watchHealth } from "../monitoring/health.js";
 import { addStandardServices } from "../rpc/standard-services.js";
 import { serveUntilStopped } from "../service/lifetime.js";
 import {
@@ -15,6 +16,7 @@ import {
   wholeNumber,
 } from "../service/options.js";
 import { PORTS } from "../service/ports.js";
+import { watchCalls } from "./metrics.js";
 import type { Operator, OperatorConfig, OperatorRole } from "./operator.js";
 import { addStaffRoutes } from "./staff-api.js";
 
@@ -49,21 +51,11 @@ export async function serveOperator<Half extends { contract: Contract }, State>(
   flags: OperatorFlags,
   build: (config: OperatorConfig) => Operator<Half, State>,
 ): Promise<void> {
-  const { security, token } = readCredentials(role, flags);
+  const { security, token } = readCredentials(role, flags, true);
   const metrics = new Registry();
-  const calls = new Histogram({
-    name: "gridpipe_call_seconds",
-    help: "How long gRPC calls took to answer, by method and outcome.",
-    labelNames: ["method", "code"],
-    buckets: [0.01, 0.1, 1, 10, 100, 1000],
-    registers: [metrics],
-  });
-  const operator = build({
-    ...flags,
-    security,
-    onOutcome: ({ method, code, seconds }) => calls.observe({ method, code }, seconds),
-  });
+  const operator = build({ ...flags, security, onOutcome: (outcome) => hearCall(outcome) });
   const { log, server, store } = operator;
+  const hearCall = watchCalls(metrics, store, log);
   addStandardServices(server.grpc, [...server.served]);
   const title = `gridpipe ${role.toUpperCase()}`;
   const api = await buildApi({
@@ -71,11 +63,13 @@ export async function serveOperator<Half extends { contract: Contract }, State>(
     token,
     log,
     metrics,
+    obstacles: watchHealth(metrics, store, security),
     routes: (guarded) => addStaffRoutes(guarded, store),
   });
   await serveUntilStopped(
     log,
     async () => ({ grpc: await server.listen(flags.listen), http: await listenOn(api, flags.http) }),
     () => api.close().then(() => operator.close()),
+    security,
   );
 }

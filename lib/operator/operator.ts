@@ -47,7 +47,7 @@ export class Operator<Half extends { contract: Contract }, State> {
     jobs: URL,
   ) {
     this.log = createLog(role, config.logLevel);
-    this.store = new Store(config.data, role, OPERATOR_MIGRATIONS);
+    this.store = new Store(config.data, role, OPERATOR_MIGRATIONS, "owner");
     this.runs = new RunBook(this.store, side);
     this.pool = new SolverPool({ preload: [jobs], threads: config.solverThreads, heap: config.solverHeap });
     this.server = new RpcServer({
@@ -56,10 +56,10 @@ export class Operator<Half extends { contract: Contract }, State> {
       log: this.log,
       onCrossing: this.logDisclosure,
       onOutcome: (outcome) => {
+        config.onOutcome?.(outcome);
         const { run, fault } = outcome;
         if (run && fault)
           this.runs.recordFailure(run, fault.cause instanceof Error ? fault.cause.message : fault.code);
-        config.onOutcome?.(outcome);
       },
     });
   }

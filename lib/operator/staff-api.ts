@@ -1,11 +1,9 @@
 import * as z from "zod";
 import type { Api } from "../http/api.js";
 import { addResultRoutes, pageQuery } from "../http/results.js";
-import type { RunResult } from "../run/result.js";
-import { runSettingsSchema } from "../run/settings.js";
-import { joinReports, resultOf } from "../run/summary.js";
 import type { Store } from "../store/store.js";
 import { readDisclosures } from "./disclosure-log.js";
+import { ownResult } from "./own-result.js";
 
 const disclosureQuery = z.strictObject({
   run: z.uuid().optional(),
@@ -35,21 +33,8 @@ export function addStaffRoutes(api: Api, store: Store): void {
     ),
   }));
 
-  addResultRoutes(api, (id) => ownResult(store, id));
+  addResultRoutes(api, (id, range) => ownResult(store, id, range));
 
   const log = { summary: "Every message sent or received, oldest first", querystring: disclosureQuery };
   api.get("/v1/disclosures", { schema: log }, ({ query }) => ({ entries: readDisclosures(store, query) }));
-}
-
-function ownResult(store: Store, id: string): RunResult | undefined {
-  const run = store.one<{ name: string; gasUnit: string; settings: string }>(
-    "SELECT case_name AS name, gas_unit AS gasUnit, settings FROM runs WHERE id = ?",
-    id,
-  );
-  if (!run) return undefined;
-  const days = store
-    .all<{ day: number; report: string }>("SELECT day, report FROM days WHERE run = ? ORDER BY day", id)
-    .map(({ day, report }) => joinReports(day, [JSON.parse(report)]));
-  const settings = runSettingsSchema.parse(JSON.parse(run.settings));
-  return resultOf(run, settings, days);
 }

@@ -1,4 +1,5 @@
-import type { RunResult } from "../run/result.js";
+import type { Side } from "../case/types.js";
+import type { DayTables, RunResult, Summary } from "../run/result.js";
 import { formatCsv } from "../tables/write.js";
 import { RARE_TABLES } from "./columns.js";
 import { SHARED_LIMIT_COLUMNS, SHARED_LIMITS } from "./shared-limits.js";
@@ -6,21 +7,60 @@ import { columnsOf, disclosedSides, sideOf, TABLE_NAMES } from "./tables.js";
 
 export const SUMMARY_FILE = "summary.json";
 
-/** The text of each file of a result folder, by relative path. Numbers keep their full precision. */
-export function resultFiles({ summary, tables }: RunResult): Map<string, string> {
-  const files = new Map([[SUMMARY_FILE, `${JSON.stringify(summary, null, 2)}\n`]]);
-  const sides = disclosedSides(tables);
-  const rowsOf = (name: string) =>
-    summary.days.flatMap(({ day }, d) => (tables[d]?.[name] ?? []).map((row) => ({ ...row, day })));
-  for (const name of TABLE_NAMES.filter((name) => sides.includes(sideOf(name)))) {
-    const rows = rowsOf(name);
-    if (rows.length === 0 && RARE_TABLES.includes(name)) continue;
-    const columns = ["day", "period", ...columnsOf(name, rows)];
-    files.set(`${name}.csv`, formatCsv(columns, rows));
+export function summaryText(summary: Summary): string {
+  return `${JSON.stringify(summary, null, 2)}\n`;
+}
+
+/** Which table files a result has, and their columns. Both depend on all of its days. */
+export class Layout {
+  /** A day that stands for all those seen: each of its tables has at most one row, with every column seen. */
+  private readonly sample: DayTables = {};
+
+  add(tables: DayTables): void {
+    for (const name of [...TABLE_NAMES, SHARED_LIMITS].filter((name) => name in tables)) {
+      const rows = [...(this.sample[name] ?? []), ...tables[name]];
+      const merged = { ...rows[0] };
+      for (const row of rows) for (const column in row) merged[column] ??= row[column];
+      this.sample[name] = rows.length > 0 ? [merged] : [];
+    }
   }
-  const terms = rowsOf(SHARED_LIMITS);
-  if (terms.length > 0) {
-    files.set(`${SHARED_LIMITS}.csv`, formatCsv(["day", "period", ...SHARED_LIMIT_COLUMNS], terms));
+
+  get sides(): Side[] {
+    return disclosedSides([this.sample]);
+  }
+
+  /** The columns of each table that has a file. */
+  tables(): Map<string, string[]> {
+    const { sides, sample } = this;
+    const tables = new Map<string, string[]>();
+    for (const name of TABLE_NAMES.filter((name) => sides.includes(sideOf(name)))) {
+      const rows = sample[name] ?? [];
+      if (rows.length === 0 && RARE_TABLES.includes(name)) continue;
+      tables.set(name, ["day", "period", ...columnsOf(name, rows)]);
+    }
+    if (sample[SHARED_LIMITS]?.length) tables.set(SHARED_LIMITS, ["day", "period", ...SHARED_LIMIT_COLUMNS]);
+    return tables;
+  }
+}
+
+export function headerLine(columns: string[]): string {
+  return formatCsv(columns, []);
+}
+
+/** One day's lines of a table's file. Numbers keep their full precision. */
+export function dayLines(columns: string[], day: number, rows: DayTables[string] = []): string {
+  const dated = rows.map((row) => ({ ...row, day }));
+  return formatCsv(columns, dated).slice(headerLine(columns).length);
+}
+
+/** The text of each file of a result folder, by relative path. */
+export function resultFiles({ summary, tables }: RunResult): Map<string, string> {
+  const files = new Map([[SUMMARY_FILE, summaryText(summary)]]);
+  const layout = new Layout();
+  for (const day of tables) layout.add(day);
+  for (const [name, columns] of layout.tables()) {
+    const days = summary.days.map(({ day }, d) => dayLines(columns, day, tables[d]?.[name]));
+    files.set(`${name}.csv`, headerLine(columns) + days.join(""));
   }
   return files;
 }

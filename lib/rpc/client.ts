@@ -1,10 +1,9 @@
-import { Client, type ServiceError } from "@grpc/grpc-js";
-import { type Role, serverNameOf } from "../identity/identity.js";
+import type { ServiceError } from "@grpc/grpc-js";
+import { hasExpired, ownRole, type Role } from "../identity/identity.js";
+import { Channel } from "./channel.js";
 import { Fault } from "./fault.js";
 import {
-  CHANNEL_OPTIONS,
   type CrossingOptions,
-  clientCredentials,
   type Definition,
   type ReplyOf,
   type RequestOf,
@@ -38,21 +37,10 @@ export interface PeerOptions extends CrossingOptions {
 
 /** The channel to another service, which must prove that it holds its role's certificate. */
 export class Peer {
-  private readonly client: Client;
+  private readonly channel: Channel;
 
   constructor(private readonly options: PeerOptions) {
-    const name = serverNameOf(options.role);
-    this.client = new Client(options.address, clientCredentials(options.security), {
-      ...CHANNEL_OPTIONS,
-      "grpc.ssl_target_name_override": name,
-      "grpc.default_authority": name,
-      "grpc.initial_reconnect_backoff_ms": 200,
-      "grpc.max_reconnect_backoff_ms": 2000,
-      "grpc.use_local_subchannel_pool": 1,
-      // Links are direct: a proxy in the environment must not get between the operators.
-      "grpc.enable_http_proxy": 0,
-      "grpc.service_config_disable_resolution": 1,
-    });
+    this.channel = new Channel(options.role, options.address, options.security);
   }
 
   stub<Service extends Definition>(service: Service): Stub<Service> {
@@ -63,8 +51,23 @@ export class Peer {
     return Object.fromEntries(methods);
   }
 
+  /** Whether the service is there. Asking discloses nothing. */
+  answers(): Promise<boolean> {
+    return this.channel.answers();
+  }
+
   close(): void {
-    this.client.close();
+    this.channel.close();
+  }
+
+  /** Finds the cause behind a call that the other service never answered. */
+  private async diagnose(fault: Fault): Promise<Fault> {
+    const { role, security } = this.options;
+    if (fault.code === "UNAVAILABLE" && security !== "plaintext" && hasExpired(security)) {
+      return new Fault("CERTIFICATE_EXPIRED", fault.cause, ownRole(security));
+    }
+    const frozen = fault.code === "DEADLINE" && !(await this.answers().catch(() => true));
+    return frozen ? new Fault("UNAVAILABLE", fault.cause, role) : fault;
   }
 
   private call(method: Definition[string], request: object, options: CallOptions<unknown>): Promise<unknown> {
@@ -74,9 +77,19 @@ export class Peer {
       if (meter) meter.bytes += bytes;
       onCrossing?.({ direction, peer: role, method: method.path, ...subjectOf(request), bytes, message });
     };
+    /** A fault on this side, which gRPC would report as the other's. */
+    let own: Fault | undefined;
+    const noteReceived = (message: unknown, bytes: number) => {
+      try {
+        note("received", message, bytes);
+      } catch (error) {
+        own = Fault.from(error);
+      }
+    };
     const read = (bytes: Buffer): unknown => {
       const reply = method.responseDeserialize(bytes);
-      note("received", reply, bytes.length);
+      noteReceived(reply, bytes.length);
+      if (own) throw own;
       return reply;
     };
     if (signal?.aborted) return Promise.reject(new Fault("CANCELLED"));
@@ -84,13 +97,19 @@ export class Peer {
     return new Promise((resolve, reject) => {
       const bytes = method.requestSerialize(request);
       note("sent", request, bytes.length);
+      let settled = false;
       const settle = (error: ServiceError | null, reply?: unknown) => {
+        if (settled) return;
+        settled = true;
+        stopWatching();
         signal?.removeEventListener("abort", cancel);
         if (!error) return resolve(reply);
         if (signal?.aborted) return reject(new Fault("CANCELLED"));
+        if (own) return reject(own);
         const fault = Fault.fromWire(error, role);
-        if (fault.cause === undefined) note("received", { error: error.details }, 0);
-        reject(fault);
+        if (fault.cause !== undefined) return void this.diagnose(fault).then(reject, reject);
+        noteReceived({ error: error.details }, 0);
+        reject(own ?? fault);
       };
       const head = [
         method.path,
@@ -99,14 +118,19 @@ export class Peer {
         request,
         { deadline: Date.now() + deadline * 1000 },
       ] as const;
+      const { client } = this.channel;
       const call = method.responseStream
-        ? this.client
+        ? client
             .makeServerStreamRequest(...head)
             .on("data", (reply) => onReply?.(reply))
             .on("error", (error) => settle(error as ServiceError))
             .on("end", () => settle(null))
-        : this.client.makeUnaryRequest(...head, settle);
+        : client.makeUnaryRequest(...head, settle);
       const cancel = () => call.cancel();
+      const stopWatching = this.channel.watchConnecting(() => {
+        own = new Fault("UNAVAILABLE", "No connection was made in time.", role);
+        cancel();
+      });
       signal?.addEventListener("abort", cancel);
     });
   }

@@ -1,6 +1,7 @@
 import { type ServiceError, status } from "@grpc/grpc-js";
 import { InputError, SolveError } from "../errors.js";
 import { ROLES, type Role } from "../identity/identity.js";
+import { DiskFull } from "../store/faults.js";
 
 /** Every way in which a call can fail: its gRPC status, and what it tells a person. */
 const FAULTS = {
@@ -32,6 +33,9 @@ const FAULTS = {
   SOLVE_FAILED: [status.ABORTED, "found no schedule"],
   SOLVER_CRASHED: [status.RESOURCE_EXHAUSTED, "lost its solver to a crash or to lack of memory"],
   UNAVAILABLE: [status.UNAVAILABLE, "cannot be reached. Check its address, and that both sides trust one CA"],
+  // A peer that does not know a code goes by its status, and tries again on this one.
+  DISK_FULL: [status.UNAVAILABLE, "cannot write to its store, because its disk is full"],
+  CERTIFICATE_EXPIRED: [status.UNAVAILABLE, "has a certificate that has expired. It must renew its keys"],
   DEADLINE: [status.DEADLINE_EXCEEDED, "did not answer before the deadline"],
   CANCELLED: [status.CANCELLED, "was told to stop"],
   INTERNAL: [status.INTERNAL, "failed unexpectedly. Its own log has the cause"],
@@ -56,6 +60,7 @@ export class Fault extends Error {
 
   static from(error: unknown): Fault {
     if (error instanceof Fault) return error;
+    if (error instanceof DiskFull) return new Fault("DISK_FULL", error);
     if (error instanceof InputError) return new Fault("BAD_CASE", error);
     return new Fault(error instanceof SolveError ? "SOLVE_FAILED" : "INTERNAL", error);
   }
@@ -68,7 +73,8 @@ export class Fault extends Error {
     if (error.code === status.DEADLINE_EXCEEDED) return new Fault("DEADLINE", error, peer);
     if (error.code === status.UNIMPLEMENTED) return new Fault("NOT_OFFERED", error, peer);
     if (error.code === status.RESOURCE_EXHAUSTED) return new Fault("INVALID_MESSAGE", error, peer);
-    return new Fault("UNAVAILABLE", error, peer);
+    const expired = /certificate has expired|CERT_HAS_EXPIRED/.test(error.details);
+    return new Fault(expired ? "CERTIFICATE_EXPIRED" : "UNAVAILABLE", error, peer);
   }
 
   toWire(self: Role): { code: status; details: string } {

@@ -1,10 +1,12 @@
 import {
   ChannelCredentials,
   type ChannelOptions,
+  experimental,
   type MethodDefinition,
   ServerCredentials,
 } from "@grpc/grpc-js";
 import type { Identity, Role } from "../identity/identity.js";
+import { LiveKeys } from "../identity/live-keys.js";
 
 /** Mutual TLS, unless plain text was asked for by name. */
 export type Security = Identity | "plaintext";
@@ -53,15 +55,40 @@ const MAX_MESSAGE_BYTES = 64 * 2 ** 20;
 export const CHANNEL_OPTIONS: ChannelOptions = {
   "grpc.max_receive_message_length": MAX_MESSAGE_BYTES,
   "grpc.max_send_message_length": MAX_MESSAGE_BYTES,
-  // A solve is silent for long stretches, so pings are what finds a dead link.
-  "grpc.keepalive_time_ms": 15_000,
-  "grpc.keepalive_timeout_ms": 20_000,
+  // A solve is silent for long stretches, so pings are what finds a dead link or a frozen peer.
+  "grpc.keepalive_time_ms": 10_000,
+  "grpc.keepalive_timeout_ms": 15_000,
 };
 
 export function serverCredentials(security: Security): ServerCredentials {
   if (security === "plaintext") return ServerCredentials.createInsecure();
+  if (security instanceof LiveKeys) {
+    const provider = providerOf(security);
+    return experimental.createCertificateProviderServerCredentials(provider, provider, true);
+  }
   const pair = { private_key: Buffer.from(security.key), cert_chain: Buffer.from(security.cert) };
   return ServerCredentials.createSsl(Buffer.from(security.ca), [pair], true);
+}
+
+/** Hands a server its keys, now and at each renewal. Connections that are open stay so. */
+function providerOf(keys: LiveKeys): experimental.CertificateProvider {
+  const senders = new Map<unknown, () => void>();
+  const add = (listener: unknown, send: () => void) => {
+    senders.set(listener, send);
+    keys.on("renewed", send);
+    send();
+  };
+  const remove = (listener: unknown) => keys.off("renewed", senders.get(listener) ?? (() => {}));
+  return {
+    addCaCertificateListener: (listener) =>
+      add(listener, () => listener({ caCertificate: Buffer.from(keys.ca) })),
+    addIdentityCertificateListener: (listener) =>
+      add(listener, () =>
+        listener({ certificate: Buffer.from(keys.cert), privateKey: Buffer.from(keys.key) }),
+      ),
+    removeCaCertificateListener: remove,
+    removeIdentityCertificateListener: remove,
+  };
 }
 
 export function clientCredentials(security: Security): ChannelCredentials {

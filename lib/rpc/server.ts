@@ -14,6 +14,7 @@ import {
   serverCredentials,
   subjectOf,
 } from "./link.js";
+import { logRefusedCertificates } from "./refusals.js";
 
 export interface Call<Reply = never> {
   /** Fires when the caller cancels, its deadline passes or its link drops. */
@@ -37,6 +38,7 @@ export type Handlers<Service extends Definition> = {
 export interface CallOutcome {
   method: string;
   run?: string;
+  day?: number;
   code: FaultCode | "OK";
   seconds: number;
   fault?: Fault;
@@ -84,11 +86,13 @@ export class RpcServer {
   /** Returns the port, which the system picks when `address` ends in `:0`. */
   async listen(address: string): Promise<number> {
     try {
-      return await promisify(this.grpc.bindAsync).call(
+      const port = await promisify(this.grpc.bindAsync).call(
         this.grpc,
         address,
         serverCredentials(this.options.security),
       );
+      logRefusedCertificates(this.grpc, this.options.log);
+      return port;
     } catch {
       throw new InputError(`Cannot listen on ${address}. Choose a free port on an address of this host.`);
     }
@@ -134,12 +138,15 @@ export class RpcServer {
 
     const outcome = { method: method.path, ...subject, code: fault?.code ?? ("OK" as const) };
     log[fault ? "warn" : "info"]({ ...outcome, err: fault?.cause }, fault?.message ?? "Answered a call.");
-    try {
-      if (fault) note("sent", { error: fault.toWire(role).details }, 0);
-      onOutcome({ ...outcome, fault, seconds: (performance.now() - started) / 1000 });
-    } catch (error) {
-      log.error({ ...outcome, err: error }, "Cannot record how the call ended.");
-    }
+    const record = (write: () => void) => {
+      try {
+        write();
+      } catch (error) {
+        log.error({ ...outcome, err: error }, "Cannot record how the call ended.");
+      }
+    };
+    record(() => fault && note("sent", { error: fault.toWire(role).details }, 0));
+    record(() => onOutcome({ ...outcome, fault, seconds: (performance.now() - started) / 1000 }));
     return fault?.toWire(role);
   }
 

@@ -85,6 +85,8 @@ export interface Summary extends Figures {
   periodMinutes?: number;
   method: RunSettings["method"];
   settings: RunSettings;
+  /** The first and the last day, where only a part of the run was asked for. */
+  range?: { from: number; to: number };
   days: DaySummary[];
 }
 

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../errors.js";
 import { type Role, readIdentity } from "../identity/identity.js";
+import { LiveKeys } from "../identity/live-keys.js";
 import type { Security } from "../rpc/link.js";
 import type { LogLevel } from "./log.js";
 import { readToken } from "./token.js";
@@ -70,7 +71,12 @@ export function addServiceFlags(command: Command): Command {
     .addOption(setting("--log-level <level>", "what to log").choices(levels).default("info"));
 }
 
-export function readCredentials(role: Role, flags: ServiceFlags): { security: Security; token: string } {
+/** With `live`, the keys are ones that can follow their folder. */
+export function readCredentials(
+  role: Role,
+  flags: ServiceFlags,
+  live = false,
+): { security: Security; token: string } {
   const { keys, plaintext, tokenFile = keys && join(keys, "token") } = flags;
   if (keys === undefined && !plaintext) {
     throw new InputError(
@@ -78,8 +84,9 @@ export function readCredentials(role: Role, flags: ServiceFlags): { security: Se
     );
   }
   if (!tokenFile) throw new InputError("The service has no token for its HTTP API. Give --token-file.");
+  const read = (folder: string) => (live ? new LiveKeys(folder, role) : readIdentity(folder, role));
   return {
-    security: plaintext || !keys ? "plaintext" : readIdentity(keys, role),
+    security: plaintext || !keys ? "plaintext" : read(keys),
     token: readToken(tokenFile),
   };
 }

@@ -1,27 +1,62 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, statfsSync } from "node:fs";
 import { join } from "node:path";
 import Database from "libsql";
-import { InputError } from "../errors.js";
+import { cannotOpen, DiskFull, lacksRoom } from "./faults.js";
+import { lockStore } from "./lock.js";
+import { createIfAbsent, demandSound, knownVersion, migrate, openExisting } from "./open.js";
 
 type Parameter = string | number | null;
 
+/**
+ * An `owner` is a service: it locks the store, checks it, and makes or migrates it. A `guest` works beside the
+ * owner, and takes the store as it is. `unlocked` is an owner that takes no lock.
+ */
+export type Access = "owner" | "guest" | "unlocked";
+
+/** With less free than this, the next write is sure to be among the last. */
+const LEAST_ROOM = 64 * 1024;
+
 /** A service's SQLite file. Its `user_version` counts the migrations that it has had. */
 export class Store {
+  private readonly file: string;
   private readonly database: Database.Database;
   private readonly statements = new Map<string, Database.Statement<Parameter[][]>>();
+  private readonly unlock?: () => void;
+  /** The size of the largest write that has found no room since there last was room. */
+  private refusedBytes = 0;
 
-  /** With no folder the store lives in memory. `migrations` may only ever grow at its end. */
-  constructor(folder: string | undefined, name: string, migrations: readonly string[]) {
-    const file = folder === undefined ? ":memory:" : storeFile(folder, name);
-    try {
-      if (folder !== undefined) mkdirSync(folder, { recursive: true, mode: 0o700 });
-      this.database = new Database(file);
-      this.database.exec("PRAGMA busy_timeout = 5000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-    } catch (error) {
-      const cause = `It cannot be opened as a store (${(error as Error).message}).`;
-      throw new InputError([{ file, cause, fix: "Name a writable data folder, or restore a backup." }]);
+  /**
+   * With no folder the store lives in memory. `migrations` may only ever grow at its end. A guest that gives none
+   * takes a store of any version.
+   */
+  constructor(
+    private readonly folder: string | undefined,
+    name: string,
+    migrations: readonly string[],
+    private readonly access: Access = "unlocked",
+  ) {
+    this.file = folder === undefined ? ":memory:" : storeFile(folder, name);
+    if (folder === undefined) {
+      this.database = new Database(this.file);
+      migrate(this.database, migrations, 0);
+      return;
     }
-    this.migrate(file, migrations);
+    try {
+      if (access !== "guest") {
+        mkdirSync(folder, { recursive: true, mode: 0o700 });
+        if (access === "owner") this.unlock = lockStore(folder, name);
+        createIfAbsent(this.file, migrations);
+      }
+      this.database = openExisting(this.file);
+      const version = knownVersion(this.database, this.file, migrations.length || Infinity);
+      if (access === "guest") return;
+      demandSound(this.database, this.file);
+      this.database.exec("PRAGMA journal_mode = WAL");
+      migrate(this.database, migrations, version);
+    } catch (error) {
+      this.unlock?.();
+      throw cannotOpen(this.file, error);
+    }
   }
 
   all<Row>(sql: string, ...parameters: Parameter[]): Row[] {
@@ -32,32 +67,60 @@ export class Store {
     return this.all<Row>(sql, ...parameters)[0];
   }
 
-  run(sql: string, ...parameters: Parameter[]): void {
-    this.prepare(sql).run(parameters);
+  /** Returns how many rows changed. It throws `DiskFull` when there is no room. */
+  run(sql: string, ...parameters: Parameter[]): number {
+    try {
+      return this.prepare(sql).run(parameters).changes;
+    } catch (error) {
+      if (!lacksRoom(error)) throw error;
+      const bytes = parameters.reduce<number>((sum, value) => sum + String(value).length, LEAST_ROOM);
+      this.refusedBytes = Math.max(this.refusedBytes, bytes);
+      throw new DiskFull(this.file, error);
+    }
+  }
+
+  /** What the store's disk has left. */
+  freeBytes(): number {
+    if (this.folder === undefined) return Infinity;
+    const { bavail, bsize } = statfsSync(this.folder);
+    return bavail * bsize;
+  }
+
+  /** Whether writes can go on. After a refused one it tries as large a write, since a quota shows in no other way. */
+  hasRoom(): boolean {
+    if (this.freeBytes() < LEAST_ROOM) return false;
+    if (this.refusedBytes === 0) return true;
+    try {
+      this.database.exec(
+        `DROP TABLE IF EXISTS room; CREATE TABLE room AS SELECT zeroblob(${this.refusedBytes}); DROP TABLE room`,
+      );
+    } catch (error) {
+      if (lacksRoom(error)) return false;
+      throw error;
+    }
+    this.refusedBytes = 0;
+    return true;
+  }
+
+  /** Moves the write-ahead log into the store's file. With no room for that, the log stays and nothing is lost. */
+  checkpoint(): void {
+    try {
+      this.database.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+    } catch (error) {
+      if (!lacksRoom(error)) throw error;
+    }
   }
 
   close(): void {
-    this.database.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+    if (this.access !== "guest") this.checkpoint();
     this.database.close();
+    this.unlock?.();
   }
 
   private prepare(sql: string): Database.Statement<Parameter[][]> {
     const statement = this.statements.get(sql) ?? this.database.prepare<Parameter[][]>(sql);
     this.statements.set(sql, statement);
     return statement;
-  }
-
-  private migrate(file: string, migrations: readonly string[]): void {
-    const version = this.one<{ user_version: number }>("PRAGMA user_version")?.user_version ?? 0;
-    if (version > migrations.length) {
-      const cause = `The store has version ${version}, and this release knows ${migrations.length}.`;
-      throw new InputError([{ file, cause, fix: "Upgrade gridpipe, or restore an older backup." }]);
-    }
-    for (let next = version; next < migrations.length; next++) {
-      this.database.transaction(() =>
-        this.database.exec(`${migrations[next]}; PRAGMA user_version = ${next + 1}`),
-      )();
-    }
   }
 }
 

@@ -26,13 +26,18 @@ export function orchestratorCommand(): Command {
     .addOption(addressSetting("--eno", "the ENO's gRPC address", PORTS.eno.grpc))
     .addOption(count("--max-runs", "runs in progress at once; others queue", 1, 2))
     .addOption(count("--max-queued", "runs that may wait; more are refused", 0, 1000))
-    .addOption(count("--retries", "tries after the first, for each day, to reach an operator", 0, 12))
+    .addOption(
+      setting(
+        "--retries <n>",
+        "tries after the first, for each day, to reach an operator (default: no limit)",
+      ).argParser(wholeNumber(0, 10_000)),
+    )
     .addOption(deadlineSetting());
   return addServiceFlags(command).action(serve);
 }
 
 async function serve(flags: Flags): Promise<void> {
-  const { security, token } = readCredentials("orchestrator", flags);
+  const { security, token } = readCredentials("orchestrator", flags, true);
   const orchestrator = new Orchestrator({ ...flags, security });
   const api = await buildOrchestratorApi(orchestrator, token, flags.maxRuns + flags.maxQueued);
   await serveUntilStopped(
@@ -43,5 +48,6 @@ async function serve(flags: Flags): Promise<void> {
       return { http };
     },
     () => api.close().then(() => orchestrator.close()),
+    security,
   );
 }

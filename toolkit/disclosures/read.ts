@@ -42,6 +42,6 @@ function fromStore(folder: string): Pager {
   const role = ["gno", "eno"].find((name) => existsSync(storeFile(folder, name)));
   if (!role)
     throw new InputError(`${folder} has no gno.sqlite or eno.sqlite. Give --data an operator's data folder.`);
-  const store = new Store(folder, role, OPERATOR_MIGRATIONS);
+  const store = new Store(folder, role, OPERATOR_MIGRATIONS, "guest");
   return async (query) => readDisclosures(store, query);
 }

@@ -1,5 +1,6 @@
 /** The child process of a local run: one operator, set up over the IPC channel so no key touches the disk. */
 import { once } from "node:events";
+import { InputError } from "../../lib/errors.js";
 import type { EnoConfig } from "../../services/eno/server/build.js";
 
 process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
@@ -12,4 +13,9 @@ const [build, [config]] = await Promise.all([
     : import("../../services/eno/server/build.js").then(({ buildEno }) => buildEno),
   once(process, "message"),
 ]);
-process.send?.(await build(config as EnoConfig).server.listen("127.0.0.1:0"));
+try {
+  process.send?.(await build(config as EnoConfig).server.listen("127.0.0.1:0"));
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  process.send?.(error.message);
+}

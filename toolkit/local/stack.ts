@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
+import { InputError } from "../../lib/errors.js";
 import type { Role } from "../../lib/identity/identity.js";
 import type { OperatorRole } from "../../lib/operator/operator.js";
 import { packageRoot } from "../../lib/package.js";
@@ -66,9 +67,10 @@ function spawnOperator(role: OperatorRole): ChildProcess {
   return fork(entry, [role], { stdio: ["ignore", "ignore", "inherit", "ipc"], execArgv: [], env });
 }
 
-/** Sends an operator its settings, and returns its address once it listens. */
+/** Sends an operator its settings, and returns its address once it listens. It answers in words if it cannot. */
 async function configure(child: ChildProcess, config: object): Promise<string> {
   child.send(config);
   const [port] = await once(child, "message");
+  if (typeof port === "string") throw new InputError(port);
   return `127.0.0.1:${port}`;
 }

@@ -10,6 +10,19 @@ export interface ServerAccess {
 /** The link to the service failed, so trying again may help. */
 export class Unreachable extends Error {}
 
+/** A proxy answered that it cannot reach the service. */
+export class BadGateway extends Unreachable {}
+
+/** The service will not do what was asked. */
+export class Refused extends InputError {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
 /** A service's HTTP API. */
 export class Server {
   private readonly base: URL;
@@ -25,16 +38,20 @@ export class Server {
     this.token = readToken(tokenFile);
   }
 
-  async get<T>(path: string): Promise<T> {
-    return (await this.send(path)).json() as T;
+  async get<T>(path: string, signal?: AbortSignal): Promise<T> {
+    return this.read(await this.send(path, { signal }));
   }
 
-  async post<T>(path: string, body: object = {}): Promise<T> {
-    return (await this.send(path, { method: "POST", body: JSON.stringify(body) })).json() as T;
+  async post<T>(path: string, body: object = {}, headers?: Record<string, string>): Promise<T> {
+    return this.read(await this.send(path, { method: "POST", body: JSON.stringify(body), headers }));
   }
 
   async send(path: string, init: RequestInit = {}): Promise<Response> {
-    const headers = { authorization: `Bearer ${this.token}`, "content-type": "application/json" };
+    const headers = {
+      ...init.headers,
+      authorization: `Bearer ${this.token}`,
+      "content-type": "application/json",
+    };
     const response = await fetch(new URL(path, this.base), { ...init, headers, redirect: "error" }).catch(
       () => {
         throw new Unreachable(`Cannot reach ${this.base}. Check the URL, and that the service is up.`);
@@ -44,6 +61,15 @@ export class Server {
     const { error = response.statusText } = (await response.json().catch(() => ({}))) as { error?: string };
     const wrongToken = "--token-file does not hold this service's token. Each service has its own.";
     const message = `${this.base} answered ${response.status}: ${response.status === 401 ? wrongToken : error}`;
-    throw response.status < 500 && response.status !== 429 ? new InputError(message) : new Error(message);
+    const { status } = response;
+    if ([502, 503, 504].includes(status)) throw new BadGateway(`${message}.`);
+    throw status < 500 && status !== 429 ? new Refused(message, status) : new Error(message);
+  }
+
+  private async read<T>(response: Response): Promise<T> {
+    const body = await response.arrayBuffer().catch((cause) => {
+      throw new Unreachable(`The answer from ${this.base} broke off.`, { cause });
+    });
+    return JSON.parse(new TextDecoder().decode(body));
   }
 }

@@ -41,8 +41,10 @@ function withCase(result: RunResult, caseFolder: string, compared: boolean): Run
   const verdict = verifyResult(result, halves);
   const costs = compared && halves.power ? hourlyCosts(result, halves.power) : undefined;
   const network = networkOf(halves, result.summary.days.length);
+  // The units' states are known only from day 1 on.
+  const power = verdict.startsLate ? undefined : halves.power;
   return {
-    ...runData(result, network, costs, halves.power && insightInto(result, halves.power, network)),
+    ...runData(result, network, costs, power && insightInto(result, power, network)),
     verdict: { passed: verdict.passed, lines: describeVerdict(verdict).split("\n") },
   };
 }

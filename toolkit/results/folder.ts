@@ -13,9 +13,11 @@ import {
 import { dirname, join, resolve } from "node:path";
 import type { Side } from "../../lib/case/types.js";
 import { InputError } from "../../lib/errors.js";
-import { resultFiles, SUMMARY_FILE } from "../../lib/results/files.js";
+import type { ResultByDay } from "../../lib/results/by-day.js";
+import { Layout, resultFiles, SUMMARY_FILE, summaryText } from "../../lib/results/files.js";
 import { disclosedSides, SIDES } from "../../lib/results/tables.js";
 import type { RunResult } from "../../lib/run/result.js";
+import { appendDays } from "./append-days.js";
 import { readSummary } from "./read-summary.js";
 import { readTables } from "./read-tables.js";
 import { swapIn } from "./swap.js";
@@ -25,6 +27,9 @@ export const CASE_COPY = "case";
 
 /** What a result is made of. Anything else in its folder is the user's, and stays. */
 const RESULT_ENTRIES = [SUMMARY_FILE, ...SIDES, CASE_COPY, "report.html"];
+
+/** How the folder starts in which a result is put together. A killed command leaves it behind. */
+const STAGING = ".writing-";
 
 /** Refuses, before any work is done, a folder that the result could not or should not go to. */
 export function checkResultFolder(out: string, overwrite: boolean): void {
@@ -39,7 +44,7 @@ export function checkResultFolder(out: string, overwrite: boolean): void {
   } catch {
     throw new InputError(`You may not write to ${existing}. Choose another --out.`);
   }
-  if (!existsSync(out) || readdirSync(out).length === 0) return;
+  if (!existsSync(out) || readdirSync(out).every((entry) => entry.startsWith(STAGING))) return;
   if (!holdsResult(out)) {
     throw new InputError(`${out} is not empty, and is not a gridpipe result. Choose another --out.`);
   }
@@ -62,24 +67,49 @@ function holdsResult(folder: string): boolean {
 
 /** Writes a result aside, and then moves it in, in place of an earlier one if there is one. */
 export function writeResultFolder(out: string, result: RunResult, caseFolder?: string): void {
-  checkResultFolder(out, true);
-  const files = new Map<string, string | Buffer>(resultFiles(result));
-  if (caseFolder !== undefined) {
-    for (const path of caseFiles(caseFolder, disclosedSides(result.tables))) {
-      files.set(join(CASE_COPY, path), readFileSync(join(caseFolder, path)));
-    }
-  }
-  mkdirSync(out, { recursive: true });
-  const staging = mkdtempSync(join(out, ".writing-"));
+  const staging = stage(out);
   try {
-    for (const [path, content] of files) {
-      mkdirSync(dirname(join(staging, path)), { recursive: true });
-      writeFileSync(join(staging, path), content);
-    }
+    writeFiles(staging, [...resultFiles(result), ...caseCopy(caseFolder, disclosedSides(result.tables))]);
     swapIn(staging, out, RESULT_ENTRIES);
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }
+}
+
+/** As `writeResultFolder`, with one day in memory at a time. Returns how many rows the tables hold. */
+export async function writeResultByDay(
+  out: string,
+  result: ResultByDay,
+  caseFolder?: string,
+): Promise<number> {
+  const staging = stage(out);
+  try {
+    const layout = new Layout();
+    const rows = await appendDays(staging, result, layout);
+    writeFiles(staging, [[SUMMARY_FILE, summaryText(result.summary)], ...caseCopy(caseFolder, layout.sides)]);
+    swapIn(staging, out, RESULT_ENTRIES);
+    return rows;
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+function stage(out: string): string {
+  checkResultFolder(out, true);
+  mkdirSync(out, { recursive: true });
+  return mkdtempSync(join(out, STAGING));
+}
+
+function writeFiles(folder: string, files: [string, string | Buffer][]): void {
+  for (const [path, content] of files) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
+
+function caseCopy(folder: string | undefined, sides: Side[]): [string, Buffer][] {
+  if (folder === undefined) return [];
+  return caseFiles(folder, sides).map((path) => [join(CASE_COPY, path), readFileSync(join(folder, path))]);
 }
 
 /** A half whose tables are not in the result stays out of its copy of the case too. */

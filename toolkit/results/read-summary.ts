@@ -46,6 +46,7 @@ const summarySchema = z.looseObject({
   gasUnit: z.string(),
   method: z.enum(METHODS),
   settings: runSettingsSchema,
+  range: z.object({ from: z.int().min(1), to: z.int().min(1) }).optional(),
   ...figures,
   days: z.array(day),
 });

@@ -1,7 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { getHeapStatistics } from "node:v8";
 import { parse } from "csv-parse/sync";
 import { InputError } from "../../lib/errors.js";
+import { total } from "../../lib/numbers.js";
 import { OPTIONAL_COLUMNS } from "../../lib/results/columns.js";
 import { SHARED_LIMIT_COLUMNS, SHARED_LIMITS } from "../../lib/results/shared-limits.js";
 import { TABLE_COLUMNS } from "../../lib/results/tables.js";
@@ -14,8 +16,12 @@ const NUMBER = /^(NaN|[+-]?(Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?))$/;
 
 const OPTIONAL: Record<string, readonly string[] | undefined> = OPTIONAL_COLUMNS;
 
+/** About how many bytes of memory one byte of a table takes while it is read and audited. */
+const GROWTH = 16;
+
 /** The tables that a result folder has, split by day in the order of `days`. */
 export function readTables(folder: string, days: number[]): DayTables[] {
+  demandRoomFor(folder);
   const tables = days.map((): DayTables => ({}));
   for (const [name, columns] of Object.entries({ ...TABLE_COLUMNS, [SHARED_LIMITS]: SHARED_LIMIT_COLUMNS })) {
     const file = join(folder, `${name}.csv`);
@@ -24,6 +30,16 @@ export function readTables(folder: string, days: number[]): DayTables[] {
     for (const [d, day] of days.entries()) tables[d][name] = rows.get(day) ?? [];
   }
   return tables;
+}
+
+/** Refuses at once the tables that would run Node out of memory after minutes. */
+function demandRoomFor(folder: string): void {
+  const files = Object.keys(TABLE_COLUMNS).map((name) => join(folder, `${name}.csv`));
+  const mebibytes = total(files.map((file) => (existsSync(file) ? statSync(file).size : 0))) / 2 ** 20;
+  if (mebibytes * GROWTH <= getHeapStatistics().heap_size_limit / 2 ** 20) return;
+  const cause = `Its tables hold ${Math.ceil(mebibytes)} MiB, which is too much to read into memory.`;
+  const more = `NODE_OPTIONS=--max-old-space-size=${Math.ceil(mebibytes * GROWTH)}`;
+  throw new InputError([{ file: folder, cause, fix: `Fetch fewer days with --to, or set ${more}.` }]);
 }
 
 function readRows(

@@ -21,9 +21,16 @@ export class UnfinishedRun extends Error {
 }
 
 /** The result of a run that is done, or the error that says why it is not. */
-export function concludeRun({ state, error, daysDone }: RunRecord, result: RunResult): RunResult {
-  if (state === "done") return result;
+export function concludeRun(run: RunRecord, result: RunResult): RunResult {
+  const reason = whyUnfinished(run);
+  if (reason === undefined) return result;
+  throw new UnfinishedRun(reason, result);
+}
+
+/** Why a run that has ended is not done, if it is not. It throws where bad input kept the run from starting. */
+export function whyUnfinished({ state, error, daysDone }: RunRecord): string | undefined {
+  if (state === "done") return undefined;
   const badInput = ["BAD_CASE", "CASE_CHANGED", "CONTRACT_MISMATCH", "NOT_OFFERED", "NO_LOOK_AHEAD"];
   if (error && daysDone === 0 && badInput.includes(error.code)) throw new InputError(error.message);
-  throw new UnfinishedRun(error?.message ?? "The run was cancelled.", result);
+  return error?.message ?? "The run was cancelled.";
 }

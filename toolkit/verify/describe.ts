@@ -10,7 +10,14 @@ function describeViolation({ rule, day, period, id, message }: Violation): strin
 }
 
 /** The verdict in one sentence. */
-export function headline({ outcome, audited, checks, violationCount, unsolvedDays }: Verdict): string {
+export function headline({
+  outcome,
+  audited,
+  checks,
+  violationCount,
+  unsolvedDays,
+  startsLate,
+}: Verdict): string {
   const scope = audited.length === 2 ? "both networks and their coupling" : `the ${audited[0]} side alone`;
   switch (outcome) {
     case "passed":
@@ -22,7 +29,9 @@ export function headline({ outcome, audited, checks, violationCount, unsolvedDay
       return `Not passed: ${days}. What could be checked has no violation.`;
     }
     case "unaudited":
-      return "Not passed: nothing could be audited, as totals alone do not show a schedule.";
+      return startsLate
+        ? "Not passed: each day starts from the one before, so an audit needs day 1. Fetch the result with no --from."
+        : "Not passed: nothing could be audited, as totals alone do not show a schedule.";
   }
 }
 

@@ -33,7 +33,8 @@ export function checkFigures(audit: Audit, stated: Figures, expected: Partial<Fi
 
 /** What a summary must satisfy by itself, whatever tables come with it. */
 export function checkSummary(audit: Audit, summary: Summary): void {
-  const { days, method, settings } = summary;
+  const { days, method, settings, range } = summary;
+  const [first, count] = range ? [range.from, range.to - range.from + 1] : [1, settings.days];
   audit.require(
     "days",
     method === settings.method,
@@ -42,12 +43,12 @@ export function checkSummary(audit: Audit, summary: Summary): void {
   const endedEarly = days.length < settings.days && (days.at(-1)?.status ?? "ok") !== "ok";
   audit.require(
     "days",
-    days.length === settings.days || endedEarly,
-    () => `The run is for ${settings.days} days, but the summary has ${days.length}.`,
+    days.length === count || endedEarly,
+    () => `The ${range ? "range" : "run"} is for ${count} days, but the summary has ${days.length}.`,
   );
   for (const [d, day] of days.entries()) {
     const here = audit.at({ day: day.day });
-    here.require("days", day.day === d + 1, () => `Day ${d + 1} should stand here.`);
+    here.require("days", day.day === d + first, () => `Day ${d + first} should stand here.`);
     if (day.gap !== undefined) here.atLeast("totals", "The gap", day.gap, 0, 0);
     if (day.gasShortage !== undefined) {
       const most = method === "do" ? Infinity : 0;

@@ -66,6 +66,8 @@ export interface Verdict {
   outcome: "passed" | "failed" | "unsolved" | "unaudited";
   /** The sides that were checked against their half of the case. */
   audited: Side[];
+  /** The result is a range of days without day 1, so its tables were not audited. */
+  startsLate?: true;
   checks: number;
   violationCount: number;
   /** The first thousand. */

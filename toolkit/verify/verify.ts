@@ -1,6 +1,6 @@
 import type { Side } from "../../lib/case/types.js";
 import { disclosedSides, SIDES } from "../../lib/results/tables.js";
-import type { RunResult } from "../../lib/run/result.js";
+import type { RunResult, Summary } from "../../lib/run/result.js";
 import { Audit } from "./audit.js";
 import { checkDays, type Halves } from "./days.js";
 import { checkSummary } from "./summary.js";
@@ -10,7 +10,9 @@ import type { Verdict } from "./verdict.js";
 export function verifyResult(result: RunResult, halves: Halves): Verdict {
   const { summary } = result;
   const disclosed = disclosedSides(result.tables);
-  const audited = disclosed.filter((side) => halves[side] !== undefined);
+  // A day is checked from the states that the days before it left.
+  const startsLate = (summary.range?.from ?? 1) > 1;
+  const audited = disclosed.filter((side) => halves[side] !== undefined && !startsLate);
   const audit = new Audit();
   checkSummary(audit, summary);
   const { weymouthResidual, notes } = checkDays(audit, result, {
@@ -29,11 +31,16 @@ export function verifyResult(result: RunResult, halves: Halves): Verdict {
     passed: outcome === "passed",
     outcome,
     audited,
+    ...(startsLate && { startsLate }),
     ...audit.findings,
     weymouthResidual,
     unsolvedDays,
-    notes: [...scopeNotes(disclosed, audited), ...notes],
+    notes: [...rangeNotes(summary), ...(startsLate ? [] : scopeNotes(disclosed, audited)), ...notes],
   };
+}
+
+function rangeNotes({ range, settings }: Summary): string[] {
+  return range ? [`The result holds only days ${range.from} to ${range.to} of ${settings.days}.`] : [];
 }
 
 function scopeNotes(disclosed: Side[], audited: Side[]): string[] {

@@ -1,4 +1,5 @@
 import { STEPS } from "../../lib/run/progress.js";
+import { describeWait } from "../../lib/run/waiting.js";
 import { counted } from "../../lib/words.js";
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
 import type { RunEvent } from "../../services/orchestrator/runs/orchestrator.js";
@@ -7,7 +8,14 @@ import { amount, capital, scenario } from "../shared/words.js";
 import { alertBox } from "./alert.js";
 import { follow, post } from "./api.js";
 
-const TONES = { queued: "plain", running: "busy", done: "good", failed: "bad", cancelled: "plain" } as const;
+const TONES = {
+  queued: "plain",
+  running: "busy",
+  waiting: "bad",
+  done: "good",
+  failed: "bad",
+  cancelled: "plain",
+} as const;
 const STEPS_SHOWN = 6;
 
 /** One run in the list: its state, the steps of its current day, and what can be done with it. */
@@ -80,21 +88,26 @@ export class RunRow {
   }
 
   private draw(): void {
-    const { id, state, daysDone, settings, error } = this.run;
+    const { id, state, daysDone, settings, error, waitingFor = [] } = this.run;
+    const waits = waitingFor.map((wait) => describeWait(wait, new Date(wait.since).toLocaleString()));
+    const shown = waits.length > 0 ? "waiting" : state;
     const act = (name: string) =>
       button(capital(name), () =>
         this.failure.attempt(async () => this.update(await post(`v1/runs/${id}/${name}`))),
       );
-    this.element.dataset.state = state;
+    this.element.dataset.state = shown;
     this.controls.replaceChildren(
       ...present([
         `${daysDone} of ${counted(settings.days, "day")}`,
-        badge(state, TONES[state]),
+        badge(shown, TONES[shown]),
         this.active ? act("cancel") : state !== "done" && act("resume"),
         daysDone > 0 && el("a", { href: `#report/${id}` }, "Open report"),
       ]),
     );
     Object.assign(this.progress, { max: settings.days, value: daysDone, hidden: !this.active });
-    Object.assign(this.cause, { textContent: error?.message ?? "", hidden: !error });
+    Object.assign(this.cause, {
+      textContent: error?.message ?? waits.join(" "),
+      hidden: !error && waits.length === 0,
+    });
   }
 }

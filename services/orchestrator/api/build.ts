@@ -1,9 +1,10 @@
-import { Gauge, Registry } from "prom-client";
+import { Registry } from "prom-client";
 import { type Api, buildApi } from "../../../lib/http/api.js";
+import { watchHealth } from "../../../lib/monitoring/health.js";
 import { addConsoleRoutes } from "../console/routes.js";
-import { RUN_STATES } from "../runs/ledger.js";
 import type { Orchestrator } from "../runs/orchestrator.js";
 import { addEventRoute } from "./events.js";
+import { addRunMetrics } from "./metrics.js";
 import { addOperatorRoute } from "./operators.js";
 import { addRunRoutes } from "./runs.js";
 
@@ -15,21 +16,14 @@ export async function buildOrchestratorApi(
 ): Promise<Api> {
   const { log, ledger } = orchestrator;
   const metrics = new Registry();
-  new Gauge({
-    name: "gridpipe_runs",
-    help: "Runs, by state.",
-    labelNames: ["state"],
-    registers: [metrics],
-    collect() {
-      for (const state of RUN_STATES) this.set({ state }, ledger.count(state));
-    },
-  });
+  addRunMetrics(metrics, orchestrator);
+  const obstacles = watchHealth(metrics, ledger.store, orchestrator.config.security);
   const routes = (api: Api) => {
     addRunRoutes(api, orchestrator, capacity);
     addEventRoute(api, orchestrator);
     addOperatorRoute(api, orchestrator.operators);
   };
-  const api = await buildApi({ title: "gridpipe orchestrator", token, log, metrics, routes });
+  const api = await buildApi({ title: "gridpipe orchestrator", token, log, metrics, obstacles, routes });
   addConsoleRoutes(api);
   return api;
 }

@@ -1,6 +1,6 @@
 import { PassThrough } from "node:stream";
 import type { Api } from "../../../lib/http/api.js";
-import { found, runParams } from "../../../lib/http/results.js";
+import { found, runParams, UNBUFFERED } from "../../../lib/http/results.js";
 import type { Orchestrator, RunEvent } from "../runs/orchestrator.js";
 
 /** Keeps proxies and clients from taking a long solve for a dead link. */
@@ -29,6 +29,9 @@ export function addEventRoute(api: Api, orchestrator: Orchestrator): void {
     reply.raw.on("close", stop);
     for (const summary of orchestrator.ledger.summary(run).days) send({ type: "day", summary });
     send({ type: "state", run });
-    return reply.type("text/event-stream").header("cache-control", "no-store").send(stream);
+    return reply
+      .type("text/event-stream")
+      .headers({ ...UNBUFFERED, "cache-control": "no-store, no-transform" })
+      .send(stream);
   });
 }

@@ -1,7 +1,9 @@
 import * as z from "zod";
 import { type Api, HttpError } from "../../../lib/http/api.js";
 import { addResultRoutes, found, pageQuery, runParams } from "../../../lib/http/results.js";
+import { ROLES } from "../../../lib/identity/identity.js";
 import { runSettingsSchema } from "../../../lib/run/settings.js";
+import { WAIT_REASONS } from "../../../lib/run/waiting.js";
 import { RUN_STATES } from "../runs/ledger.js";
 import type { Orchestrator } from "../runs/orchestrator.js";
 
@@ -12,6 +14,17 @@ const runSchema = z.object({
   settings: runSettingsSchema,
   daysDone: z.int(),
   error: z.object({ code: z.string(), message: z.string() }).optional(),
+  waitingFor: z
+    .array(z.object({ party: z.enum(ROLES), reason: z.enum(Object.keys(WAIT_REASONS)), since: z.string() }))
+    .optional()
+    .describe("Whom a running run is waiting for, why, and since when"),
+});
+
+const startHeaders = z.looseObject({
+  "idempotency-key": z
+    .string()
+    .optional()
+    .describe("A UUID here becomes the run's id, so a repeat starts nothing"),
 });
 
 const extensionSchema = z.strictObject({ days: runSettingsSchema.shape.days.unwrap().optional() }).nullish();
@@ -26,13 +39,23 @@ export function addRunRoutes(api: Api, orchestrator: Orchestrator, capacity: num
     );
   };
 
-  const start = { summary: "Start a run", body: runSettingsSchema, response: { 202: runSchema } };
-  api.post("/v1/runs", { schema: start }, async ({ body }, reply) => {
+  const start = {
+    summary: "Start a run",
+    headers: startHeaders,
+    body: runSettingsSchema,
+    response: { 202: runSchema },
+  };
+  api.post("/v1/runs", { schema: start }, async ({ body, headers }, reply) => {
     if (body.method === "joint") {
       throw new HttpError(400, "The method joint needs both halves of the case, so no service offers it.");
     }
-    demandRoom();
-    const run = orchestrator.start(body);
+    const id = z.uuid().safeParse(headers["idempotency-key"]).data;
+    const known = id === undefined ? undefined : ledger.find(id);
+    if (known && JSON.stringify(known.settings) !== JSON.stringify(body)) {
+      throw new HttpError(409, "This Idempotency-Key has started a run with other settings. Send a new one.");
+    }
+    if (!known) demandRoom();
+    const run = known ?? orchestrator.start(body, id);
     return reply.code(202).header("location", `/v1/runs/${run.id}`).send(run);
   });
 
@@ -82,8 +105,8 @@ export function addRunRoutes(api: Api, orchestrator: Orchestrator, capacity: num
     return reply.code(202).send(orchestrator.resume(run, days));
   });
 
-  addResultRoutes(api, (id) => {
+  addResultRoutes(api, (id, range) => {
     const run = ledger.find(id);
-    return run && ledger.result(run);
+    return run && ledger.resultByDay(run, range);
   });
 }

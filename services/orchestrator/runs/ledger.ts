@@ -1,7 +1,11 @@
+import type { DayRange, ResultByDay } from "../../../lib/results/by-day.js";
 import type { FaultCode } from "../../../lib/rpc/fault.js";
 import type { DaySummary, DayTables, RunResult, Summary } from "../../../lib/run/result.js";
 import { type RunSettings, runSettingsSchema } from "../../../lib/run/settings.js";
 import { summarise } from "../../../lib/run/summary.js";
+import type { Wait } from "../../../lib/run/waiting.js";
+import { storedTables } from "../../../lib/store/day-tables.js";
+import { DiskFull } from "../../../lib/store/faults.js";
 import { Store } from "../../../lib/store/store.js";
 
 /** Add a migration for every change; never edit one that has been released. */
@@ -12,6 +16,9 @@ const ORCHESTRATOR_MIGRATIONS = [
    CREATE TABLE days (
      run TEXT NOT NULL, day INTEGER NOT NULL, summary TEXT NOT NULL, tables TEXT NOT NULL,
      PRIMARY KEY (run, day))`,
+  // When the state last changed, for `prune`. An older run may have been extended at any time up to now.
+  `ALTER TABLE runs ADD COLUMN changed TEXT;
+   UPDATE runs SET changed = strftime('%Y-%m-%dT%H:%M:%fZ')`,
 ] as const;
 
 export const RUN_STATES = ["queued", "running", "done", "failed", "cancelled"] as const;
@@ -24,27 +31,31 @@ export interface RunRecord {
   settings: RunSettings;
   daysDone: number;
   error?: { code: FaultCode; message: string };
+  /** Present while a running run waits. */
+  waitingFor?: Wait[];
 }
 
-type RunRow = Omit<RunRecord, "settings" | "error"> & { settings: string; error: string | null };
+type RunRow = Omit<RunRecord, "settings" | "error" | "waitingFor"> & {
+  settings: string;
+  error: string | null;
+};
 
 const RUNS = `SELECT id, created, state, settings, error,
   (SELECT count(*) FROM days WHERE days.run = runs.id) AS daysDone FROM runs`;
 
-function toRecord({ settings, error, ...row }: RunRow): RunRecord {
-  return {
-    ...row,
-    settings: runSettingsSchema.parse(JSON.parse(settings)),
-    ...(error !== null && { error: JSON.parse(error) }),
-  };
-}
+const SAVE_AGAIN_MS = 1000;
 
 /** The orchestrator's store: its runs, and what the operators disclosed of each day. */
 export class Ledger {
-  private readonly store: Store;
+  readonly store: Store;
+  /** Waits are not stored: a full disk is one of their reasons, and a new process meets them again. */
+  private readonly waits = new Map<string, Wait[]>();
+  /** States that found the disk full. They hold at once, and are written when there is room. */
+  private readonly unsaved = new Map<string, Pick<RunRow, "state" | "error">>();
+  private saveAgain?: NodeJS.Timeout;
 
   constructor(folder?: string) {
-    this.store = new Store(folder, "orchestrator", ORCHESTRATOR_MIGRATIONS);
+    this.store = new Store(folder, "orchestrator", ORCHESTRATOR_MIGRATIONS, "owner");
   }
 
   /** Queues a new run, or an old one again. */
@@ -54,15 +65,27 @@ export class Ledger {
        ON CONFLICT (id) DO UPDATE SET settings = excluded.settings, state = 'queued', error = NULL`,
       ...[id, new Date().toISOString(), JSON.stringify(settings)],
     );
+    this.unsaved.delete(id);
   }
 
   setState(id: string, state: RunState, error?: RunRecord["error"]): void {
-    this.store.run(
-      "UPDATE runs SET state = ?, error = ? WHERE id = ?",
-      state,
-      error ? JSON.stringify(error) : null,
-      id,
-    );
+    this.waits.delete(id);
+    this.unsaved.set(id, { state, error: error ? JSON.stringify(error) : null });
+    this.saveStates();
+  }
+
+  /** Says whom a run waits for. An empty list ends its wait, and so does any change of state. */
+  setWaits(id: string, waits: Wait[]): void {
+    if (waits.length > 0) this.waits.set(id, waits);
+    else this.waits.delete(id);
+  }
+
+  isWaiting(id: string): boolean {
+    return this.waits.has(id);
+  }
+
+  allWaits(): Wait[] {
+    return [...this.waits.values()].flat();
   }
 
   setCase(id: string, { name, gasUnit }: { name: string; gasUnit: string }): void {
@@ -76,14 +99,14 @@ export class Ledger {
 
   find(id: string): RunRecord | undefined {
     const row = this.store.one<RunRow>(`${RUNS} WHERE id = ?`, id);
-    return row && toRecord(row);
+    return row && this.toRecord(row);
   }
 
   /** Newest first. */
   list(limit: number, offset: number): RunRecord[] {
     return this.store
       .all<RunRow>(`${RUNS} ORDER BY rowid DESC LIMIT ? OFFSET ?`, limit, offset)
-      .map(toRecord);
+      .map((row) => this.toRecord(row));
   }
 
   count(state: RunState): number {
@@ -95,26 +118,65 @@ export class Ledger {
   unfinished(): RunRecord[] {
     return this.store
       .all<RunRow>(`${RUNS} WHERE state IN ('queued', 'running') ORDER BY rowid`)
-      .map(toRecord);
+      .map((row) => this.toRecord(row));
   }
 
   /** Of the days that are done. */
-  summary({ id, settings }: RunRecord): Summary {
+  summary({ id, settings }: RunRecord, { from = 1, to = settings.days }: DayRange = {}): Summary {
     const sql = "SELECT case_name AS name, gas_unit AS gasUnit FROM runs WHERE id = ?";
     const [contract] = this.store.all<{ name: string; gasUnit: string }>(sql, id);
-    return summarise(contract, settings, this.days(id, "summary"));
+    const days = this.store.all<{ summary: string }>(
+      "SELECT summary FROM days WHERE run = ? AND day BETWEEN ? AND ? ORDER BY day",
+      ...[id, from, to],
+    );
+    return summarise(
+      contract,
+      settings,
+      days.map(({ summary }) => JSON.parse(summary)),
+    );
   }
 
+  resultByDay(run: RunRecord, range?: DayRange): ResultByDay {
+    return { summary: this.summary(run, range), tablesOf: storedTables(this.store, run.id, "tables", "$") };
+  }
+
+  /** The whole result, in memory. */
   result(run: RunRecord): RunResult {
-    return { summary: this.summary(run), tables: this.days(run.id, "tables") };
+    const days = this.store.all<{ tables: string }>(
+      "SELECT tables FROM days WHERE run = ? ORDER BY day",
+      run.id,
+    );
+    return { summary: this.summary(run), tables: days.map(({ tables }) => JSON.parse(tables)) };
   }
 
   close(): void {
+    this.saveStates();
+    clearTimeout(this.saveAgain);
     this.store.close();
   }
 
-  private days<T>(id: string, column: "summary" | "tables"): T[] {
-    const sql = `SELECT ${column} AS json FROM days WHERE run = ? ORDER BY day`;
-    return this.store.all<{ json: string }>(sql, id).map(({ json }) => JSON.parse(json));
+  private saveStates(): void {
+    clearTimeout(this.saveAgain);
+    try {
+      for (const [id, { state, error }] of this.unsaved) {
+        const sql = "UPDATE runs SET state = ?, error = ?, changed = ? WHERE id = ?";
+        this.store.run(sql, state, error, new Date().toISOString(), id);
+        this.unsaved.delete(id);
+      }
+    } catch (error) {
+      if (!(error instanceof DiskFull)) throw error;
+      this.saveAgain = setTimeout(() => this.saveStates(), SAVE_AGAIN_MS).unref();
+    }
+  }
+
+  private toRecord(stored: RunRow): RunRecord {
+    const { settings, error, ...row } = { ...stored, ...this.unsaved.get(stored.id) };
+    const waitingFor = this.waits.get(row.id);
+    return {
+      ...row,
+      settings: runSettingsSchema.parse(JSON.parse(settings)),
+      ...(error !== null && { error: JSON.parse(error) }),
+      ...(waitingFor && { waitingFor }),
+    };
   }
 }

@@ -1,15 +1,17 @@
 import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
 import PQueue from "p-queue";
-import pRetry from "p-retry";
 import type { Logger } from "pino";
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Progress } from "../../../lib/run/progress.js";
+import type { DaySummary } from "../../../lib/run/result.js";
 import type { RunSettings } from "../../../lib/run/settings.js";
-import { createLog, type LogLevel } from "../../../lib/service/log.js";
+import { describeWait, type Wait } from "../../../lib/run/waiting.js";
+import { createLog, type LogLevel, logDay } from "../../../lib/service/log.js";
 import { type Drive, explain, openRun, runDay } from "./drive.js";
 import { Ledger, type RunRecord, type RunState } from "./ledger.js";
 import { connectOperators, type OperatorAddresses, type Operators } from "./operators.js";
+import { patiently } from "./patience.js";
 
 export interface OrchestratorConfig extends OperatorAddresses {
   /** The store's folder. Left out, nothing outlives the process. */
@@ -17,8 +19,8 @@ export interface OrchestratorConfig extends OperatorAddresses {
   logLevel: LogLevel;
   /** Runs in progress at once. Others wait their turn. */
   maxRuns: number;
-  /** How often a day is tried again when an operator cannot be reached. */
-  retries: number;
+  /** How often a day is tried again when an operator cannot be reached, or a disk is full. Left out, the run waits. */
+  retries?: number;
 }
 
 export type RunEvent = Progress | { type: "state"; run: RunRecord };
@@ -30,10 +32,12 @@ export class Orchestrator {
   readonly operators: Operators;
   /** Each run's events, under its id. */
   readonly events = new EventEmitter<Record<string, [RunEvent]>>().setMaxListeners(0);
+  /** Every run's days, as each is finished. */
+  readonly days = new EventEmitter<{ day: [DaySummary] }>();
   private readonly queue: PQueue;
   private readonly active = new Map<string, AbortController>();
 
-  constructor(private readonly config: OrchestratorConfig) {
+  constructor(readonly config: OrchestratorConfig) {
     this.log = createLog("orchestrator", config.logLevel);
     this.ledger = new Ledger(config.data);
     this.operators = connectOperators(config);
@@ -42,11 +46,14 @@ export class Orchestrator {
 
   /** Takes up the runs that were queued or running when the last process ended. */
   recover(): void {
-    for (const { id, settings } of this.ledger.unfinished()) this.enqueue(id, settings);
+    for (const { id, settings } of this.ledger.unfinished()) {
+      this.ledger.setState(id, "queued");
+      this.launch(id, settings);
+    }
   }
 
-  start(settings: RunSettings): RunRecord {
-    return this.enqueue(randomUUID(), settings);
+  start(settings: RunSettings, id: string = randomUUID()): RunRecord {
+    return this.enqueue(id, settings);
   }
 
   /** Goes on with a run that is not active, from its last finished day and up to `days`. */
@@ -73,11 +80,16 @@ export class Orchestrator {
   }
 
   private enqueue(id: string, settings: RunSettings): RunRecord {
-    const abort = new AbortController();
     this.ledger.queue(id, settings);
+    return this.launch(id, settings);
+  }
+
+  private launch(id: string, settings: RunSettings): RunRecord {
+    const abort = new AbortController();
     this.active.set(id, abort);
     const queued = this.announce(id);
-    const report = (progress: Progress) => this.events.emit(id, progress);
+    // Each try of a waiting run repeats the steps before the one that fails, and those are no progress.
+    const report = (progress: Progress) => this.ledger.isWaiting(id) || this.events.emit(id, progress);
     this.queue
       .add(() => this.execute({ operators: this.operators, run: id, settings, signal: abort.signal, report }))
       .catch((error) => this.log.error({ run: id, err: error }, "Cannot record how the run ended."));
@@ -90,11 +102,13 @@ export class Orchestrator {
     try {
       this.ledger.setState(run, "running");
       const { daysDone } = this.announce(run);
-      this.ledger.setCase(run, await this.withRetries(drive, undefined, () => openRun(drive)));
+      const terms = await this.withRetries(drive, undefined, () => openRun(drive));
+      await this.withRetries(drive, undefined, () => this.ledger.setCase(run, terms));
       for (let day = daysDone + 1; day <= settings.days; day++) {
         const { summary, tables } = await this.withRetries(drive, day, () => runDay(drive, day));
-        this.ledger.addDay(run, summary, tables);
-        this.log.info({ run, day, status: summary.status }, "The day is done.");
+        await this.withRetries(drive, day, () => this.ledger.addDay(run, summary, tables));
+        logDay(this.log, run, summary);
+        this.days.emit("day", summary);
         drive.report({ type: "day", summary });
       }
       if (!signal.aborted) this.end(run, "done");
@@ -107,24 +121,18 @@ export class Orchestrator {
     }
   }
 
-  /** The only retries in the system: every step is stored, so a day that is tried again resumes. */
   private withRetries<T>(
     { run, signal }: Drive,
     day: number | undefined,
-    work: () => Promise<T>,
+    work: () => T | Promise<T>,
   ): Promise<T> {
-    return pRetry(work, {
-      signal,
-      retries: this.config.retries,
-      minTimeout: 250,
-      maxTimeout: 10_000,
-      shouldRetry: (error) => {
-        const transient =
-          error instanceof Fault && (error.code === "UNAVAILABLE" || error.code === "CANCELLED");
-        if (transient && !signal.aborted) this.log.warn({ run, day, err: error.cause }, error.message);
-        return transient;
-      },
-    });
+    const onWait = (wait?: Wait, fault?: Fault) => {
+      if (wait)
+        this.log.warn({ run, day, ...wait, err: fault?.cause }, `${describeWait(wait)} ${fault?.message}`);
+      this.ledger.setWaits(run, wait ? [wait] : []);
+      this.announce(run);
+    };
+    return patiently(work, { signal, retries: this.config.retries, onWait });
   }
 
   private end(id: string, state: RunState, error?: RunRecord["error"]): RunRecord {
@@ -136,7 +144,7 @@ export class Orchestrator {
   private announce(id: string): RunRecord {
     const run = this.ledger.find(id);
     if (!run) throw new Fault("UNKNOWN_RUN");
-    this.log.info({ run: id, state: run.state }, `The run is ${run.state}.`);
+    if (!run.waitingFor) this.log.info({ run: id, state: run.state }, `The run is ${run.state}.`);
     this.events.emit(id, { type: "state", run });
     return run;
   }

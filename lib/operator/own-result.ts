@@ -1,0 +1,33 @@
+import { setImmediate } from "node:timers/promises";
+import type { DayRange, ResultByDay } from "../results/by-day.js";
+import type { DaySummary } from "../run/result.js";
+import { runSettingsSchema } from "../run/settings.js";
+import { joinReports, summarise } from "../run/summary.js";
+import { storedTables } from "../store/day-tables.js";
+import type { Store } from "../store/store.js";
+
+/** This operator's figures of a finished day. */
+export function ownDay(store: Store, run: string, day: number): DaySummary | undefined {
+  const sql = "SELECT json_remove(report, '$.tables') AS report FROM days WHERE run = ? AND day = ?";
+  const row = store.one<{ report: string }>(sql, run, day);
+  return row && joinReports(day, [JSON.parse(row.report)]).summary;
+}
+
+/** This operator's half of a run's finished days. */
+export async function ownResult(store: Store, id: string, range: DayRange): Promise<ResultByDay | undefined> {
+  const run = store.one<{ name: string; gasUnit: string; settings: string }>(
+    "SELECT case_name AS name, gas_unit AS gasUnit, settings FROM runs WHERE id = ?",
+    id,
+  );
+  if (!run) return undefined;
+  const settings = runSettingsSchema.parse(JSON.parse(run.settings));
+  const days: DaySummary[] = [];
+  for (let day = range.from ?? 1; day <= (range.to ?? settings.days); day++) {
+    const summary = ownDay(store, id, day);
+    if (!summary) break;
+    days.push(summary);
+    // A day's figures are stored with its tables, so many days take long enough to hold up other requests.
+    await setImmediate();
+  }
+  return { summary: summarise(run, settings, days), tablesOf: storedTables(store, id, "report", "$.tables") };
+}
