@@ -76,7 +76,8 @@ function providerOf(keys: LiveKeys): experimental.CertificateProvider {
   const add = (listener: unknown, send: () => void) => {
     senders.set(listener, send);
     keys.on("renewed", send);
-    send();
+    // gRPC adds its listeners before it is ready to hear them.
+    process.nextTick(send);
   };
   const remove = (listener: unknown) => keys.off("renewed", senders.get(listener) ?? (() => {}));
   return {

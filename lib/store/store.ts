@@ -51,7 +51,8 @@ export class Store {
       const version = knownVersion(this.database, this.file, migrations.length || Infinity);
       if (access === "guest") return;
       demandSound(this.database, this.file);
-      this.database.exec("PRAGMA journal_mode = WAL");
+      // The read opens the log, without which a checkpoint fails.
+      this.database.exec("PRAGMA journal_mode = WAL; SELECT count(*) FROM sqlite_master");
       migrate(this.database, migrations, version);
     } catch (error) {
       this.unlock?.();

@@ -73,4 +73,16 @@ describeBrowser("the console", () => {
     expect(urls.filter((url) => url.includes(token()))).toEqual([]);
     expect([...problems, ...saved.problems]).toEqual([]);
   });
+
+  test("shows whom a run is waiting for", async () => {
+    await system.eno.stop();
+    await system.start({});
+    const { page } = await signIn();
+    const run = page.locator(".run[data-state=waiting]");
+    expect(await run.locator(".notice").textContent()).toMatch(
+      /^Waiting for the ENO since .*: it does not answer/,
+    );
+    await run.getByRole("button", { name: "Cancel" }).click();
+    await run.waitFor({ state: "detached" });
+  });
 });

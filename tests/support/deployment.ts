@@ -38,10 +38,11 @@ class Service {
     return ["--server", this.url, "--token-file", this.tokenFile];
   }
 
-  async start() {
+  /** `more` flags override the usual ones. */
+  async start(more = []) {
     const [grpc, http] = [this.ports.grpc, this.ports.http].map((port) => `127.0.0.1:${port}`);
     const listen = this.role === "orchestrator" ? ["--listen", http] : ["--listen", grpc, "--http", http];
-    this.child = spawn(process.execPath, [this.main, "serve", this.role, ...this.flags, ...listen]);
+    this.child = spawn(process.execPath, [this.main, "serve", this.role, ...this.flags, ...listen, ...more]);
     this.ports = await new Promise((resolve, reject) => {
       createInterface(this.child.stderr).on("line", (line) => {
         this.log += `${line}\n`;
@@ -55,6 +56,10 @@ class Service {
     if (this.child.exitCode !== null || this.child.signalCode !== null) return this.child.exitCode;
     this.child.kill(signal);
     return (await once(this.child, "exit"))[0];
+  }
+
+  signal(name) {
+    this.child.kill(name);
   }
 
   /** GET, or POST when there is a body. */
