@@ -13,6 +13,7 @@ services:
     volumes:
       - ./case:/case:ro
       - ./keys:/keys:ro
+      - ./backups:/backups
       - data:/data
 
 volumes:

@@ -11,6 +11,7 @@ services:
     volumes:
       - ./case:/case:ro
       - ./keys:/keys:ro
+      - ./backups:/backups
       - data:/data
 
 volumes:

@@ -12,6 +12,7 @@ services:
       - "${HTTP_PUBLISH:-127.0.0.1:8080}:8080" # the REST API: plain HTTP with a token
     volumes:
       - ./keys:/keys:ro
+      - ./backups:/backups
       - data:/data
 
 volumes:

@@ -26,7 +26,7 @@ const containerOf = (role: Role) => inspect(`${prefix}-${role}`, role);
 const SUDO = `sudo() { docker run --rm --network none -v "$PWD:/here" -w /here "\${NODE_IMAGE:-node:24-bookworm-slim}" "$@"; }`;
 
 const type = (role: Role, script: string) =>
-  shell(`${SUDO}\n${script}`, folderOf(role), { ROLE: role, COMPOSE_PROJECT_NAME: `${prefix}-${role}` });
+  shell(`${SUDO}\n${script}`, folderOf(role), { COMPOSE_PROJECT_NAME: `${prefix}-${role}` });
 const follow = (role: Role, heading: string) => type(role, shellBlocks("ops/README.md", heading).join(""));
 const handOverKeys = (role: Role, folder: string) =>
   cpSync(join(keys, role), join(folderOf(role), folder), { recursive: true });
@@ -68,7 +68,7 @@ beforeAll(async () => {
 
 afterAll(async () => {
   await Promise.all(
-    ROLES.map((role) => type(role, "docker compose down --volumes --rmi local; sudo rm -rf keys")),
+    ROLES.map((role) => type(role, "docker compose down --volumes --rmi local; sudo rm -rf keys backups")),
   );
   await docker("network", "rm", prefix);
 });
@@ -99,12 +99,14 @@ test("one party renews its keys, and the others need do nothing", async () => {
   await follow("gno", "Renew keys");
   const mounted = await docker("exec", (await containerOf("gno")).Id, "cat", "/keys/cert.pem");
   expect(mounted).toBe(readFileSync(join(keys, "gno/cert.pem"), "utf8").trim());
+  await expect.poll(() => type("gno", "docker compose logs"), { timeout: 60_000 }).toContain("Took up new keys");
   await apiOf("orchestrator").operatorsUp();
 });
 
 test("a restore brings back the store as it was at the backup", async () => {
   const api = apiOf("orchestrator");
   await follow("gno", "Back up");
+  expect(await follow("gno", "Prune")).toContain("Deleted 0 runs");
   await api.operatorsUp();
   await api.finished(await api.start({}));
   expect((await apiOf("gno").ask("/v1/runs")).runs).toHaveLength(2);
