@@ -99,7 +99,9 @@ test("one party renews its keys, and the others need do nothing", async () => {
   await follow("gno", "Renew keys");
   const mounted = await docker("exec", (await containerOf("gno")).Id, "cat", "/keys/cert.pem");
   expect(mounted).toBe(readFileSync(join(keys, "gno/cert.pem"), "utf8").trim());
-  await expect.poll(() => type("gno", "docker compose logs"), { timeout: 60_000 }).toContain("Took up new keys");
+  await expect
+    .poll(() => type("gno", "docker compose logs"), { timeout: 60_000 })
+    .toContain("Took up new keys");
   await apiOf("orchestrator").operatorsUp();
 });
 

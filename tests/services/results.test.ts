@@ -14,6 +14,8 @@ import { runSettingsSchema } from "../../lib/run/settings.js";
 import { resultOf } from "../../lib/run/summary.js";
 import { createLog } from "../../lib/service/log.js";
 import { Ledger } from "../../services/orchestrator/runs/ledger.js";
+import { remoteResult } from "../../toolkit/remote/result.js";
+import { Refused } from "../../toolkit/remote/server.js";
 import { readResultFolder, writeResultByDay, writeResultFolder } from "../../toolkit/results/folder.js";
 import { scratch } from "../support/folders.js";
 
@@ -91,6 +93,15 @@ test("health answers between the days of a download", async () => {
   await (await get("result")).text();
   onRead = () => {};
   expect(order).toEqual(["health", "last day"]);
+});
+
+test("a range is cut from the whole result of a service that has no other", async () => {
+  const get = async (path) => {
+    if (path.includes("/summary")) throw new Refused("No such route.", 404);
+    return whole;
+  };
+  const { summary, tablesOf } = await remoteResult({ get }, id, { from: 3, to: 4 });
+  expect([summary.days.map(({ day }) => day), await tablesOf(3)]).toEqual([[3, 4], whole.tables[2]]);
 });
 
 test("a download that breaks off leaves the earlier result", async () => {
