@@ -4,6 +4,9 @@ import type { ResultByDay } from "../results/by-day.js";
 import { dayLines, headerLine, Layout, SUMMARY_FILE, summaryText } from "../results/files.js";
 import type { DayTables } from "../run/result.js";
 
+/** A plain zip archive cannot state a larger size. */
+const MAX_ZIP_BYTES = 2 ** 32 - 2 ** 20;
+
 /** Stores are read synchronously, so other requests get a turn before each day. */
 async function* daysOf(result: ResultByDay, only?: string): AsyncGenerator<[number, DayTables]> {
   for (const { day } of result.summary.days) {
@@ -39,12 +42,17 @@ export async function* zipOf(result: ResultByDay): AsyncGenerator<Uint8Array> {
   begin(SUMMARY_FILE, summaryText(result.summary)).push(new Uint8Array(), true);
   yield* ready.splice(0);
 
+  let bytes = 0;
   const layout = new Layout();
   for await (const [, tables] of daysOf(result)) layout.add(tables);
   for (const [name, columns] of layout.tables()) {
     const file = begin(`${name}.csv`, headerLine(columns));
     for await (const [day, tables] of daysOf(result, name)) {
-      file.push(Buffer.from(dayLines(columns, day, tables[name])));
+      const lines = Buffer.from(dayLines(columns, day, tables[name]));
+      bytes += lines.length;
+      if (bytes > MAX_ZIP_BYTES)
+        throw new Error("The tables are too large for a zip archive. Ask for fewer days.");
+      file.push(lines);
       yield* ready.splice(0);
     }
     file.push(new Uint8Array(), true);

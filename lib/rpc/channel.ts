@@ -6,7 +6,7 @@ import { CHANNEL_OPTIONS, clientCredentials, type Security } from "./link.js";
 /** How long a call waits for a connection. A frozen process accepts one, and then never ends the handshake. */
 export const CONNECT_MS = 10_000;
 
-/** gRPC never gives up on a handshake, so a channel that is stuck in one is replaced, at most this often. */
+/** gRPC never gives up on a handshake, so a channel with no connection is replaced, at most this often. */
 const REPLACE_MS = 60_000;
 
 const PING_MS = 3000;
@@ -32,9 +32,16 @@ export class Channel {
       if (client !== this.client) return;
       if (client.getChannel().getConnectivityState(false) !== connectivityState.CONNECTING) return;
       onStuck();
-      if (performance.now() - this.made > REPLACE_MS) this.replace();
+      this.replaceIfStale();
     }, CONNECT_MS).unref();
     return () => clearTimeout(timer);
+  }
+
+  /** To be called when a call has found no connection. */
+  replaceIfStale(): void {
+    const state = this.client.getChannel().getConnectivityState(false);
+    const failing = state === connectivityState.CONNECTING || state === connectivityState.TRANSIENT_FAILURE;
+    if (failing && performance.now() - this.made > REPLACE_MS) this.replace();
   }
 
   /** Whether the service answers gRPC's health check, which carries nothing and enters no disclosure log. */

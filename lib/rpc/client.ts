@@ -63,6 +63,7 @@ export class Peer {
   /** Finds the cause behind a call that the other service never answered. */
   private async diagnose(fault: Fault): Promise<Fault> {
     const { role, security } = this.options;
+    this.channel.replaceIfStale();
     if (fault.code === "UNAVAILABLE" && security !== "plaintext" && hasExpired(security)) {
       return new Fault("CERTIFICATE_EXPIRED", fault.cause, ownRole(security));
     }

@@ -79,7 +79,7 @@ describeBrowser("the console", () => {
     await system.start({});
     const { page } = await signIn();
     const run = page.locator(".run[data-state=waiting]");
-    expect(await run.locator(".notice").textContent()).toMatch(
+    expect(await run.locator(".notice:visible").textContent()).toMatch(
       /^Waiting for the ENO since .*: it does not answer/,
     );
     await run.getByRole("button", { name: "Cancel" }).click();

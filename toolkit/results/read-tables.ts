@@ -17,7 +17,7 @@ const NUMBER = /^(NaN|[+-]?(Infinity|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?))$/;
 const OPTIONAL: Record<string, readonly string[] | undefined> = OPTIONAL_COLUMNS;
 
 /** About how many bytes of memory one byte of a table takes while it is read and audited. */
-const GROWTH = 16;
+const GROWTH = 8;
 
 /** The tables that a result folder has, split by day in the order of `days`. */
 export function readTables(folder: string, days: number[]): DayTables[] {
