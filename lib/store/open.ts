@@ -26,7 +26,8 @@ export function createIfAbsent(file: string, migrations: readonly string[]): voi
 export function openExisting(file: string): Database.Database {
   if (statSync(file).size === 0) throw damaged(file, "The store is empty (0 bytes), so its runs are lost.");
   const database = new Database(file);
-  database.exec("PRAGMA busy_timeout = 5000; PRAGMA synchronous = FULL");
+  // A container has no folder for temporary files.
+  database.exec("PRAGMA busy_timeout = 5000; PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY");
   if (versionOf(database) === 0) throw damaged(file, "The file is damaged, or is no gridpipe store.");
   return database;
 }

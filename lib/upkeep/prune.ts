@@ -28,8 +28,6 @@ const BATCH_MS = 200;
 export async function pruneStore(folder: string, role: Role, options: PruneOptions): Promise<Pruned> {
   const store = new Store(folder, role, [], "guest");
   try {
-    // A container has no folder for temporary files.
-    store.run("PRAGMA temp_store = MEMORY");
     const pruned =
       role === "orchestrator" ? pruneLedger(store, options) : await pruneOperator(store, options);
     if (options.dryRun) return pruned;
