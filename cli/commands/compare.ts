@@ -8,6 +8,7 @@ import { excessOver, runTrial, type Trial, trialOf } from "../../toolkit/compare
 import { writeComparisonReport } from "../../toolkit/report/write.js";
 import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
 import { UnfinishedRun } from "../../toolkit/run/outcome.js";
+import { warn } from "../case/warn.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
 import { figuresOf, formatComparison } from "../compare/table.js";
 import { announceReport } from "../report/open.js";
@@ -55,7 +56,7 @@ export function register(program: Command): void {
 async function compare(name: string, flags: OutputFlags & { methods: Method[] }): Promise<void> {
   const caseFolder = locateCase(name);
   const settings = settingsFrom(flags);
-  checkCase(caseFolder, settings);
+  warn(checkCase(caseFolder, settings));
   const folder = chooseStudyFolder(flags, "compare");
   for (const method of flags.methods) checkResultFolder(join(folder, method), flags.force ?? false);
 

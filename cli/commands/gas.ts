@@ -2,8 +2,10 @@ import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { locateCase } from "../../toolkit/case/locate.js";
+import { checkRun } from "../../toolkit/case/warnings.js";
 import type { GasExtras } from "../case/gas-alone.js";
 import { addOneSidedFlags, checkOutput, deliverOneSided } from "../case/one-sided.js";
+import { warn } from "../case/warn.js";
 import type { OutputFlags } from "../run/deliver.js";
 import { addRunFlags, settingsFrom } from "../run/flags.js";
 
@@ -38,6 +40,7 @@ async function gas(name: string, flags: OutputFlags & GasExtras): Promise<void> 
   }
   const folder = locateCase(name);
   const half = readGasCase(folder, settings.gasVariant);
+  warn(checkRun(folder, { gas: half }, settings));
   checkOutput(flags);
   const { formatGasAlone, solveGasAlone } = await import("../case/gas-alone.js");
   const result = solveGasAlone(half, settings, flags);

@@ -8,14 +8,15 @@ Each file is recognised by its content, in any order:
   power     MATPOWER .m, pglib-uc JSON, or the power/ folder of a case
   gas       matgas .m, GasLib .net with its .scn, or the gas/ folder of a case
   links     GasPowerModels JSON, or a CSV table of unit, gas_node, heat_rate
-  profiles  a CSV table of period, power, gas, with hourly multipliers
+  profiles  a CSV table of period or time, then power and gas, with multipliers
 
 What was ignored or assumed is listed, and kept in the case's import-notes.txt.
 
 Examples:
   gridpipe import case118.m --out case118
   gridpipe import GasLib-40.net GasLib-40.scn --out gaslib40
-  gridpipe import grid.m pipes.m links.csv hours.csv --commit --out coupled`;
+  gridpipe import grid.m pipes.m links.csv hours.csv --commit --out coupled
+  gridpipe import grid.m load.csv --period-minutes 15 --time-zone Europe/Berlin --out dated`;
 
 export function register(program: Command): void {
   program
@@ -34,6 +35,13 @@ export function register(program: Command): void {
     .option("--gas-storage", "matgas: read its storage fields as gas stores")
     .option("--scenario <id>", "GasLib: the scenario, if the .scn file has several")
     .option("--gas-price <price>", `what units pay for gas (default: ${DEFAULT_GAS_PRICE} per t)`, parsePrice)
+    .option("--period-minutes <minutes>", "the length of a period: 5, 10, 15, 30 or 60 (default: 60)")
+    .option(
+      "--time-zone <zone>",
+      "an IANA name, such as Europe/Berlin (default: from the time stamps, or UTC)",
+    )
+    .option("--first-day <date>", "the date of day 1 (default: from the time stamps, or no dates)")
+    .option("--day-start <time>", "when a dated day starts (default: 00:00)")
     .addHelpText("after", HELP)
     .action(run);
 }

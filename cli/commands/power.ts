@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { checkHasDemandResponse } from "../../services/eno/case/demand-response.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { locateCase } from "../../toolkit/case/locate.js";
+import { checkRun } from "../../toolkit/case/warnings.js";
 import { addOneSidedFlags, checkOutput, deliverOneSided } from "../case/one-sided.js";
+import { warn } from "../case/warn.js";
 import type { OutputFlags } from "../run/deliver.js";
 import { addRunFlags, settingsFrom } from "../run/flags.js";
 
@@ -32,6 +34,7 @@ async function power(name: string, flags: OutputFlags): Promise<void> {
   const folder = locateCase(name);
   const half = readPowerCase(folder, settings.powerVariant);
   if (settings.demandResponse) checkHasDemandResponse(folder, half);
+  warn(checkRun(folder, { power: half }, settings));
   checkOutput(flags);
   const { formatPowerAlone, solvePowerAlone } = await import("../case/power-alone.js");
   const result = solvePowerAlone(half, settings);

@@ -9,6 +9,7 @@ import { remoteResult } from "../../toolkit/remote/result.js";
 import { UnfinishedRun, whyUnfinished } from "../../toolkit/run/outcome.js";
 import { runCase } from "../../toolkit/run/run-case.js";
 import { printable } from "../../toolkit/text/table.js";
+import { warn } from "../case/warn.js";
 import { addRangeFlags, download, rangeFrom } from "../remote/download.js";
 import { addServerFlags, Server, type ServerFlags } from "../remote/server.js";
 import { addOutputFlags, chooseFolder, deliver, type OutputFlags } from "../run/deliver.js";
@@ -86,7 +87,7 @@ function local(caseFolder: string | undefined, settings: RunSettings, flags: Fla
     throw new InputError("--resume needs --server: only deployed services keep their runs.");
   if (from || to)
     throw new InputError("--from and --to need --server: a local run keeps no other copy of its days.");
-  checkCase(caseFolder, settings);
+  warn(checkCase(caseFolder, settings));
   return async (signal, { show, clear }) => {
     const options = { signal, onProgress: show, stores, logLevel: verbose ? "info" : "silent" } as const;
     try {

@@ -14,6 +14,7 @@ import { UnfinishedRun } from "../../toolkit/run/outcome.js";
 import { type Axis, parseAxis, pointsOf } from "../../toolkit/sweep/axis.js";
 import { writePoint } from "../../toolkit/sweep/point.js";
 import { formatNumber, formatTable } from "../../toolkit/text/table.js";
+import { warn } from "../case/warn.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
 import { figuresOf } from "../compare/table.js";
 import { announceReport } from "../report/open.js";
@@ -55,7 +56,7 @@ async function sweep(name: string, flags: OutputFlags & { vary: Axis[]; jobs?: n
   const caseFolder = locateCase(name);
   const base = settingsFrom(flags);
   demandApplicable(base);
-  checkCase(caseFolder, base);
+  warn(checkCase(caseFolder, base));
   const folder = chooseStudyFolder(flags, "sweep");
   const copies = mkdtempSync(join(tmpdir(), "gridpipe-sweep-"));
   try {

@@ -9,6 +9,7 @@ import { readTable, type Table, type Values } from "../tables/table.js";
 import { checkUniqueIds } from "./checks.js";
 import { type ContractFile, contractPath, readContractFile } from "./contract.js";
 import { checkFileNames, listHalf } from "./folder.js";
+import { readProfileSheet } from "./profile-sheet.js";
 import { formatVersion, Setting } from "./setting.js";
 import type { Contract, Side } from "./types.js";
 import { TableChanges } from "./variant.js";
@@ -146,7 +147,8 @@ export class Half<Key extends string = never> {
     const fileName = `${name}.csv`;
     if (!this.#present.includes(fileName)) return this.#misnamed.includes(fileName) ? null : undefined;
     if (!this.#sheets.has(name)) {
-      const read = () => readSheet(join(this.#folder, fileName), expected, this.#codePage);
+      const reader = name === "profiles" ? readProfileSheet : readSheet;
+      const read = () => reader(join(this.#folder, fileName), expected, this.#codePage);
       this.#sheets.set(name, this.problems.attempt(read) ?? null);
     }
     return this.#sheets.get(name);

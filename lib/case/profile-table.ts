@@ -2,41 +2,55 @@ import { number } from "../tables/fields.js";
 import { isUnread } from "../tables/header.js";
 import { looseName, quote, suggest } from "../tables/names.js";
 import type { Row, Table } from "../tables/table.js";
+import { isDated } from "../time/days.js";
+import type { Calendar } from "../time/period.js";
+import { datedProfile, resample } from "../time/resample.js";
+import { readSeries } from "../time/series.js";
 import type { Half } from "./half.js";
+import { checkSeriesFits, numberedRowsAre, type ProfileRow, stampText, timeCells } from "./profile-rows.js";
+import { hasTimes } from "./profile-sheet.js";
 import type { Profile } from "./types.js";
 
 interface Column {
   title: string;
   profile: Profile;
-  /** The first period, from 0, with a negative multiplier, or -1. */
-  firstNegative: number;
+  /** The first row with a negative multiplier. */
+  negative?: ProfileRow;
 }
 
 type Naming<Key extends string> = Row<Record<NoInfer<Key>, string>>;
 
-/** A half's `profiles.csv`: `period`, then a column of multipliers for each profile. */
+/** A half's `profiles.csv`: `period` or `time`, then a column of multipliers for each profile. */
 export class ProfileTable {
-  readonly #table: Table<Record<string, number>>;
+  readonly #table: Table<ProfileRow["values"]>;
   readonly #byTitle = new Map<string, Column>();
   /** Two titles that differ only in case or spacing answer to their exact names alone. */
   readonly #byLooseTitle = new Map<string, Column | undefined>();
 
   constructor(half: Half) {
-    const titles = half
-      .titles("profiles", ["period"])
-      .filter((title) => !isUnread(title) && looseName(title) !== "period");
-    const columns = Object.fromEntries(titles.map((title) => [title, number()]));
-    this.#table = half.table("profiles", { period: number({ min: 1, whole: true }), ...columns }, "period");
+    const header = half.titles("profiles", ["period"]);
+    const key = hasTimes(header) ? "time" : "period";
+    const titles = header.filter((title) => !isUnread(title) && looseName(title) !== key);
+    const columns = {
+      [key]: key === "time" ? stampText : number({ min: 1, whole: true }),
+      ...Object.fromEntries(titles.map((title) => [title, number()])),
+    };
+    this.#table = half.table("profiles", columns, key);
     const { rows } = this.#table;
-    rows.sort((a, b) => a.values.period - b.values.period);
-    checkPeriods(rows, half.contract.periodsPerDay);
-    for (const title of rows.length > 0 ? titles : []) {
-      const profile = rows.map(({ values }) => values[title]);
-      const column = { title, profile, firstNegative: profile.findIndex((value) => value < 0) };
+    if (rows.length === 0) return;
+    const profileOf = (key === "time" ? byTime : byNumber)(rows, half.contract);
+    for (const title of titles) {
+      const profile = profileOf(rows.map(({ values }) => Number(values[title])));
+      const column = { title, profile, negative: rows.find(({ values }) => Number(values[title]) < 0) };
       const loose = looseName(title);
       this.#byTitle.set(title.normalize("NFC"), column);
       this.#byLooseTitle.set(loose, this.#byLooseTitle.has(loose) ? undefined : column);
     }
+  }
+
+  /** Every profile, by its title. */
+  all(): Map<string, Profile> {
+    return new Map([...this.#byTitle.values()].map(({ title, profile }) => [title, profile]));
   }
 
   /** The profile that a row names under `key`. With no name it is constant. */
@@ -47,9 +61,9 @@ export class ProfileTable {
   /** As `signed`, for a quantity that cannot be negative. */
   nonNegative<Key extends string>(row: Naming<Key>, key: Key, constant = 1): Profile {
     const column = this.#find(row, key);
-    if (column && column.firstNegative >= 0) {
-      const cause = `The multiplier ${column.profile[column.firstNegative]} is negative, which only a power load allows.`;
-      this.#table.rows[column.firstNegative].report(column.title, cause, "Write 0 or more.");
+    if (column?.negative) {
+      const cause = `The multiplier ${column.negative.values[column.title]} is negative, which only a power load allows.`;
+      column.negative.report(column.title, cause, "Write 0 or more.");
     }
     return column?.profile ?? [constant];
   }
@@ -67,12 +81,35 @@ export class ProfileTable {
   }
 }
 
-/** Periods count from 1 with no gap, and fill whole days or repeat evenly within one. */
-function checkPeriods(rows: Row<Record<string, number>>[], periodsPerDay: number): void {
-  if (rows.some(({ values }) => Number.isNaN(values.period))) return;
+/** Turns a column, in the order of the rows, into a profile. */
+type ProfileOf = (column: number[]) => Profile;
+
+const UNREAD: ProfileOf = () => [NaN];
+
+function byTime(rows: ProfileRow[], calendar: Calendar): ProfileOf {
+  if (!isDated(calendar)) {
+    if (!Number.isNaN(calendar.periodsPerDay))
+      rows[0].report(
+        "time",
+        "The rows have time stamps, but the case has no dates.",
+        "Add firstDay and timeZone to contract.yaml, or number the rows under period.",
+      );
+    return UNREAD;
+  }
+  const series = readSeries(timeCells(rows), calendar);
+  const fix =
+    "Stamp each row with the start of its span, and give whole days from the contract's firstDay on.";
+  if (!series || !checkSeriesFits(rows, series, calendar, fix)) return UNREAD;
+  return (column) => resample(series, calendar, column);
+}
+
+/** Sorts the rows. Periods count from 1 with no gap. */
+function byNumber(rows: ProfileRow[], calendar: Calendar): ProfileOf {
+  rows.sort((a, b) => Number(a.values.period) - Number(b.values.period));
+  if (rows.some(({ values }) => Number.isNaN(values.period))) return (column) => column;
   let previous = 0;
   for (const row of rows) {
-    const { period } = row.values;
+    const period = Number(row.values.period);
     if (period === previous)
       row.report(
         "period",
@@ -83,8 +120,10 @@ function checkPeriods(rows: Row<Record<string, number>>[], periodsPerDay: number
       row.report("period", `Period ${previous + 1} is missing.`, "Number the rows 1, 2, 3 and so on.");
     previous = period;
   }
-  if (previous % periodsPerDay > 0 && periodsPerDay % previous > 0) {
-    const cause = `The profiles end at period ${previous}, part of the way through a day of ${periodsPerDay}.`;
+  const kind = numberedRowsAre(previous, calendar);
+  if (kind === "uneven") {
+    const cause = `The profiles end at period ${previous}, part of the way through a day of ${calendar.periodsPerDay}.`;
     rows[rows.length - 1].report("period", cause, "Give whole days.");
   }
+  return (column) => (kind === "dated" ? datedProfile(column) : column);
 }

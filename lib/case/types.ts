@@ -38,8 +38,12 @@ export interface CouplingUnit {
   price: number;
 }
 
-/** Multipliers, one for each period from the start of day 1. A constant is `[1]`. */
-export type Profile = number[];
+/**
+ * Multipliers, one for each period. A constant is `[1]`. Read one with `profileAt`. A numbered profile starts with
+ * day 1, and repeats. A dated one has `startsAfter`, the periods of the run before its first, and never repeats.
+ * `structuredClone` keeps that property; JSON and `map` do not.
+ */
+export type Profile = number[] & { startsAfter?: number };
 
 /** A half of a case, by the name of its folder. */
 export type Side = "gas" | "power";

@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
 import { canonical, type ReleasedFields } from "../case/canonical.js";
 import type { Contract, Profile } from "../case/types.js";
+import { range } from "../numbers.js";
 import type { RunSettings } from "../run/settings.js";
+import { isProfile, profilesIn } from "../time/coverage.js";
+import { periodsBefore } from "../time/days.js";
 import { lookAheadPeriods } from "../time/horizon.js";
 
 const LINK = ["id", "from", "to", "maxFlow"];
@@ -51,10 +54,6 @@ const FORMAT_1: ReleasedFields = new Map(
   }),
 );
 
-function isProfile(key: string, value: unknown): value is Profile {
-  return Array.isArray(value) && /profile$/i.test(key);
-}
-
 export function digestOf(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
   return createHash("sha256").update(JSON.stringify(value, replacer)).digest("hex");
 }
@@ -68,12 +67,17 @@ export function digestOf(value: unknown, replacer?: (key: string, value: unknown
  * "profile" is taken for a `Profile`. Renaming a field, or changing what it holds, needs a migration.
  */
 export function fingerprint(half: { contract: Contract }, days: number, rowsAhead = 0): string {
-  const hours = days * half.contract.periodsPerDay + rowsAhead;
+  const { contract } = half;
+  const used = (profile: Profile) => {
+    const { length, startsAfter } = profile;
+    if (startsAfter === undefined)
+      return range(days * contract.periodsPerDay + rowsAhead).map((t) => profile[t % length]);
+    return range(periodsBefore(contract, days + 1) + rowsAhead).map((t) => profile[t - startsAfter]);
+  };
   const digests = new Map<Profile, string>();
   const digestOfProfile = (profile: Profile) => {
     const known = digests.get(profile);
-    const digest =
-      known ?? digestOf(Array.from({ length: hours }, (_, hour) => profile[hour % profile.length]));
+    const digest = known ?? digestOf(used(profile));
     digests.set(profile, digest);
     return digest;
   };
@@ -89,7 +93,7 @@ export function fingerprint(half: { contract: Contract }, days: number, rowsAhea
 export function runFingerprint(half: { contract: Contract }, { days, lookAhead }: RunSettings): string {
   const { contract } = half;
   const ahead = lookAheadPeriods(contract, lookAhead);
-  const rows = ahead && Math.min(ahead, longestProfile(half) - days * contract.periodsPerDay);
+  const rows = ahead && Math.min(ahead, longestProfile(half) - periodsBefore(contract, days + 1));
   return rows > 0 ? `${fingerprint(half, days, rows)}+${rows}` : fingerprint(half, days);
 }
 
@@ -98,8 +102,9 @@ export function matchesFingerprint(half: { contract: Contract }, days: number, s
   return fingerprint(half, days, Number(rowsAhead)) === digest;
 }
 
-function longestProfile(value: unknown, key = ""): number {
-  if (isProfile(key, value)) return value.length;
-  if (typeof value !== "object" || value === null) return 0;
-  return Object.entries(value).reduce((most, [name, each]) => Math.max(most, longestProfile(each, name)), 0);
+function longestProfile(half: object): number {
+  return profilesIn(half).reduce(
+    (most, { length, startsAfter = 0 }) => Math.max(most, startsAfter + length),
+    0,
+  );
 }

@@ -5,6 +5,7 @@ import { Fault } from "../rpc/fault.js";
 import { type RunSettings, runSettingsSchema } from "../run/settings.js";
 import type { DayReport } from "../run/summary.js";
 import type { Store } from "../store/store.js";
+import { demandCovered } from "../time/coverage.js";
 import { DayBook } from "./day-book.js";
 import { matchesFingerprint, runFingerprint } from "./fingerprint.js";
 
@@ -36,6 +37,7 @@ export class RunBook<Half extends { contract: Contract }, State> {
     if (!z.uuid().safeParse(id).success) throw new Fault("INVALID_MESSAGE", "The run's id is no UUID.");
     return this.inTurn(id, async () => {
       const half = this.side.read(settings);
+      demandCovered(half, settings);
       const known = this.find(id);
       if (known) {
         const asStored = JSON.parse(JSON.stringify({ ...settings, days: known.settings.days }));

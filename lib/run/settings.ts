@@ -1,9 +1,8 @@
 import * as z from "zod";
+import { MAX_DAYS } from "../time/period.js";
 
 export const METHODS = ["co", "do", "shared", "admm", "admm-async", "joint"] as const;
 export type Method = (typeof METHODS)[number];
-
-const MAX_DAYS = 3660;
 
 /** Hours. */
 export const MAX_LOOK_AHEAD = 48;

@@ -28,14 +28,26 @@ export interface Sheet {
 
 type Refuse = (row: number | undefined, cause: string, fix: string) => never;
 
-/** Finds the delimiter and the header by the `expected` column names. */
-export function readSheet(file: string, expected: string[], codePage?: string): Sheet {
+/** `line` counts from 1, and is absent where no header was found. */
+export interface HeaderPlace {
+  delimiter: string;
+  line?: number;
+}
+
+/** Finds the delimiter and the header by the `expected` column names, or failing that by `findOtherwise`. */
+export function readSheet(
+  file: string,
+  expected: string[],
+  codePage?: string,
+  findOtherwise?: (lines: string[]) => HeaderPlace | undefined,
+): Sheet {
   const refuse: Refuse = (row, cause, fix) => {
     throw new InputError([{ file, row, cause, fix }]);
   };
   const { text, guessed } = readDecoded(file, MAX_TABLE_BYTES, codePage);
   const lines = text.replace(/\n$/, "").split("\n", MAX_ROWS + 2);
-  const { delimiter, line } = findHeader(lines, expected);
+  const named = findHeader(lines, expected);
+  const { delimiter, line } = (named.line === undefined && findOtherwise?.(lines)) || named;
   checkSize(lines, delimiter, refuse);
 
   const all = splitRows(text, delimiter, refuse);
@@ -51,9 +63,9 @@ export function readSheet(file: string, expected: string[], codePage?: string): 
 }
 
 /** The early line, and the delimiter, that give the most expected names. */
-function findHeader(lines: string[], expected: string[]): { delimiter: string; line?: number } {
+export function findHeader(lines: string[], expected: string[]): HeaderPlace {
   const names = new Set(expected.map(looseName));
-  let best: { delimiter: string; line?: number } = { delimiter: "," };
+  let best: HeaderPlace = { delimiter: "," };
   let most = 0;
   let tried = 0;
   for (const [index, line] of lines.entries()) {

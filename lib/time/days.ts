@@ -36,8 +36,11 @@ export function daysFilled(calendar: Calendar, periods: number): number {
   return days;
 }
 
-/** The place, from 0, that the clock gives a period in a day with no clock change. */
-export function placeInDay(calendar: DatedCalendar, start: number): number {
-  const sinceDayStart = (wallTimeAt(start, calendar.timeZone) - dayStartOf(calendar)) % DAY;
-  return Math.floor(((sinceDayStart + DAY) % DAY) / periodLengthOf(calendar));
+/** How many periods the clock has moved on since the run began. It stands still for an hour, or skips one, as it changes. */
+export function periodsByClock(calendar: DatedCalendar, instant: number): number {
+  const origin = Date.parse(calendar.firstDay) + dayStartOf(calendar);
+  return Math.max(
+    0,
+    Math.floor((wallTimeAt(instant, calendar.timeZone) - origin) / periodLengthOf(calendar)),
+  );
 }

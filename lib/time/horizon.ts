@@ -1,6 +1,7 @@
 import type { Profile } from "../case/types.js";
+import { InputError } from "../errors.js";
 import { range, total } from "../numbers.js";
-import { instantAfter, isDated, periodsBefore, placeInDay } from "./days.js";
+import { instantAfter, isDated, periodsBefore, periodsByClock } from "./days.js";
 import { type Calendar, HOUR, periodHoursOf, periodLengthOf } from "./period.js";
 
 export { type Calendar, periodHoursOf };
@@ -19,6 +20,8 @@ export interface Horizon {
   clock: number[];
   /** The instant at which the first period starts. Only a dated case has one. */
   start?: number;
+  /** In a dated case, how many periods the clock has moved on at each one. Numbered profiles go by it. */
+  elapsedByClock?: number[];
 }
 
 /** Which day of a run is meant. */
@@ -44,10 +47,12 @@ export function horizonOf(calendar: Calendar, { day, settings, horizon }: DayOfR
   const span = { periods, periodHours: periodHoursOf(calendar), dayPeriods, elapsed };
   if (!isDated(calendar)) return { ...span, clock: periods.map((t) => t % dayPeriods) };
   const start = instantAfter(calendar, elapsed);
+  const elapsedByClock = periods.map((t) => periodsByClock(calendar, start + t * periodLengthOf(calendar)));
   return {
     ...span,
     start,
-    clock: periods.map((t) => placeInDay(calendar, start + t * periodLengthOf(calendar))),
+    elapsedByClock,
+    clock: elapsedByClock.map((count) => count % calendar.periodsPerDay),
   };
 }
 
@@ -68,9 +73,13 @@ export function withoutLookAhead<Day extends DayOfRun>(calendar: Calendar, day: 
   return { ...day, horizon };
 }
 
-/** A profile's multiplier in period `t`. A profile repeats when it runs out. */
-export function profileAt({ elapsed }: Horizon, profile: Profile, t: number): number {
-  return profile[(elapsed + t) % profile.length];
+/** A profile's multiplier in period `t`. A numbered profile repeats when it runs out, and a dated one must not run out. */
+export function profileAt({ elapsed, elapsedByClock }: Horizon, profile: Profile, t: number): number {
+  if (profile.startsAfter === undefined)
+    return profile[(elapsedByClock?.[t] ?? elapsed + t) % profile.length];
+  const multiplier = profile[elapsed + t - profile.startsAfter];
+  if (multiplier !== undefined) return multiplier;
+  throw new InputError(`profiles.csv does not cover period ${elapsed + t + 1} of the run. Add rows for it.`);
 }
 
 /** The day's part of a list that has an entry for each period. */

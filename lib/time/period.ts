@@ -5,6 +5,9 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+/** Of one run. */
+export const MAX_DAYS = 3660;
+
 export const PERIOD_MINUTES = [5, 10, 15, 30, 60];
 
 /** The terms of a contract that cut time into days and periods. With a `firstDay`, the case is dated. */

@@ -64,7 +64,8 @@ function readClock(text: string): Stamp | undefined {
   if (hour === undefined || Number(minute) > 59 || seconds > 60 || (half && Number(hour) > 12))
     return undefined;
   const hours = half ? (Number(hour) % 12) + (half === "pm" ? 12 : 0) : Number(hour);
-  const wall = hours * HOUR + Number(minute) * MINUTE + seconds * 1000;
+  // Filling a spreadsheet's column by adding hours drifts to times such as 05:59:59.
+  const wall = hours * HOUR + Number(minute) * MINUTE + (seconds === 59 ? 60 : seconds) * 1000;
   if (wall > DAY || Number(offsetHours) > 14 || Number(offsetMinutes) > 59) return undefined;
   if (!sign) return utc ? { wall, offset: 0 } : { wall };
   return {

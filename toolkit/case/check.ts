@@ -10,6 +10,7 @@ import type { PowerCase } from "../../services/eno/case/types.js";
 import { GAS_HALF } from "../../services/gno/case/read.js";
 import type { GasCase } from "../../services/gno/case/types.js";
 import { checkSameContract } from "./contracts.js";
+import { checkRun } from "./warnings.js";
 
 export interface Variants {
   gasVariant?: string;
@@ -27,10 +28,14 @@ export interface CheckedCase {
   power?: CheckedHalf<PowerCase>;
 }
 
-/** Checks what a run needs: both halves, with the chosen variants. Throws every problem at once. */
-export function checkCase(folder: string, choices: Variants & { demandResponse?: boolean } = {}): void {
-  const { power } = checkHalves(folder, choices, false);
+/** Checks what a run needs: both halves, with the chosen variants. Throws every problem at once, and returns warnings. */
+export function checkCase(
+  folder: string,
+  choices: Variants & { demandResponse?: boolean; days?: number; lookAhead?: number } = {},
+): string[] {
+  const { gas, power } = checkHalves(folder, choices, false);
   if (power && choices.demandResponse) checkHasDemandResponse(folder, power.data);
+  return choices.days === undefined ? [] : checkRun(folder, { gas: gas?.data, power: power?.data }, choices);
 }
 
 /** Checks the halves that the case has, each as written and with every one of its variants. */

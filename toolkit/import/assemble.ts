@@ -1,4 +1,5 @@
 import { InputError, refuse } from "../../lib/errors.js";
+import { calendarOf, givenTerms } from "./calendar.js";
 import { readCaseHalf } from "./case-half.js";
 import type { Draft, DraftHalf } from "./draft.js";
 import { settleBalance, warnOfFixedSupply } from "./gas/balance.js";
@@ -7,7 +8,7 @@ import { couple, priced } from "./join/couple.js";
 import type { Link } from "./join/link.js";
 import { readLinkJson } from "./join/link-json.js";
 import { readLinkTable } from "./join/link-table.js";
-import { applyProfiles } from "./join/profiles.js";
+import { applyProfileTable } from "./join/profiles.js";
 import { readMatgas } from "./matgas/read.js";
 import { readMatpower } from "./matpower/read.js";
 import type { Notes } from "./notes.js";
@@ -64,14 +65,22 @@ export function assemble(sources: Source[], options: ImportOptions, notes: Notes
   else if (linkFile)
     refuse({ file: linkFile.file }, "Links need both networks.", `Add the ${gas ? "power" : "gas"} network.`);
 
-  let periodsPerDay = power?.periodsPerDay ?? gas?.periodsPerDay;
-  if (gas?.periodsPerDay && gas.periodsPerDay !== periodsPerDay) {
-    notes.assumed(`A day has the power half's ${periodsPerDay} periods. Gas profiles run on, hour by hour.`);
+  const halves = [power, gas].filter((half) => half !== undefined);
+  const terms = givenTerms(options, halves, notes);
+  if (gas?.periodsPerDay && gas.periodsPerDay !== terms.periodsPerDay) {
+    notes.assumed(
+      `A day has the power half's ${terms.periodsPerDay} periods. Gas profiles run on, period by period.`,
+    );
   }
   const profiles = parts.get("profiles")?.file;
-  if (profiles) periodsPerDay = applyProfiles(profiles, { gas, power }, periodsPerDay, notes.about(profiles));
-  if (!periodsPerDay) notes.assumed("A day is one hour long. A profile table gives it more.");
-  if ((options.linepack || options.gasStorage) && (periodsPerDay ?? 1) === 1) {
+  const calendar = profiles
+    ? applyProfileTable(profiles, { gas, power }, terms, notes.about(profiles))
+    : calendarOf(terms);
+  if (!profiles && !terms.periodsPerDay && !terms.firstDay) {
+    const length = calendar.periodMinutes ? `${calendar.periodMinutes} minutes` : "one hour";
+    notes.assumed(`A day is ${length} long. A profile table gives it more.`);
+  }
+  if ((options.linepack || options.gasStorage) && calendar.periodsPerDay === 1) {
     notes.warn("Pipes and stores cannot shift gas within a day of one period. Add a profile table.");
   }
   if (gas) warnOfFixedSupply(gas, notes);
@@ -83,7 +92,8 @@ export function assemble(sources: Source[], options: ImportOptions, notes: Notes
   const name = options.name ?? [...new Set([power, gas].flatMap((half) => half?.name ?? []))].join("+");
   return {
     name,
-    periodsPerDay: periodsPerDay ?? 1,
+    ...calendar,
+    currency: power?.currency ?? gas?.currency,
     gasUnit,
     units: priced(units, gasUnit, options.gasPrice, notes),
     gas,

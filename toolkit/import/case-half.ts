@@ -1,15 +1,14 @@
 import { join } from "node:path";
 import { Half, type HalfFormat } from "../../lib/case/half.js";
+import { ProfileTable } from "../../lib/case/profile-table.js";
 import type { Side } from "../../lib/case/types.js";
 import { MAX_YAML_BYTES } from "../../lib/case/yaml.js";
-import { number } from "../../lib/tables/fields.js";
 import { Problems } from "../../lib/tables/problems.js";
 import { readText } from "../../lib/tables/text.js";
 import { POWER_HALF } from "../../services/eno/case/read.js";
 import { GAS_HALF } from "../../services/gno/case/read.js";
 import { CASE_TABLES } from "./case-tables.js";
 import { type Cell, DraftHalf } from "./draft.js";
-import { profileTitles } from "./join/profile-table.js";
 import type { Notes } from "./notes.js";
 
 /** One half of an existing case, to be joined to another or given new profiles. */
@@ -20,9 +19,11 @@ export function readCaseHalf(folder: string, side: Side, notes: Notes): DraftHal
   format.build(open);
   problems.throwIfAny();
 
-  const { name, periodsPerDay, gasUnit, units, injections } = open.contract;
+  const { name, periodsPerDay, gasUnit, units, injections, currency, ...calendar } = open.contract;
   const half = new DraftHalf(name, join(folder, side));
   half.settingsText = readText(join(half.file, "settings.yaml"), MAX_YAML_BYTES);
+  half.calendar = calendar;
+  half.currency = currency;
   half.gasUnit = gasUnit;
   half.contractUnits = units;
   half.contractInjections = injections;
@@ -38,17 +39,8 @@ export function readCaseHalf(folder: string, side: Side, notes: Notes): DraftHal
     }
   }
 
-  const titles = profileTitles(open.titles("profiles", ["period"]));
-  const columns = Object.fromEntries(["period", ...titles].map((title) => [title, number()]));
-  const hours = open.table("profiles", columns, "period").rows.map(({ values }) => values);
-  hours.sort((a, b) => a.period - b.period);
-  for (const title of hours.length > 0 ? titles : []) {
-    half.profiles.set(
-      title,
-      hours.map((hour) => hour[title]),
-    );
-  }
-  if (periodsPerDay > 1 || hours.length > 0) half.periodsPerDay = periodsPerDay;
+  for (const [title, profile] of new ProfileTable(open).all()) half.profiles.set(title, profile);
+  if (periodsPerDay > 1 || half.profiles.size > 0) half.periodsPerDay = periodsPerDay;
 
   notes.ignored("Comments in the case's tables, and any other files in its folder.");
   if (open.variants.size > 0)

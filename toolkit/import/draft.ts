@@ -1,5 +1,6 @@
-import type { CouplingUnit, Injection } from "../../lib/case/types.js";
+import type { CouplingUnit, Injection, Profile } from "../../lib/case/types.js";
 import type { Place } from "../../lib/tables/problems.js";
+import type { Calendar } from "../../lib/time/period.js";
 
 export type Cell = string | number | undefined;
 
@@ -12,7 +13,7 @@ export interface Row {
 /** One operator's files, before they are written. */
 export class DraftHalf {
   readonly tables = new Map<string, Row[]>();
-  readonly profiles = new Map<string, number[]>();
+  readonly profiles = new Map<string, Profile>();
   /** The contract's units, as far as this half knows them. */
   contractUnits: (Omit<CouplingUnit, "price"> & { price?: number })[] = [];
   /** The contract's injections, for a half that was a case already. */
@@ -23,6 +24,9 @@ export class DraftHalf {
   readonly steadyLoads = new Set<string>();
   /** Left out by a source that describes a single moment. */
   periodsPerDay?: number;
+  /** The other terms of the contract, for a half that was a case already. */
+  calendar: Omit<Calendar, "periodsPerDay"> = {};
+  currency?: string;
   gasUnit?: string;
   /** The `settings.yaml` of a half that was a case already, which is kept as written. */
   settingsText?: string;
@@ -57,7 +61,7 @@ export class DraftHalf {
   }
 
   /** Adds a profile under a plain name, near `hint`, that no other has. Returns the name. */
-  addProfile(hint: string, multipliers: number[]): string {
+  addProfile(hint: string, multipliers: Profile): string {
     const stem = hint.toLowerCase().replace(/[^a-z0-9]+/g, "_");
     let name = stem;
     for (let copy = 2; this.profiles.has(name); copy++) name = `${stem}_${copy}`;
@@ -66,9 +70,9 @@ export class DraftHalf {
   }
 }
 
-export interface Draft {
+export interface Draft extends Calendar {
   name: string;
-  periodsPerDay: number;
+  currency?: string;
   gasUnit: string;
   units: CouplingUnit[];
   gas?: DraftHalf;

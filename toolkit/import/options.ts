@@ -14,4 +14,8 @@ export interface ImportOptions {
   gasStorage?: boolean;
   gasPrice?: number;
   scenario?: string;
+  periodMinutes?: number | string;
+  firstDay?: string;
+  timeZone?: string;
+  dayStart?: string;
 }

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { findDatedHeader } from "../../lib/case/profile-sheet.js";
 import type { Side } from "../../lib/case/types.js";
 import { refuse } from "../../lib/errors.js";
 import { SIDES } from "../../lib/results/tables.js";
@@ -67,7 +68,8 @@ function recogniseText(file: string, text: string): Source | undefined {
   }
   const cells = new Set(text.split("\n", 50).flatMap((line) => line.split(/[,;\t|"]/, 1000).map(looseName)));
   if (["unit", "gasnode", "heatrate"].some((name) => cells.has(name))) return { file, format: "link table" };
-  return cells.has("period") ? { file, format: "profile table" } : undefined;
+  const isProfiles = cells.has("period") || findDatedHeader(text.split("\n", 50)) !== undefined;
+  return isProfiles ? { file, format: "profile table" } : undefined;
 }
 
 /** Version 1 of MATPOWER's format has plain variables in place of a struct. */

@@ -10,6 +10,11 @@ export function formatNumber(value: number | undefined, decimals = 0): string {
   });
 }
 
+/** Whole from 100 up, and to three digits below. */
+export function formatAmount(value: number): string {
+  return Math.abs(value) >= 100 ? formatNumber(value) : String(Number(value.toPrecision(3)));
+}
+
 export function formatGap(gap: number | undefined): string {
   return gap === undefined ? "-" : gapInPercent(gap);
 }

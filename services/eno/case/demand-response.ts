@@ -6,7 +6,12 @@ import { nonNegative, number, oneOf, orElse } from "../../../lib/tables/fields.j
 import { quote, suggest } from "../../../lib/tables/names.js";
 import type { DemandResponse, PowerCase } from "./types.js";
 
-export function readDemandResponse(setting: Setting, periodsPerDay: number): DemandResponse | undefined {
+/** Tariffs are written by the hour, and every period of an hour has that hour's. */
+export function readDemandResponse(
+  setting: Setting,
+  periodsPerDay: number,
+  periodMinutes = 60,
+): DemandResponse | undefined {
   if (setting.isEmpty || Number.isNaN(periodsPerDay)) return undefined;
   const keys = setting.keys(
     "minSatisfaction",
@@ -17,7 +22,9 @@ export function readDemandResponse(setting: Setting, periodsPerDay: number): Dem
     "crossElasticity",
   );
   const tariffs = keys.periods.entries();
-  const tariffOf = readTariffs(keys.periods, tariffs, periodsPerDay);
+  const perHour = 60 / periodMinutes;
+  const byHour = readTariffs(keys.periods, tariffs, Math.ceil(periodsPerDay / perHour));
+  const tariffOf = range(periodsPerDay).map((t) => byHour[Math.floor(t / perHour)]);
   const cross = readCrossElasticity(keys.crossElasticity, new Set(tariffs.keys()));
   return {
     minSatisfaction: keys.minSatisfaction.read(number({ min: 0, max: 1 })),
@@ -30,18 +37,18 @@ export function readDemandResponse(setting: Setting, periodsPerDay: number): Dem
 }
 
 /** Each hour belongs to exactly one tariff period. */
-function readTariffs(periods: Setting, tariffs: Map<string, Setting>, periodsPerDay: number): string[] {
+function readTariffs(periods: Setting, tariffs: Map<string, Setting>, hoursPerDay: number): string[] {
   const owners = new Map<number, string>();
   for (const [tariff, hours] of tariffs) {
     for (const item of hours.items()) {
-      const hour = item.read(number({ min: 1, max: periodsPerDay, whole: true }));
+      const hour = item.read(number({ min: 1, max: hoursPerDay, whole: true }));
       const owner = owners.get(hour);
       if (owner !== undefined)
         item.report(`Hour ${hour} is already in ${quote(owner)}.`, "List each hour once.");
       else if (!Number.isNaN(hour)) owners.set(hour, tariff);
     }
   }
-  const hours = range(periodsPerDay).map((t) => t + 1);
+  const hours = range(hoursPerDay).map((t) => t + 1);
   const missing = hours.filter((hour) => !owners.has(hour));
   if (missing.length > 0)
     periods.report(`No tariff period holds hour ${missing.join(", ")}.`, "List each hour once.");

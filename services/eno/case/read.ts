@@ -16,7 +16,11 @@ export const POWER_HALF: HalfFormat<PowerCase, "sheddingCost" | "baseMva" | "dem
       contract,
       sheddingCost: settings.sheddingCost.read(number({ above: 0 })),
       baseMva: settings.baseMva.read(orElse(number({ above: 0 }), 100)),
-      demandResponse: readDemandResponse(settings.demandResponse, contract.periodsPerDay),
+      demandResponse: readDemandResponse(
+        settings.demandResponse,
+        contract.periodsPerDay,
+        contract.periodMinutes,
+      ),
       ...readComponents(POWER_COMPONENTS, half),
     };
   },

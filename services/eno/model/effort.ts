@@ -35,7 +35,7 @@ const LARGE = {
 /** With fewer units than this to a bus, there are too many prices for a price search to pay. */
 const UNITS_PER_BUS = 4;
 
-/** By the number of on-or-off decisions in a horizon. */
+/** By the on-or-off decisions of a horizon in hours, so that neither short periods nor a 25-hour day loosen a gap. */
 const EFFORTS: (Omit<Effort, "firstGap"> & { upTo: number })[] = [
   { upTo: 150, gap: 1e-4, margins: [], work: 300_000 },
   { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
@@ -55,13 +55,27 @@ export const TUNING = {
   mip_lp_age_limit: 3,
 };
 
+/** Shorter periods make a larger model of the same day. Its margins span the same hours, and it gets more work. */
+function inPeriods(effort: (typeof EFFORTS)[number], perHour: number): (typeof EFFORTS)[number] {
+  const { margins, work, workNear } = effort;
+  if (perHour === 1) return effort;
+  return {
+    ...effort,
+    margins: margins.map((hours) => hours * perHour),
+    work: work && work * perHour,
+    workNear: workNear && workNear * perHour,
+  };
+}
+
 /** A user who sets a gap or a time has chosen when to stop, so no work limit ends the last search. */
 export function effortFor(day: PowerDay, stops: Stops = {}): Effort {
   const { power } = day;
   const { gap, timeLimit } = day.settings;
-  const decisions =
-    power.units.filter((unit) => !unit.mustRun).length * horizonOf(power.contract, day).periods.length;
-  const [bySize] = EFFORTS.filter(({ upTo }) => decisions <= upTo);
+  const { periods, dayPeriods, periodHours } = horizonOf(power.contract, day);
+  const extraHour = Math.max(0, dayPeriods - power.contract.periodsPerDay);
+  const hours = Math.ceil((periods.length - extraHour) / Math.round(1 / periodHours));
+  const decisions = power.units.filter((unit) => !unit.mustRun).length * hours;
+  const bySize = inPeriods(EFFORTS.filter(({ upTo }) => decisions <= upTo)[0], Math.round(1 / periodHours));
   const crowded = power.units.length >= UNITS_PER_BUS * new Set(power.units.map(({ bus }) => bus)).size;
   const aim = gap ?? bySize.gap;
   const firstGap = bySize.dives ? Math.max(aim, bySize.gap) : aim;

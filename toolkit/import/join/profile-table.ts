@@ -1,17 +1,22 @@
-import type { Side } from "../../../lib/case/types.js";
+import { stampText } from "../../../lib/case/profile-rows.js";
+import { hasTimes, readProfileSheet } from "../../../lib/case/profile-sheet.js";
+import type { Profile, Side } from "../../../lib/case/types.js";
 import { refuse } from "../../../lib/errors.js";
-import { type Field, nonNegative, number } from "../../../lib/tables/fields.js";
+import { nonNegative, number } from "../../../lib/tables/fields.js";
 import { looseName, suggest } from "../../../lib/tables/names.js";
 import { type Place, Problems } from "../../../lib/tables/problems.js";
-import { readSheet } from "../../../lib/tables/sheet.js";
 import { readTable } from "../../../lib/tables/table.js";
+import type { Calendar } from "../../../lib/time/period.js";
+import type { Terms } from "../calendar.js";
+import { Notes } from "../notes.js";
+import { numberedPeriods, type Periods, stampedPeriods } from "./profile-periods.js";
 
-/** A column of hourly multipliers: for one load or renewable, or with no id for all of a side's loads. */
+/** A column of multipliers: for one load or renewable, or with no id for all of a side's loads. */
 export interface ProfileColumn {
   at: Place & { column: string };
   side: Side;
   id?: string;
-  multipliers: number[];
+  multipliers: Profile;
 }
 
 /** The titles in a profile table's header that name a profile. */
@@ -19,15 +24,25 @@ export function profileTitles(header: string[]): string[] {
   return header.filter((title) => /^[^#]/.test(title) && looseName(title) !== "period");
 }
 
-/** Reads the user's table of `period`, then `power`, `gas`, `power:ID` and `gas:ID` as wanted. */
+/** @deprecated Use `readProfileColumns`. This takes hourly periods. */
 export function readProfileTable(file: string): ProfileColumn[] {
-  const sheet = readSheet(file, ["period", "power", "gas"]);
-  const titles = profileTitles(sheet?.header.cells ?? []);
-  if (!sheet?.rows.length || titles.length === 0) {
+  return readProfileColumns(file, {}, new Notes()).columns;
+}
+
+/** Reads the user's table of `period` or `time`, then `power`, `gas`, `power:ID` and `gas:ID` as wanted. */
+export function readProfileColumns(
+  file: string,
+  terms: Terms,
+  notes: Notes,
+): { columns: ProfileColumn[]; calendar: Calendar } {
+  const sheet = readProfileSheet(file, ["period", "power", "gas"]);
+  const dated = hasTimes(sheet.header.cells);
+  const titles = profileTitles(sheet.header.cells.slice(dated ? 1 : 0));
+  if (sheet.rows.length === 0 || titles.length === 0) {
     refuse(
       { file },
       "The profile table has no multipliers.",
-      "Give it the columns period, power and gas, and a row an hour.",
+      "Give it the columns period or time, power and gas, and a row a period.",
     );
   }
   const seen = new Set<string>();
@@ -41,17 +56,21 @@ export function readProfileTable(file: string): ProfileColumn[] {
   });
 
   const problems = new Problems();
-  const fields: Record<string, Field<number>> = {
-    period: number({ min: 1, whole: true }),
+  const key = dated ? "time" : "period";
+  const fields = {
+    [key]: dated ? stampText : number({ min: 1, whole: true }),
     ...Object.fromEntries(titles.map((title) => [title, nonNegative])),
   };
-  const { rows } = readTable(file, sheet, fields, problems, "period", () => undefined);
+  const { rows } = readTable(file, sheet, fields, problems, key, () => undefined);
   problems.throwIfAny();
-  rows.sort((a, b) => a.values.period - b.values.period);
-  const stray = rows.find(({ values }, index) => values.period !== index + 1);
-  stray?.report("period", "A period is missing or repeated here.", "Number the rows 1, 2, 3 and so on.");
+  const periods = dated ? stampedPeriods(rows, terms, notes) : numberedPeriods(file, rows, terms, notes);
   problems.throwIfAny();
-  return columns.map((each) => ({ ...each, multipliers: rows.map(({ values }) => values[each.at.column]) }));
+  const { calendar, profileOf } = periods as Periods;
+  const valuesOf = (title: string) => rows.map(({ values }) => Number(values[title]));
+  return {
+    calendar,
+    columns: columns.map((each) => ({ ...each, multipliers: profileOf(valuesOf(each.at.column)) })),
+  };
 }
 
 function targetOf(at: ProfileColumn["at"]): Pick<ProfileColumn, "side" | "id"> {

@@ -2,27 +2,33 @@ import type { Side } from "../../../lib/case/types.js";
 import { refuse } from "../../../lib/errors.js";
 import { range, total } from "../../../lib/numbers.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
+import type { Calendar } from "../../../lib/time/period.js";
+import type { Terms } from "../calendar.js";
 import type { DraftHalf, Row } from "../draft.js";
 import { figure, type Notes } from "../notes.js";
-import { type ProfileColumn, readProfileTable } from "./profile-table.js";
+import { type ProfileColumn, readProfileColumns } from "./profile-table.js";
 
-const HOURS_PER_DAY = 24;
 /** A larger multiplier is more likely a percentage or a load in MW. */
 const LARGE_MULTIPLIER = 10;
 
-/** Gives loads and renewables the hourly multipliers of a user's table. Returns the periods in a day. */
+/** @deprecated Use `applyProfileTable`. This takes hourly periods, and returns those of a day. */
 export function applyProfiles(
   file: string,
   halves: Partial<Record<Side, DraftHalf>>,
   knownDay: number | undefined,
   notes: Notes,
 ): number {
-  const columns = readProfileTable(file);
-  const hours = columns[0].multipliers.length;
-  const day = knownDay ?? Math.min(hours, HOURS_PER_DAY);
-  if (hours % day !== 0 && day % hours !== 0) {
-    refuse({ file }, `There are ${hours} periods, and a day has ${day}.`, "Give whole days.");
-  }
+  return applyProfileTable(file, halves, { periodsPerDay: knownDay }, notes).periodsPerDay;
+}
+
+/** Gives loads and renewables the multipliers of a user's table. Returns the calendar, which its rows complete. */
+export function applyProfileTable(
+  file: string,
+  halves: Partial<Record<Side, DraftHalf>>,
+  terms: Terms,
+  notes: Notes,
+): Calendar {
+  const { columns, calendar } = readProfileColumns(file, terms, notes);
   for (const side of ["gas", "power"] as const) {
     const half = halves[side];
     const own = columns.filter((column) => column.side === side);
@@ -34,8 +40,8 @@ export function applyProfiles(
       if (!cells.profile) notes.assumed(`A ${side} load with no profile is constant.`, String(cells.id));
     }
   }
-  if (halves.power) warnOfSurplus(halves.power, hours, notes);
-  return day;
+  if (halves.power) warnOfSurplus(halves.power, columns[0].multipliers.length, notes);
+  return calendar;
 }
 
 function applyToHalf(half: DraftHalf, columns: ProfileColumn[], notes: Notes): void {
