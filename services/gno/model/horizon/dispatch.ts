@@ -17,7 +17,7 @@ import type { FlowState } from "../solvers/flow-state.js";
 import type { FlowAnswer } from "../solvers/sequential-lp.js";
 import type { GasDay } from "../types.js";
 import { type HorizonProblem, withHorizonProblem } from "./problem.js";
-import { addRestingLevel } from "./resting-level.js";
+import { addPull, levelsForHeaviestDay, type RestingLevels, usualLevels } from "./resting-level.js";
 
 /** Gas for the look-ahead comes after the day's, and shortfalls that are within rounding before the wells' cost. */
 const AFTER_THE_DAY = 3;
@@ -60,28 +60,27 @@ function deliver(problem: HorizonProblem, consumption: GasPlan, warm: boolean): 
   problem.ask(consumption);
   const today = problem.deviation(draws.filter(({ t }) => t < horizon.dayPeriods));
   const later = problem.deviation(draws.filter(({ t }) => t >= horizon.dayPeriods));
+  const missed = times(PRIORITY.request, today);
   const money = times(1 / (dearestSupply(day.gas) * flowScale), network.supplyCost);
-  const cost = sum(
-    money,
-    addRestingLevel(problem),
-    times(PRIORITY.request, today),
-    times(AFTER_THE_DAY, sum(later, network.firmShortfall, network.endShortfall)),
-  );
-  const delivers = ({ exact, solution }: FlowAnswer) => exact && solution.value(today) <= NOISE;
+  const shortfalls = times(AFTER_THE_DAY, sum(later, network.firmShortfall, network.endShortfall));
+  const costWith = (levels: RestingLevels) => sum(missed, shortfalls, money, addPull(model, network, levels));
+  const within = (miss: number, { exact, solution }: FlowAnswer) => exact && solution.value(today) <= miss;
 
   // A flow that is known to deliver may be the only one that does, so the first steps from it are short.
-  let answer = problem.minimise(
-    warm ? times(PRIORITY.request, today) : cost,
-    warm ? { floor: 0, radius: 1e-4 } : {},
-  );
-  if (!warm && !delivers(answer)) answer = problem.minimise(times(PRIORITY.request, today), { floor: 0 });
-  else if (!warm) return read(problem, consumption, answer, money);
-  if (answer.exact && answer.solution.value(today) <= ROUNDING) {
-    const missed = model.atMost(today, Math.max(0, answer.solution.value(today)));
-    const cheapest = unlessNoAnswer(() => problem.minimise(cost));
-    if (cheapest?.exact) answer = cheapest;
-    else problem.search.returnTo(answer, times(PRIORITY.request, today));
-    model.drop(missed);
+  let answer = warm
+    ? problem.minimise(missed, { floor: 0, radius: 1e-4 })
+    : problem.minimise(costWith(usualLevels(day)));
+  const cheapest = !warm && within(NOISE, answer);
+  if (!warm && !cheapest) answer = problem.minimise(missed, { floor: 0 });
+  if (!within(ROUNDING, answer)) return read(problem, consumption, answer, money);
+
+  const levels = levelsForHeaviestDay(day, problem.gasOf(answer.solution));
+  if (levels || !cheapest) {
+    const kept = model.atMost(today, Math.max(0, answer.solution.value(today)));
+    const better = unlessNoAnswer(() => problem.minimise(costWith(levels ?? usualLevels(day))));
+    if (better?.exact) answer = better;
+    else problem.search.returnTo(answer, missed);
+    model.drop(kept);
   }
   return read(problem, consumption, answer, money);
 }

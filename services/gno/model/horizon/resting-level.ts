@@ -1,32 +1,132 @@
-import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
-import type { HorizonProblem } from "./problem.js";
-
-/** Where in a pipe's range of pressures it should rest, from 0 at the lowest to 1 at the highest. */
-const LEVEL = 0.5;
-/** What missing that costs for each unit of gas, as a share of the dearest gas. */
-const PULL = 0.01;
-
 /**
- * On a cyclic day the GNO chooses what its pipes hold, and every later day must return to that. An empty network
- * has nothing to lend to a cold morning, and a full one cannot be filled again on a cold night. So this cost draws
- * each pipe towards the middle of its range.
+ * On a cyclic day the GNO chooses what its pipes hold, and every later day must return to that, pipe by pipe. An empty
+ * network has nothing to lend to a cold morning, and a full one cannot be filled again on a cold night. A cold day's
+ * pressures also fall more steeply along the pipes, so returning to a mild day's strands gas in those near the wells.
  */
-export function addRestingLevel({ model, day, network }: HorizonProblem): Expression {
-  if (day.carried?.pipes) return 0;
-  const last = network.networks[network.networks.length - 1];
-  const { pressureScale } = last.period;
-  const nodes = new Map(day.gas.nodes.map((node) => [node.id, node]));
+import { unlessNoAnswer } from "../../../../lib/errors.js";
+import { range, total } from "../../../../lib/numbers.js";
+import type { GasPlan } from "../../../../lib/run/coupling.js";
+import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
+import { Model } from "../../../../lib/solver/model.js";
+import { withSolver } from "../../../../lib/solver/solver.js";
+import { dayTotal, horizonOf, profileAt } from "../../../../lib/time/horizon.js";
+import { gasCouplings } from "../../case/couplings.js";
+import { gasAt } from "../period.js";
+import { PRIORITY } from "../problems/period-problem.js";
+import type { GasDay } from "../types.js";
+import { addHorizonNetwork, type HorizonNetwork } from "./network.js";
+import { HorizonSearch, LP } from "./search.js";
+
+/** Where in its range of pressures a pipe rests when nothing else decides, from 0 at the lowest to 1 at the highest. */
+const LEVEL = 0.7;
+/** What missing a level costs for each unit of gas, as a share of the dearest gas. */
+const PULL = 0.01;
+/** The heaviest day is sought among this many, and must have this much more firm load than the cyclic one. */
+const HEAVIEST = { among: 366, atLeast: 1.01 };
+/** What gas up to this share of a unit's `maxGas` is worth on the heaviest day, beside 1 for the rest. */
+const FIRST_GAS = { share: 0.4, worth: 1.05 };
+
+/** By pipe, in the case's units. A pipe has an entry where the GNO chooses what it holds. */
+export type RestingLevels = (number | undefined)[];
+
+/** Each such pipe at the same place in its range. Only day 1 has any. */
+export function usualLevels({ gas, carried }: GasDay): RestingLevels {
+  const nodes = new Map(gas.nodes.map((node) => [node.id, node]));
   const resting = (id: string) => {
-    const { minPressure = 0, maxPressure = Infinity } = nodes.get(id) ?? {};
-    return minPressure + LEVEL * (Math.min(maxPressure, pressureScale) - minPressure);
+    const { minPressure = 0, maxPressure = 0 } = nodes.get(id) ?? {};
+    return minPressure + LEVEL * (maxPressure - minPressure);
   };
-  const misses = day.gas.pipes.flatMap(({ from, to, linepack = 0, initialLinepack }, index) => {
-    const stock = last.linepacks[index];
-    if (!stock || initialLinepack !== undefined) return [];
+  return gas.pipes.map(({ from, to, linepack, initialLinepack }) =>
+    linepack && initialLinepack === undefined && !carried?.pipes
+      ? (linepack * (resting(from) + resting(to))) / 2
+      : undefined,
+  );
+}
+
+/** What a pipe holds when the horizon ends, in the case's units. */
+function heldAtEnd({ networks, amountScale }: HorizonNetwork, pipe: number): Expression {
+  return times(amountScale, networks[networks.length - 1].linepacks[pipe]?.level ?? 0);
+}
+
+/** A small cost that draws the pipes towards their levels. */
+export function addPull(model: Model, network: HorizonNetwork, levels: RestingLevels): Expression {
+  const misses = levels.flatMap((level, pipe) => {
+    if (level === undefined || level === Infinity) return [];
     const [over, under] = [model.variable(), model.variable()];
-    const aim = (linepack * (resting(from) + resting(to))) / 2 / network.amountScale;
-    model.equal(stock.level, sum(aim, minus(over, under)));
+    model.equal(times(1 / network.amountScale, minus(heldAtEnd(network, pipe), level)), minus(over, under));
     return [over, under];
   });
   return times(PULL, sum(misses));
+}
+
+/**
+ * Where the GNO's profiles hold a heavier day: the levels that this day can rest at with its consumption, and from
+ * which the heaviest day gives the units most. Both days are solved as one model.
+ */
+export function levelsForHeaviestDay(day: GasDay, consumption: GasPlan): RestingLevels | undefined {
+  const usual = usualLevels(day);
+  const heaviest = usual.some((level) => level !== undefined) && heaviestDay(day);
+  if (!heaviest) return undefined;
+  const model = new Model();
+  const today = addHorizonNetwork(model, day, (t) => gasAt(consumption, t), "inside");
+  const worth: Expression[] = [];
+  const gasFor = () =>
+    gasCouplings(day.gas).map(({ maxGas, direction }) => {
+      if (direction < 0) return 0;
+      const most = maxGas / today.flowScale;
+      const [first, rest] = [FIRST_GAS.share, 1 - FIRST_GAS.share].map((share) =>
+        model.variable({ max: share * most }),
+      );
+      worth.push(times(FIRST_GAS.worth, first), rest);
+      return times(today.flowScale, sum(first, rest));
+    });
+  const later = addHorizonNetwork(model, heaviest, gasFor, "inside");
+  const stranded = usual.flatMap((level, pipe) => {
+    if (level === undefined) return [];
+    const over = model.variable();
+    model.equal(over, times(1 / today.amountScale, minus(heldAtEnd(later, pipe), heldAtEnd(today, pipe))));
+    return over;
+  });
+  const shortfalls = [today, later].flatMap(({ firmShortfall, endShortfall }) => [
+    firmShortfall,
+    endShortfall,
+  ]);
+  const cost = sum(
+    times(PRIORITY.request, sum(shortfalls)),
+    stranded,
+    times(-1, sum(worth)),
+    addPull(model, today, usual),
+  );
+  const networks = [...today.networks, ...later.networks];
+  const answer = unlessNoAnswer(() =>
+    withSolver(
+      model,
+      (solver) => new HorizonSearch(model, networks, (how) => solver.solve(how)).minimise(cost),
+      LP,
+    ),
+  );
+  if (!answer?.exact) return undefined;
+  return usual.map((level, pipe) =>
+    level === undefined ? level : answer.solution.value(heldAtEnd(today, pipe)),
+  );
+}
+
+/** The later day with the most firm load, as if it were cyclic, where that is clearly more than this day's. */
+function heaviestDay(today: GasDay): GasDay | undefined {
+  const { contract, loads } = today.gas;
+  const known = loads.reduce((most, { profile }) => Math.max(most, profile.length), 0);
+  const firmLoad = (day: number) => {
+    const horizon = horizonOf(contract, { day });
+    if (day > today.day && horizon.elapsed + horizon.dayPeriods > known) return 0;
+    const rates = horizon.periods.map((t) =>
+      total(loads.map((load) => load.demand * profileAt(horizon, load.profile, t))),
+    );
+    return dayTotal(horizon, rates);
+  };
+  const days = Math.min(HEAVIEST.among, Math.ceil(known / contract.periodsPerDay));
+  const firmLoads = range(days).map((later) => firmLoad(today.day + later));
+  const most = Math.max(...firmLoads);
+  if (!(most > HEAVIEST.atLeast * firmLoads[0])) return undefined;
+  const settings = { ...today.settings, lookAhead: undefined };
+  return { gas: today.gas, ranks: today.ranks, day: today.day + firmLoads.indexOf(most), settings };
 }
