@@ -42,6 +42,20 @@ function caseTables(side, components) {
   return sections.join("\n\n");
 }
 
+function changeTable() {
+  const rows = Object.entries({ gas: GAS_COMPONENTS, power: POWER_COMPONENTS }).flatMap(
+    ([side, components]) =>
+      Object.values(components)
+        .filter(({ changes }) => changes)
+        .map(({ table, changes: { columns = {}, outage } }) => {
+          const named = (tighter) => Object.keys(columns).filter((column) => columns[column] === tighter);
+          const lists = ["lower", "higher"].map((tighter) => named(tighter).map(code).join(", "));
+          return [side, code(table), ...lists, outage?.means ?? "Refused."];
+        }),
+  );
+  return table(["Half", "Table", "Lower is tighter", "Higher is tighter", "`available` 0"], rows);
+}
+
 const results = Object.entries({ power: POWER_RESULTS, gas: GAS_COMPONENTS }).flatMap(([side, components]) =>
   Object.values(components)
     .filter(({ results }) => results)
@@ -107,6 +121,7 @@ export function declaredFiles() {
     page("docs/case-format.md", {
       "gas tables": caseTables("gas", GAS_COMPONENTS),
       "power tables": caseTables("power", POWER_COMPONENTS),
+      "changeable columns": changeTable(),
     }),
     page("docs/result-format.md", { "result tables": resultTable() }),
   ]);

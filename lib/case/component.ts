@@ -1,5 +1,6 @@
 import type { Column } from "../tables/fields.js";
 import type { Table, Values } from "../tables/table.js";
+import { type ChangeRules, ChangeTable } from "./changes-table.js";
 import type { Half } from "./half.js";
 import { ProfileTable } from "./profile-table.js";
 
@@ -18,6 +19,7 @@ export interface TableFormat<Name extends string = string, C extends Columns = C
 export interface Reading {
   half: Half;
   profiles: ProfileTable;
+  changes: ChangeTable;
   /** The tables of the components that are listed before it, by name. */
   tables: Record<string, Table<{ id: string }>>;
 }
@@ -35,7 +37,9 @@ interface Listing {
 export interface CaseDeclaration<Name extends string, C extends Columns, Item>
   extends TableFormat<Name, C>,
     Listing {
-  /** Checks the rows, which come sorted by id, and turns them into the case's items. */
+  /** With none, `changes.csv` cannot name the table. */
+  changes?: ChangeRules<keyof NoInfer<C> & string, NoInfer<Item>>;
+  /** Checks the rows, and turns each into an item of the case. Rows that `changes.csv` makes repeat their ids. */
   read(table: Table<Values<C>>, reading: Reading): Item[];
 }
 
@@ -67,6 +71,7 @@ export interface Results<Solved, Name extends string = never, Optional extends s
 
 /** A type of component, whatever its columns. Its results are read from a `Solved`. */
 export interface Component<Item = { id: string }, Solved = never> extends TableFormat, Listing {
+  changes?: ChangeRules;
   readFrom(reading: Reading): Item[];
   results?: ResultFormat & Pick<Results<Solved>, "cells">;
 }
@@ -75,7 +80,7 @@ export interface Component<Item = { id: string }, Solved = never> extends TableF
 export function component<
   Name extends string,
   C extends Columns & { id: Column<string> },
-  Item,
+  Item extends object,
   Solved = unknown,
   Result extends string = never,
   Optional extends string = never,
@@ -91,8 +96,11 @@ export function component<
     ...declared,
     readFrom(reading) {
       const table = reading.half.table(declared.table, declared.columns);
-      reading.tables[declared.table] = table as Table<{ id: string }>;
-      return read(table, reading);
+      const identified = table as Table<{ id: string }>;
+      reading.tables[declared.table] = identified;
+      return reading.changes.applyTo(declared, identified, read(table, reading), (changed) =>
+        read(changed as typeof table, reading),
+      );
     },
   };
 }
@@ -115,7 +123,8 @@ export function listsOf<C, Item = { id: string }>(components: Record<string, C>,
 
 /** Reads every component's table, in order. */
 export function readComponents<Listed extends Components>(components: Listed, half: Half) {
-  const reading: Reading = { half, profiles: new ProfileTable(half), tables: {} };
+  const changes = new ChangeTable(half, Object.values(components));
+  const reading: Reading = { half, profiles: new ProfileTable(half), changes, tables: {} };
   const lists = Object.entries(components).flatMap(([key, { readFrom, optional }]) => {
     const items = readFrom(reading);
     return optional && items.length === 0 ? [] : [[key, items]];

@@ -4,8 +4,10 @@ import { join } from "node:path";
 import { name, nonNegative, orElse } from "../tables/fields.js";
 import { compareIds, quote } from "../tables/names.js";
 import type { Problems } from "../tables/problems.js";
+import type { Calendar } from "../time/period.js";
 import { CALENDAR_KEYS, readCalendar } from "../time/read-calendar.js";
 import { canonical, inIdOrder } from "./canonical.js";
+import { readPrices } from "./changes-time.js";
 import { formatVersion, Setting } from "./setting.js";
 import type { Contract, CouplingUnit, Injection, Side } from "./types.js";
 
@@ -35,10 +37,11 @@ export function readContractFile(file: string, problems: Problems): ContractFile
     "injections",
   );
   keys.format.read(formatVersion);
+  const calendar = readCalendar(keys);
   const units: CouplingUnit[] = [];
   const unitKeys: ContractFile["unitKeys"] = new Map();
   for (const item of keys.units.items()) {
-    const unit = item.keys("id", "minGas", "maxGas", "price");
+    const unit = item.keys("id", "minGas", "maxGas", "price", "prices");
     const [id, minGas, maxGas, price] = [
       unit.id.read(name),
       unit.minGas.read(orElse(nonNegative, 0)),
@@ -54,15 +57,21 @@ export function readContractFile(file: string, problems: Problems): ContractFile
     if (first !== undefined)
       unit.id.report(`The id ${quote(id)} is already used in row ${first}.`, "Give each unit its own id.");
     else if (id !== "") {
-      units.push({ id, ...(minGas === 0 ? {} : { minGas }), maxGas, price });
+      units.push({
+        id,
+        ...(minGas === 0 ? {} : { minGas }),
+        maxGas,
+        price,
+        ...readPrices(unit.prices, calendar),
+      });
       unitKeys.set(id, unit);
     }
   }
-  const { injections, injectionKeys } = readInjections(keys.injections, unitKeys);
+  const { injections, injectionKeys } = readInjections(keys.injections, unitKeys, calendar);
   const currency = keys.currency.read(orElse(name, "$"));
   const contract = {
     name: keys.name.read(name),
-    ...readCalendar(keys),
+    ...calendar,
     ...(currency !== "$" && { currency }),
     gasUnit: keys.gasUnit.read(name),
     units: units.sort((a, b) => compareIds(a.id, b.id)),
@@ -71,11 +80,11 @@ export function readContractFile(file: string, problems: Problems): ContractFile
   return { file, contract, keys, unitKeys, injectionKeys };
 }
 
-function readInjections(list: Setting, unitKeys: ContractFile["unitKeys"]) {
+function readInjections(list: Setting, unitKeys: ContractFile["unitKeys"], calendar: Calendar) {
   const injections: Injection[] = [];
   const injectionKeys: ContractFile["injectionKeys"] = new Map();
   for (const item of list.items()) {
-    const keys = item.keys("id", "maxGas", "price");
+    const keys = item.keys("id", "maxGas", "price", "prices");
     const [id, maxGas, price] = [
       keys.id.read(name),
       keys.maxGas.read(nonNegative),
@@ -88,7 +97,7 @@ function readInjections(list: Setting, unitKeys: ContractFile["unitKeys"]) {
         "Give each unit and each injection its own id.",
       );
     else if (id !== "") {
-      injections.push({ id, maxGas, price });
+      injections.push({ id, maxGas, price, ...readPrices(keys.prices, calendar) });
       injectionKeys.set(id, keys);
     }
   }

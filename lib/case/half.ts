@@ -65,7 +65,7 @@ export class Half<Key extends string = never> {
     this.#folder = join(caseFolder, side);
     this.#tables = tables;
     this.#present = listHalf(caseFolder, side);
-    const known = [...tables.map((table) => `${table}.csv`), "settings.yaml", "contract.yaml"];
+    const known = [...tables.map((table) => `${table}.csv`), "changes.csv", "settings.yaml", "contract.yaml"];
     this.#misnamed = checkFileNames(this.#folder, this.#present, known, problems);
     this.contractFile = problems.attempt(() => readContractFile(contractPath(caseFolder, side), problems));
     const file = join(this.#folder, "settings.yaml");

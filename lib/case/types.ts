@@ -1,3 +1,5 @@
+import type { Priced } from "./changes.js";
+
 /**
  * What the two halves of a case have in common. Readers sort every list by id, so no result depends on
  * the order of a file's rows. An empty limit is read as `Infinity`.
@@ -23,19 +25,17 @@ export interface Contract {
 }
 
 /** An electrolyser, as both operators know it. The GNO pays `price` for the gas that it injects. */
-export interface Injection {
+export interface Injection extends Priced {
   id: string;
   maxGas: number;
-  price: number;
 }
 
 /** A gas-fired generator, as both operators know it. */
-export interface CouplingUnit {
+export interface CouplingUnit extends Priced {
   id: string;
   /** The least gas on which the unit can run. Absent where the contract gives none, or 0. */
   minGas?: number;
   maxGas: number;
-  price: number;
 }
 
 /**

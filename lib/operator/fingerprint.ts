@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { canonical, type ReleasedFields } from "../case/canonical.js";
+import { changesWithin } from "../case/changes.js";
 import type { Contract, Profile } from "../case/types.js";
 import { range } from "../numbers.js";
 import type { RunSettings } from "../run/settings.js";
@@ -60,7 +61,8 @@ export function digestOf(value: unknown, replacer?: (key: string, value: unknown
 
 /**
  * A digest of all in a half case that its first `days` days depend on. Profile rows past them and `rowsAhead` do
- * not count, so a run can be extended with new ones. The order of an object's keys does not count either.
+ * not count, so a run can be extended with new ones. Nor do later changes and prices, or the order of an
+ * object's keys.
  *
  * Stores keep it, so the case types may only grow. A new field must be absent, undefined or an empty list in a case
  * that does not use it: apply its default where it is used, not in the reader. A field whose name ends in
@@ -81,7 +83,8 @@ export function fingerprint(half: { contract: Contract }, days: number, rowsAhea
     digests.set(profile, digest);
     return digest;
   };
-  return digestOf(canonical(half, FORMAT_1, "half"), (key, value) =>
+  const bearing = changesWithin(half, 0, periodsBefore(contract, days + 1) + rowsAhead);
+  return digestOf(canonical(bearing, FORMAT_1, "half"), (key, value) =>
     isProfile(key, value) ? digestOfProfile(value) : value,
   );
 }

@@ -92,6 +92,13 @@ export function dayTotal(horizon: Horizon, rates: number[]): number {
   return horizon.periodHours * total(withinDay(horizon, rates));
 }
 
+/** What a rate is worth over the day, at each period's price. Each price multiplies a total, as a single one would. */
+export function dayValue(horizon: Horizon, rates: number[], priceIn: (t: number) => number): number {
+  const prices = withinDay(horizon, horizon.periods).map(priceIn);
+  const ratesAt = (price: number) => rates.map((rate, t) => (prices[t] === price ? rate : 0));
+  return total([...new Set(prices)].map((price) => price * dayTotal(horizon, ratesAt(price))));
+}
+
 export function periodsIn({ periodHours }: Horizon, hours: number): number {
   return snapped(hours / periodHours);
 }

@@ -78,10 +78,7 @@ class JointSearch {
     model.bound(network.firmShortfall, 0, first.firmShortfall);
     model.bound(network.endShortfall, 0, first.endShortfall);
     if (day.settings.objective === "system") model.addCost(network.supplyCost);
-    const dearest = Math.max(
-      dearestSupply(day.gas),
-      ...couplingsOf(day.gas.contract).map(({ price }) => price),
-    );
+    const dearest = Math.max(dearestSupply(day), ...couplingsOf(day.gas.contract).map(({ price }) => price));
     this.money = model.objective;
     this.scaled = times(1 / (dearest * network.flowScale), this.money);
     this.states = first.states;

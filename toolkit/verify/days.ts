@@ -37,7 +37,8 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
   for (const [d, day] of summary.days.entries()) {
     const audit = runAudit.at({ day: day.day });
     const contract = (gas ?? power)?.contract;
-    const rows = new DayRows(audit, tables[d] ?? {}, contract ? horizonOf(contract, day).dayPeriods : 0);
+    const horizon = contract && horizonOf(contract, day);
+    const rows = new DayRows(audit, tables[d] ?? {}, horizon?.dayPeriods ?? 0, horizon?.elapsed);
     const gasPeriods = gas && readGasPeriods(rows, gas, day.day);
     const powerPeriods = power && readPowerPeriods(rows, power, day.day);
     if (!rows.sound) {

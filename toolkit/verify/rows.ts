@@ -1,3 +1,4 @@
+import { itemAt } from "../../lib/case/changes.js";
 import { range } from "../../lib/numbers.js";
 import { OPTIONAL_COLUMNS } from "../../lib/results/columns.js";
 import { type CellsOf, TABLE_COLUMNS, type TableName } from "../../lib/results/tables.js";
@@ -18,9 +19,11 @@ export class DayRows {
     private readonly audit: Audit,
     private readonly tables: DayTables,
     private readonly periods: number,
+    /** How many periods of the run come before the day. */
+    private readonly elapsed = 0,
   ) {}
 
-  /** `rows[t][i]` describes `parts[i]`. A table with no ids has one part, with no id. */
+  /** `rows[t][i]` describes `parts[i]`, with the changes and the price in force. A table with no ids has one part, with no id. */
   read<Name extends TableName, Part extends { id?: string }>(name: Name, parts: Part[]): Row<Name, Part>[][] {
     const columns = TABLE_COLUMNS[name].filter((column) => column !== "id");
     const placeOf = new Map(parts.map(({ id }, i) => [id, i]));
@@ -38,7 +41,8 @@ export class DayRows {
         for (const column of OPTIONAL_COLUMNS[name]) {
           if (row[column] !== undefined) this.checkCell(audit, name, column, row[column]);
         }
-        period[i] = { ...row, part: parts[i], audit } as unknown as Row<Name, Part>;
+        const part = itemAt(parts[i], this.elapsed + row.period - 1);
+        period[i] = { ...row, part, audit } as unknown as Row<Name, Part>;
       }
     }
     for (const [t, period] of rows.entries()) {

@@ -45,6 +45,7 @@ export type Rule =
   | "power-balance"
   | "line-limit"
   | "power-flow"
+  | "outage"
   | "coupling"
   | "shared-limit";
 

@@ -1,3 +1,4 @@
+import type { Changing } from "../../../lib/case/changes.js";
 import type { Contract, Profile } from "../../../lib/case/types.js";
 
 /** The ENO's half of a case, with its variant applied. */
@@ -24,7 +25,7 @@ export interface Bus {
 }
 
 /** `flow · reactance = baseMva · (angle_from − angle_to − phaseShift)`. Reactance may be 0 or negative. */
-export interface Line {
+export interface Line extends Changing {
   id: string;
   from: string;
   to: string;
@@ -40,7 +41,7 @@ export type Curve =
   /** Points by rising output. The end segments extend beyond them. */
   | { kind: "piecewise"; points: { output: number; value: number }[] };
 
-export interface Unit {
+export interface Unit extends Changing {
   id: string;
   bus: string;
   fuel: "gas" | "other";
@@ -68,7 +69,7 @@ export interface UnitState {
   output?: number;
 }
 
-export interface Renewable {
+export interface Renewable extends Changing {
   id: string;
   bus: string;
   capacity: number;
@@ -78,7 +79,7 @@ export interface Renewable {
 }
 
 /** A battery or a reservoir. Levels are in MWh, and its limits are MW at the bus. */
-export interface Store {
+export interface Store extends Changing {
   id: string;
   bus: string;
   capacity: number;
@@ -96,14 +97,14 @@ export interface Store {
   cost: number;
 }
 
-export interface Electrolyser {
+export interface Electrolyser extends Changing {
   id: string;
   bus: string;
   maxConsumption: number;
   gasPerMwh: number;
 }
 
-export interface PowerLoad {
+export interface PowerLoad extends Changing {
   id: string;
   bus: string;
   /** May be negative: a fixed injection. */
@@ -111,7 +112,7 @@ export interface PowerLoad {
   profile: Profile;
 }
 
-export interface Reserve {
+export interface Reserve extends Changing {
   id: string;
   requirement: number;
   profile: Profile;

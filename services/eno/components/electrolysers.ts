@@ -1,3 +1,4 @@
+import { itemAt, priceAt } from "../../../lib/case/changes.js";
 import { checkAgainstContract, checkReferences } from "../../../lib/case/checks.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import { clamp } from "../../../lib/numbers.js";
@@ -18,6 +19,10 @@ export const electrolysers = device({
     p_max: column(nonNegative, "Greatest consumption.", "MW"),
     gas_per_mwh: column(number({ above: 0 }), "The gas that it makes. Above 0.", "gas/MWh"),
   },
+  changes: {
+    columns: { p_max: "lower", gas_per_mwh: "lower" },
+    outage: { fields: { maxConsumption: 0 }, means: "It draws and makes nothing." },
+  },
   read(table, { tables, half }): Electrolyser[] {
     checkReferences(table, "bus", tables.buses);
     checkAgainstContract(table, table.rows, half.contractFile, "injection");
@@ -30,22 +35,28 @@ export const electrolysers = device({
   },
   results: { columns: ["consumption", "gas"] },
   /** `gas = gas_per_mwh · consumption`, within `p_max`, the contract's `maxGas` and the GNO's limit. */
-  add({ model, forecast: { periods }, contract, gasTerms }, { maxConsumption, gasPerMwh }, index) {
+  add({ model, forecast: { periods, horizon }, contract, gasTerms }, electrolyser, index) {
     const { limits, gasBill = true, gasPrices } = gasTerms;
     const row = contract.units.length + index;
-    const { maxGas, price } = couplingsOf(contract)[row];
-    const most = periods.map((t) =>
+    const terms = couplingsOf(contract)[row];
+    const { maxGas } = terms;
+    const inForce = periods.map((t) => itemAt(electrolyser, horizon.elapsed + t));
+    const prices = periods.map((t) => gasPrices?.[row][t] ?? -priceAt(terms, horizon.elapsed + t));
+    const most = inForce.map(({ maxConsumption, gasPerMwh }, t) =>
       Math.min(maxConsumption, Math.min(maxGas, limits?.[row][t] ?? Infinity) / gasPerMwh),
     );
     const consumption = most.map((max) => model.variable({ max }));
-    const gas = consumption.map((power) => times(gasPerMwh, power));
-    if (gasBill) model.addCost(sum(periods.map((t) => times(gasPrices?.[row][t] ?? -price, gas[t]))));
+    const gas = consumption.map((power, t) => times(inForce[t].gasPerMwh, power));
+    if (gasBill) model.addCost(sum(periods.map((t) => times(prices[t], gas[t]))));
     return {
       injection: consumption.map((power) => times(-1, power)),
       gas,
       cells(solution, t) {
         const power = clamp(tidy(solution.value(consumption[t])), 0, most[t]);
-        return { consumption: power, gas: Math.min(gasPerMwh * power, limits?.[row][t] ?? maxGas) };
+        return {
+          consumption: power,
+          gas: Math.min(inForce[t].gasPerMwh * power, limits?.[row][t] ?? maxGas),
+        };
       },
     };
   },

@@ -1,3 +1,4 @@
+import { changesKey, itemAt } from "../../../lib/case/changes.js";
 import { checkEnds } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import type { Expression } from "../../../lib/solver/expression.js";
@@ -28,6 +29,10 @@ export const lines = component({
       "degrees",
     ),
   },
+  changes: {
+    columns: { reactance: "higher", limit: "lower", phase_shift: "higher" },
+    outage: { fields: { out: true, limit: 0 }, means: "It is open, which may split an island." },
+  },
   read(table, { tables }): Line[] {
     checkEnds(table, tables.buses);
     return table.rows.map(({ values: { phase_shift, ...line } }) => ({ ...line, phaseShift: phase_shift }));
@@ -42,15 +47,37 @@ export const lines = component({
 export function addNetworks(
   model: Model,
   power: PowerCase,
-  { periods, busIndex }: Forecast,
+  { horizon, periods, busIndex }: Forecast,
   injectionsIn: (t: number) => Expression[],
   byAngles = false,
 ): Network[] {
-  const grid = gridOf(power, busIndex);
-  const powerFlow = byAngles || periods.length === 1 ? undefined : PowerFlow.of(grid);
-  return periods.map((t) =>
-    powerFlow
+  const topologyIn = (period: number) => {
+    const lines = power.lines.map((line) => itemAt(line, period));
+    const grid = gridOf({ ...power, lines: lines.filter(({ out }) => !out) }, busIndex);
+    return { lines, grid, powerFlow: byAngles || periods.length === 1 ? undefined : PowerFlow.of(grid) };
+  };
+  const changing = { lines: power.lines.filter(({ changes }) => changes) };
+  const known = new Map<string, ReturnType<typeof topologyIn>>();
+  return periods.map((t) => {
+    const key = changesKey(changing, horizon.elapsed + t);
+    const topology = known.get(key) ?? topologyIn(horizon.elapsed + t);
+    known.set(key, topology);
+    const { lines, grid, powerFlow } = topology;
+    const network = powerFlow
       ? addNetworkByShiftFactors(model, powerFlow, injectionsIn(t))
-      : addNetworkByAngles(model, grid, injectionsIn(t)),
-  );
+      : addNetworkByAngles(model, grid, injectionsIn(t));
+    return grid.branches.length < lines.length ? withOpenLines(network, lines) : network;
+  });
+}
+
+/** A network of the lines in service, with a flow of 0 for each of the others. */
+function withOpenLines(network: Network, lines: Line[]): Network {
+  return {
+    ...network,
+    flows(solution) {
+      const flows = network.flows(solution);
+      let next = 0;
+      return lines.map(({ out }) => (out ? 0 : flows[next++]));
+    },
+  };
 }

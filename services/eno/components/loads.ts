@@ -25,6 +25,7 @@ export const loads = component({
     demand: column(number(), "Multiplied by the profile. A negative load is a fixed injection.", "MW"),
     profile: column(profileName, "A column of `power/profiles.csv`."),
   },
+  changes: { columns: { demand: "higher" }, outage: { fields: { demand: 0 }, means: "It draws nothing." } },
   read(table, { tables, profiles }): PowerLoad[] {
     checkReferences(table, "bus", tables.buses);
     return table.rows.map((row) => ({ ...row.values, profile: profiles.signed(row, "profile") }));

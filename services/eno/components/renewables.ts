@@ -14,6 +14,10 @@ export const renewables = device({
     profile: column(profileName, "The forecast, which is the greatest output."),
     min_profile: column(optional(orElse(name, "", "0")), "The least output."),
   },
+  changes: {
+    columns: { capacity: "lower" },
+    outage: { fields: { capacity: 0 }, means: "It gives nothing." },
+  },
   read(table, { tables, profiles }): Renewable[] {
     checkReferences(table, "bus", tables.buses);
     return table.rows.map((row) => {

@@ -13,6 +13,7 @@ export const reserves = component({
     requirement: column(nonNegative, "Multiplied by the profile.", "MW"),
     profile: column(profileName, "A column of `power/profiles.csv`."),
   },
+  changes: { columns: { requirement: "higher" } },
   read: (table, { profiles }): Reserve[] =>
     table.rows.map((row) => ({ ...row.values, profile: profiles.nonNegative(row, "profile") })),
 });

@@ -1,3 +1,4 @@
+import { itemAt } from "../../../lib/case/changes.js";
 import { checkOrder, checkReferences } from "../../../lib/case/checks.js";
 import { clamp, total } from "../../../lib/numbers.js";
 import { missedFinalLevel } from "../../../lib/results/final-level.js";
@@ -56,6 +57,13 @@ export const storage = device({
     profile: column(optional(profileName), "A column of `power/profiles.csv`."),
     cost: column(optional(orElse(nonNegative, 0)), "For each MWh that it gives to the bus.", "$/MWh"),
   },
+  changes: {
+    columns: { charge_max: "lower", discharge_max: "lower", inflow: "lower", cost: "higher" },
+    outage: {
+      fields: { maxCharge: 0, maxDischarge: 0 },
+      means: "It keeps its energy, and still takes its inflow.",
+    },
+  },
   read(table, { tables, profiles }): Store[] {
     checkReferences(table, "bus", tables.buses);
     checkOrder(table, "initial", "capacity");
@@ -102,7 +110,7 @@ export const storage = device({
     };
     return {
       injection: discharge.map((given, t) => minus(given, charge[t])),
-      cost: discharge.map((given) => times(store.cost, given)),
+      cost: discharge.map((given, t) => times(itemAt(store, frame.forecast.horizon.elapsed + t).cost, given)),
       oneWay: new OneWay(frame.model, variables),
       finalShortfall: addFinalLevel(frame, variables),
       cells: (solution, t) => rowsOf(solution)[t],
@@ -119,13 +127,14 @@ function addStore({ model, forecast: { horizon }, before }: DeviceFrame, store: 
   const { periods, periodHours: hours } = horizon;
   const { capacity, chargeEfficiency, dischargeEfficiency } = store;
   const start = before.get(store.id) ?? store.initial;
-  const inflow = periods.map((t) => store.inflow * profileAt(horizon, store.profile, t));
+  const inForce = periods.map((t) => itemAt(store, horizon.elapsed + t));
+  const inflow = periods.map((t) => inForce[t].inflow * profileAt(horizon, store.profile, t));
   // No period can do more than fill or empty the store, so these are finite even where the case sets no limit.
-  const maxCharge = Math.min(store.maxCharge, capacity / hours / chargeEfficiency);
-  const maxDischarge = inflow.map((rate) =>
-    Math.min(store.maxDischarge, (capacity / hours + rate) * dischargeEfficiency),
+  const maxCharge = inForce.map((now) => Math.min(now.maxCharge, capacity / hours / chargeEfficiency));
+  const maxDischarge = inflow.map((rate, t) =>
+    Math.min(inForce[t].maxDischarge, (capacity / hours + rate) * dischargeEfficiency),
   );
-  const charge = periods.map(() => model.variable({ max: maxCharge }));
+  const charge = maxCharge.map((max) => model.variable({ max }));
   const discharge = maxDischarge.map((max) => model.variable({ max }));
   const level = periods.map(() => model.variable({ max: capacity }));
   const gain = periods.map((t) =>
@@ -141,7 +150,8 @@ function addStore({ model, forecast: { horizon }, before }: DeviceFrame, store: 
 /** Asks for `final`, or for the level that charging flat out gives if that is less. Returns the shortfall from it. */
 function addFinalLevel({ model }: DeviceFrame, variables: StoreVariables): Expression {
   const { store, hours, start, inflow, maxCharge, level } = variables;
-  const highest = start + hours * total(inflow.map((rate) => rate + store.chargeEfficiency * maxCharge));
+  const highest =
+    start + hours * total(inflow.map((rate, t) => rate + store.chargeEfficiency * maxCharge[t]));
   const shortfall = model.variable();
   model.atLeast(sum(level[level.length - 1], shortfall), Math.min(store.final, highest));
   return shortfall;
@@ -164,7 +174,7 @@ function readStore(variables: StoreVariables, solution: Solution) {
       charge: tidy(solution.value(charge[t])),
       discharge: tidy(solution.value(discharge[t])),
       level,
-      ...(store.inflow > 0 && { spill: tidy(clamp((unspilt - level) / hours, 0, rate)) }),
+      ...((store.inflow > 0 || rate > 0) && { spill: tidy(clamp((unspilt - level) / hours, 0, rate)) }),
     };
   });
 }

@@ -1,3 +1,4 @@
+import { priceAt } from "../../../lib/case/changes.js";
 import { checkAgainstContract, checkOrder, checkReferences } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import type { Half } from "../../../lib/case/half.js";
@@ -26,7 +27,8 @@ import { addStartupCosts } from "../model/constraints/startup-costs.js";
 import { addUpDownTimes } from "../model/constraints/up-down-times.js";
 import type { Forecast } from "../model/forecast.js";
 import type { GasTerms, PowerDay, PowerTables } from "../model/types.js";
-import { stateInPeriods, unitInPeriods } from "../model/unit-periods.js";
+import { unitRules } from "../model/unit-changes.js";
+import { stateInPeriods } from "../model/unit-periods.js";
 import { addUnitVariables, type UnitVariables } from "../model/unit-variables.js";
 import { CURVES, curveOf, STARTUP_COSTS, startupCostsOf, wholeHours } from "./unit-curves.js";
 
@@ -87,6 +89,17 @@ export const units = component({
   noun: "unit",
   columns: COLUMNS,
   details: [CURVES, STARTUP_COSTS],
+  changes: {
+    columns: {
+      ...{ p_min: "higher", p_max: "lower", a: "higher", b: "higher", c: "higher" },
+      ...{ ramp_up: "lower", ramp_down: "lower", startup_cost: "higher" },
+      ...{ startup_limit: "lower", shutdown_limit: "lower", must_run: "higher" },
+    },
+    outage: {
+      fields: { out: true },
+      means: "It is off. See [the model](power-model.md#outages-and-deratings).",
+    },
+  },
   read: (table, { half, tables }) => readUnits(half, tables.buses, table),
   results: {
     about:
@@ -189,22 +202,22 @@ export function addUnits(
   const curves: RunningCurve[] = [];
   const gas = contract.units.map(() => periods.map((): Expression => 0));
   const units = day.power.units.map((hourly, index) => {
-    const unit = unitInPeriods(horizon, hourly);
+    const { unit, changed } = unitRules(horizon, hourly);
     const before = stateInPeriods(horizon, day.states[index]);
     const coupling = unit.fuel === "gas" ? contract.units.findIndex(({ id }) => id === unit.id) : -1;
     const terms = contract.units[coupling];
     const gasLimits = periods.map((t) =>
       Math.min(terms?.maxGas ?? Infinity, limits?.[coupling]?.[t] ?? Infinity),
     );
-    const available = availability(unit, before, gasLimits);
+    const available = availability(unit, before, gasLimits, { changed, midRun: horizon.elapsed > 0 });
     for (const t of periods) if (committed?.[index][t] === false) available[t].on ??= false;
 
     const fuelPrices = periods.map((t) => {
       if (!terms) return 1;
-      return gasBill ? (gasPrices?.[coupling]?.[t] ?? terms.price) : 0;
+      return gasBill ? (gasPrices?.[coupling]?.[t] ?? priceAt(terms, horizon.elapsed + t)) : 0;
     });
 
-    const variables = addUnitVariables(model, { unit, before, available, fuelPrices }, reserve);
+    const variables = addUnitVariables(model, { unit, changed, before, available, fuelPrices }, reserve);
     addUpDownTimes(model, variables);
     addOutputLimits(model, variables);
     addRamps(model, variables);

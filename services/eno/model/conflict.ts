@@ -1,3 +1,4 @@
+import { halfAt } from "../../../lib/case/changes.js";
 import { SolveError } from "../../../lib/errors.js";
 import { minus, sum, times } from "../../../lib/solver/expression.js";
 import { Model } from "../../../lib/solver/model.js";
@@ -7,6 +8,7 @@ import { solveCommitment } from "./commitment.js";
 import { forecastDay } from "./forecast.js";
 import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
 import type { PowerDay } from "./types.js";
+import { unitAt } from "./unit-changes.js";
 import type { UnitVariables } from "./unit-variables.js";
 
 /** MW. */
@@ -17,7 +19,8 @@ function megawatts(value: number): string {
 }
 
 /** Why a running unit cannot produce less. */
-function whatHolds({ unit, before, output }: UnitVariables, t: number, solution: Solution): string {
+function whatHolds(variables: UnitVariables, t: number, solution: Solution): string {
+  const [{ before, output }, unit] = [variables, unitAt(variables, t)];
   const produced = solution.value(output[t]);
   const rule =
     produced > unit.minOutput + NOTICEABLE
@@ -36,14 +39,14 @@ function balanceLimits(
   t: number,
   solution: Solution,
 ): string[] {
-  const { power } = day;
+  const power = halfAt(day.power, forecast.horizon.elapsed + t);
   const prices = networks[t].prices(solution);
   const flows = networks[t].flows(solution);
   const glutted = (bus: string) => prices[forecast.busIndex(bus)] < -NOTICEABLE;
   return [
     ...power.lines
       .filter((line, index) => Math.abs(flows[index]) > line.limit - NOTICEABLE)
-      .map((line) => `line ${line.id} (limit, ${megawatts(line.limit)})`),
+      .map((line) => `line ${line.id} (${line.out ? "out" : `limit, ${megawatts(line.limit)}`})`),
     ...units
       .filter(({ unit, output }) => glutted(unit.bus) && solution.value(output[t]) > NOTICEABLE)
       .map((variables) => whatHolds(variables, t, solution)),

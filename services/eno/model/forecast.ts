@@ -1,3 +1,4 @@
+import { itemAt } from "../../../lib/case/changes.js";
 import type { Profile } from "../../../lib/case/types.js";
 import { total } from "../../../lib/numbers.js";
 import { type Horizon, horizonOf, profileAt } from "../../../lib/time/horizon.js";
@@ -21,11 +22,12 @@ export function forecastDay(day: PowerDay): Forecast {
   const horizon = horizonOf(power.contract, day);
   const { periods } = horizon;
   const scaled = (size: number, profile: Profile, t: number) => size * profileAt(horizon, profile, t);
+  const at = <Item extends object>(item: Item, t: number) => itemAt(item, horizon.elapsed + t);
   const places = new Map(power.buses.map(({ id }, index) => [id, index]));
   const busIndex = (id: string) => places.get(id) as number;
   const busDemand = power.buses.map(() => periods.map(() => 0));
-  for (const { bus, demand, profile } of power.loads) {
-    for (const t of periods) busDemand[busIndex(bus)][t] += scaled(demand, profile, t);
+  for (const load of power.loads) {
+    for (const t of periods) busDemand[busIndex(load.bus)][t] += scaled(at(load, t).demand, load.profile, t);
   }
   return {
     horizon,
@@ -33,9 +35,14 @@ export function forecastDay(day: PowerDay): Forecast {
     busIndex,
     busDemand,
     demand: periods.map((t) => total(busDemand.map((demand) => demand[t]))),
-    reserve: periods.map((t) => total(power.reserves.map((row) => scaled(row.requirement, row.profile, t)))),
-    renewables: power.renewables.map(({ capacity, minProfile, profile }) =>
-      periods.map((t) => ({ min: scaled(capacity, minProfile, t), max: scaled(capacity, profile, t) })),
+    reserve: periods.map((t) =>
+      total(power.reserves.map((row) => scaled(at(row, t).requirement, row.profile, t))),
+    ),
+    renewables: power.renewables.map((renewable) =>
+      periods.map((t) => {
+        const { capacity, minProfile, profile } = at(renewable, t);
+        return { min: scaled(capacity, minProfile, t), max: scaled(capacity, profile, t) };
+      }),
     ),
   };
 }

@@ -1,16 +1,19 @@
+import { priceAt } from "../../../lib/case/changes.js";
 import { carriedAfter, resultTables } from "../../../lib/case/component-results.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import { clamp, total } from "../../../lib/numbers.js";
 import type { CellsOf } from "../../../lib/results/tables.js";
 import type { Solution } from "../../../lib/solver/solution.js";
-import { dayTotal, type Horizon, withinDay } from "../../../lib/time/horizon.js";
+import { dayTotal, dayValue, type Horizon, withinDay } from "../../../lib/time/horizon.js";
 import type { UnitState } from "../case/types.js";
 import { POWER_RESULTS } from "../components/index.js";
+import type { Availability } from "./availability.js";
 import { startupCost } from "./constraints/startup-costs.js";
 import { valueAt } from "./curve.js";
 import type { PowerProblem } from "./problem.js";
 import { tidy } from "./tidy.js";
 import type { PowerSchedule, PowerTables } from "./types.js";
+import { unitAt } from "./unit-changes.js";
 import { stateInHours } from "./unit-periods.js";
 import { hoursAfter } from "./unit-state.js";
 import type { UnitVariables } from "./unit-variables.js";
@@ -22,16 +25,16 @@ interface UnitOutcome {
   /** Start-ups, and the running cost of a unit that burns no gas. */
   cost: number;
   after: UnitState;
+  notes: string[];
 }
 
-function readUnit(
-  { unit, before, available, on, above, reserve }: UnitVariables,
-  solution: Solution,
-  horizon: Horizon,
-): UnitOutcome {
+function readUnit(variables: UnitVariables, solution: Solution, horizon: Horizon): UnitOutcome {
+  const { before, available, on, above, reserve } = variables;
   let { hours } = before;
   let cost = 0;
   const planned = available.map(({ floor, ceiling, gasLimit, tripped }, t) => {
+    const unit = unitAt(variables, t);
+    const wasOn = t > 0 ? solution.value(on[t - 1]) > 0.5 : before.hours > 0;
     const runs = solution.value(on[t]) > 0.5;
     const output = runs ? clamp(unit.minOutput + tidy(solution.value(above[t])), floor, ceiling) : 0;
     const value = runs ? valueAt(unit.curve, output) : 0;
@@ -46,7 +49,7 @@ function readUnit(
       on: Number(runs),
       output,
       gas: unit.fuel === "gas" ? Math.min(value, gasLimit) : 0,
-      tripped: Number(tripped),
+      tripped: Number(tripped && (wasOn || unit.mustRun)),
       reserve: runs ? tidy(solution.value(reserve[t] ?? 0)) : 0,
     };
   });
@@ -56,6 +59,7 @@ function readUnit(
     gas: planned.map(({ gas }) => gas),
     cost: cost * horizon.periodHours,
     after: stateInHours(horizon, { hours, output: rows[rows.length - 1].output }),
+    notes: tripNotes(rows, available),
   };
 }
 
@@ -73,14 +77,17 @@ function readTables(problem: PowerProblem, solution: Solution, units: UnitOutcom
   return resultTables("power", POWER_RESULTS, power, periods, solvedAt) as PowerTables;
 }
 
-function tripNotes({ rows }: UnitOutcome): string[] {
-  return rows
-    .filter((row, t) => row.tripped && (row.on || !rows[t - 1]?.tripped || rows[t - 1].on))
-    .map(({ id, period, on }) =>
-      on
-        ? `Unit ${id} ran back faster than its ramp in period ${period}, for lack of gas.`
-        : `Unit ${id} tripped in period ${period}, for lack of gas.`,
-    );
+function tripNotes(rows: UnitOutcome["rows"], available: Availability[]): string[] {
+  return rows.flatMap(({ id, period, on, tripped }, t) => {
+    if (!tripped || (!on && rows[t - 1]?.tripped && !rows[t - 1].on)) return [];
+    const { cause } = available[t];
+    if (cause === "outage")
+      return `Unit ${id} tripped in period ${period}: its outage overrides its ramp down, minimum up time and must-run.`;
+    if (cause === "rest")
+      return `Unit ${id} must run in period ${period}, but rests for its minimum down time.`;
+    const why = cause === "derating" ? "to meet its derating" : "for lack of gas";
+    return `Unit ${id} ${on ? "ran back faster than its ramp" : "tripped"} in period ${period}, ${why}.`;
+  });
 }
 
 /** Turns a dispatch into a schedule. Gas and costs come from the true curves, whatever the objective was. */
@@ -99,8 +106,8 @@ export function readSchedule(
   );
   const consumption = [...burnt, ...injected];
   const gasBill = total(
-    couplingsOf(power.contract).map(
-      ({ price, direction }, index) => direction * price * dayTotal(horizon, consumption[index]),
+    couplingsOf(power.contract).map((terms, index) =>
+      dayValue(horizon, consumption[index], (t) => terms.direction * priceAt(terms, horizon.elapsed + t)),
     ),
   );
   const devices = Object.values(problem.devices).flat();
@@ -126,6 +133,9 @@ export function readSchedule(
     gap,
     states: units.map(({ after }) => after),
     carried: carriedAfter("power", POWER_RESULTS, tables),
-    notes: [...units.flatMap(tripNotes), ...devices.flatMap(({ notes }) => notes?.(solution) ?? [])],
+    notes: [
+      ...units.flatMap(({ notes }) => notes),
+      ...devices.flatMap(({ notes }) => notes?.(solution) ?? []),
+    ],
   };
 }

@@ -22,7 +22,7 @@ export function checkLimits(day: GasDay, wanted: GasPlan, earlier?: GasOffer): G
     const region = new Region(period, contractMaximums(period), cuts, state);
     region.test(gasAt(wanted, t));
     state = region.state;
-    return checkedRegion(region, gasAt(wanted, t), worthByRank(day));
+    return checkedRegion(region, gasAt(wanted, t), worthByRank(day, t));
   });
   return offerOf(regions);
 }

@@ -29,12 +29,12 @@ export function solveGasStep(day: GasDay, penalty: Penalty, starts?: FlowState[]
   if (holdsGas(day.gas)) return solveHorizonStep(day, penalty, starts);
   const units = couplingsOf(day.gas.contract);
   const countsWells = day.settings.objective === "system";
-  const wellCosts = countsWells ? day.gas.wells.map(({ cost }) => cost) : [];
   const answers = solvePeriods<Allocation>(
     gasPeriods(day),
     (t) => [gasAt(penalty.targets, t), gasAt(penalty.prices, t), penalty.steps[t]],
     (period, t, previous) => {
       const maximums = contractMaximums(period);
+      const wellCosts = countsWells ? period.gas.wells.map(({ cost }) => cost) : [];
       const slopes = [penalty.steps[t] * meanPrice(units), ...gasAt(penalty.prices, t), ...wellCosts];
       const scale = period.flowScale * (Math.max(...slopes.map(Math.abs)) || 1);
       const attempt = (from?: FlowState) =>

@@ -1,3 +1,4 @@
+import type { Changing } from "../../../lib/case/changes.js";
 import type { Contract, Profile } from "../../../lib/case/types.js";
 
 /** The GNO's half of a case, with its variant applied. */
@@ -23,14 +24,14 @@ export interface GasCase {
   injections?: InjectionPoint[];
 }
 
-export interface GasNode {
+export interface GasNode extends Changing {
   id: string;
   minPressure: number;
   maxPressure: number;
 }
 
 /** Flow is positive from `from` to `to`, and `abs(flow) ≤ maxFlow`. */
-export interface Link {
+export interface Link extends Changing {
   id: string;
   from: string;
   to: string;
@@ -63,7 +64,7 @@ export interface Regulator extends Link {
   reverse: "none" | "bypass";
 }
 
-export interface Well {
+export interface Well extends Changing {
   id: string;
   node: string;
   minOutput: number;
@@ -73,7 +74,7 @@ export interface Well {
   profile?: Profile;
 }
 
-export interface GasStore {
+export interface GasStore extends Changing {
   id: string;
   node: string;
   capacity: number;
@@ -87,7 +88,7 @@ export interface GasStore {
   cost: number;
 }
 
-export interface GasLoad {
+export interface GasLoad extends Changing {
   id: string;
   node: string;
   demand: number;
@@ -95,13 +96,13 @@ export interface GasLoad {
   price: number;
 }
 
-export interface Offtake {
+export interface Offtake extends Changing {
   id: string;
   node: string;
   creditRank: number;
 }
 
-export interface InjectionPoint {
+export interface InjectionPoint extends Changing {
   id: string;
   node: string;
 }

@@ -2,12 +2,14 @@ import { component } from "../../../lib/case/component.js";
 import { column, nonNegative, number, oneOf, optional, orElse } from "../../../lib/tables/fields.js";
 import type { Compressor } from "../case/types.js";
 import type { Frame, Meter } from "../model/network/frame.js";
+import { SHUT } from "./link.js";
 import {
   activity,
   addStation,
   BYPASS,
   type Mode,
   readStations,
+  STATION_CHANGES,
   STATION_ENDS,
   STATION_FLOW_MAX,
   type StationVariables,
@@ -29,6 +31,13 @@ export const compressors = component({
       optional(orElse(oneOf("none", "bypass", "compress"), "none")),
       "Flow from `to` to `from`: `none`, `bypass` (equal pressures, no fuel) or `compress`.",
     ),
+  },
+  changes: {
+    columns: { ...STATION_CHANGES.columns, fuel_fraction: "higher" },
+    outage: {
+      ...SHUT,
+      means: `${SHUT.means} For one that is bypassed, set both ratios to 1 and \`fuel_fraction\` to 0.`,
+    },
   },
   read: (table, reading): Compressor[] =>
     readStations(table, reading).map((station, index) => {

@@ -13,6 +13,7 @@ export const injections = component({
     id: column(name, "An injection of the contract. Each has one row."),
     node: column(name, "Where its gas enters."),
   },
+  changes: { outage: { fields: { out: true }, means: "It takes no gas in." } },
   read(table, { tables, half }): InjectionPoint[] {
     checkReferences(table, "node", tables.nodes);
     checkAgainstContract(table, table.rows, half.contractFile, "injection");

@@ -16,6 +16,10 @@ export const loads = component({
     profile: column(profileName, "A column of `gas/profiles.csv`."),
     price: column(orElse(number(), 0), "What it pays. It counts only towards gas income.", "$/gas"),
   },
+  changes: {
+    columns: { demand: "higher", price: "lower" },
+    outage: { fields: { demand: 0 }, means: "It draws nothing." },
+  },
   read(table, { tables, profiles }): GasLoad[] {
     checkReferences(table, "node", tables.nodes);
     return table.rows.map((row) => ({ ...row.values, profile: profiles.nonNegative(row, "profile") }));

@@ -15,6 +15,7 @@ export const nodes = component({
     pressure_min: column(orElse(nonNegative, 0), "Lowest pressure.", "pressure"),
     pressure_max: column(limit, "Highest pressure.", "pressure"),
   },
+  changes: { columns: { pressure_min: "higher", pressure_max: "lower" } },
   read(table): GasNode[] {
     checkHasRows(table, "node");
     checkOrder(table, "pressure_min", "pressure_max");

@@ -16,6 +16,7 @@ export const offtakes = component({
       "Its rank before day 1. Scarce gas goes to the highest price times rank.",
     ),
   },
+  changes: { outage: { fields: { out: true }, means: "Its unit gets no gas." } },
   read(table, { tables, half }): Offtake[] {
     checkReferences(table, "node", tables.nodes);
     checkAgainstContract(table, table.rows, half.contractFile);
@@ -37,8 +38,11 @@ export function initialRanks(gas: GasCase): number[] {
 }
 
 /** The gas of the units and then of the injections, given in the case's units. */
-export function addOfftakes({ period, inject }: Frame, unitGas: readonly Expression[]): void {
-  for (const [unit, { node, direction }] of gasCouplings(period.gas).entries()) {
+export function addOfftakes({ model, period, inject, limits }: Frame, unitGas: readonly Expression[]): void {
+  for (const [unit, { id, node, direction, out }] of gasCouplings(period.gas).entries()) {
     inject(node, times(-direction / period.flowScale, unitGas[unit]));
+    if (!out) continue;
+    const on = model.atMost(times(1 / period.flowScale, unitGas[unit]), 0);
+    limits.push({ on, upper: `${direction > 0 ? "offtake" : "injection"} ${id} is out` });
   }
 }

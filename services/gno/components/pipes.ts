@@ -1,3 +1,4 @@
+import { itemAt } from "../../../lib/case/changes.js";
 import { checkEnds } from "../../../lib/case/checks.js";
 import { component, type Reading } from "../../../lib/case/component.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../lib/solver/expression.js";
@@ -6,7 +7,7 @@ import { quote } from "../../../lib/tables/names.js";
 import type { Row, Table, Values } from "../../../lib/tables/table.js";
 import type { Pipe } from "../case/types.js";
 import type { Frame, HorizonFrame, Meter, Square, Stock } from "../model/network/frame.js";
-import { addFlow, ENDS, FLOW_MAX, linkOf } from "./link.js";
+import { addFlow, ENDS, FLOW_MAX, linkOf, SHUT } from "./link.js";
 import type { nodes } from "./nodes.js";
 
 const COLUMNS = {
@@ -18,6 +19,8 @@ const COLUMNS = {
   ),
   flow_max: FLOW_MAX,
 };
+
+const PIPE_CHANGES = { columns: { weymouth: "lower", flow_max: "lower" }, outage: SHUT } as const;
 
 const amount = (empty: string) => optional(orElse(nonNegative, undefined, empty));
 
@@ -46,6 +49,7 @@ export const pipes = component({
   table: "pipes",
   noun: "pipe",
   columns: PIPE_COLUMNS,
+  changes: { ...PIPE_CHANGES, outage: { ...SHUT, means: `${SHUT.means} It keeps its linepack.` } },
   read(table, reading): Pipe[] {
     const read = readPipes(table, reading);
     checkLinepack(table, reading.tables.nodes as NodeTable);
@@ -123,6 +127,7 @@ export const resistors = component({
   table: "resistors",
   noun: "resistor",
   columns: COLUMNS,
+  changes: PIPE_CHANGES,
   read: readPipes,
   results: {
     rare: true,
@@ -145,6 +150,8 @@ export interface PipeVariables {
   to: Square;
   resistance: number;
   maxFlow: number;
+  /** It is shut, so eq. 2 ties no pressures: its `to` is its `from`, which leaves `0 = 0`. */
+  out?: true;
 }
 
 export function dropOf({ from, to }: PipeVariables): Expression {
@@ -156,28 +163,34 @@ export function addPipe(frame: Frame, kind: "pipe" | "resistor", pipe: Pipe): Pi
   return {
     flow: addFlow(frame, kind, pipe),
     from: frame.square(pipe.from),
-    to: frame.square(pipe.to),
+    to: frame.square(pipe.out ? pipe.from : pipe.to),
     resistance: (flowScale / (pipe.weymouth * pressureScale)) ** 2,
     maxFlow: pipe.maxFlow / flowScale,
+    out: pipe.out,
   };
 }
 
 /** Where `carried` keeps what each pipe held before day 1. */
 export const FIRST_LINEPACK = "pipes before day 1";
 
-/** A pipe holds `linepack · (p_from + p_to) / 2`. Each of its ends gives half of what it gains. */
+/** A pipe holds `linepack · (p_from + p_to) / 2`. Each of its ends gives half of what it gains. Shut, it keeps its gas. */
 export function addLinepack(frame: HorizonFrame, pipe: Pipe): Stock[] | undefined {
   const { id, from, to, linepack, initialLinepack, finalLinepack } = pipe;
   if (!linepack) return undefined;
   const { horizon, amountScale, pressureScale, pressure, inject, carried } = frame;
-  const levels = horizon.periods.map((t) =>
+  const byPressure = horizon.periods.map((t) =>
     times((linepack * pressureScale) / amountScale / 2, sum(pressure(from, t), pressure(to, t))),
   );
-  const last = levels[levels.length - 1];
   const before = carried("pipes", id) ?? initialLinepack;
+  const shut = horizon.periods.map((t) => itemAt(pipe, horizon.elapsed + t).out);
+  // A cyclic day starts with what the pipe holds when it is last open.
+  const start =
+    before === undefined ? (byPressure.findLast((_, t) => !shut[t]) ?? byPressure[0]) : before / amountScale;
+  const levels: Expression[] = [];
+  for (const t of horizon.periods) levels.push(shut[t] ? (levels[t - 1] ?? start) : byPressure[t]);
+  const last = levels[levels.length - 1];
   const least = finalLinepack ?? initialLinepack ?? carried(FIRST_LINEPACK, id);
   if (least !== undefined) frame.endWith(`pipe ${id}`, last, least);
-  const start = before === undefined ? last : before / amountScale;
   return levels.map((level, t) => {
     const gain = minus(level, levels[t - 1] ?? start);
     for (const end of [from, to]) inject(end, t, times(-1 / 2, gain));

@@ -8,6 +8,7 @@ import {
   BYPASS,
   type Mode,
   readStations,
+  STATION_CHANGES,
   STATION_ENDS,
   STATION_FLOW_MAX,
   type StationVariables,
@@ -27,6 +28,7 @@ export const regulators = component({
       "Flow from `to` to `from`: `none`, or `bypass` (equal pressures).",
     ),
   },
+  changes: STATION_CHANGES,
   read: (table, reading): Regulator[] =>
     readStations(table, reading).map((station, index) => ({
       ...station,
@@ -36,9 +38,9 @@ export const regulators = component({
     rare: true,
     about: "`open` is 0 or 1.",
     columns: ["flow", "open"],
-    cells: ({ flow, flag, regulators }: Meter & { regulators: StationVariables[] }, index) => ({
+    cells: ({ flow, flag, regulators, period }: Meter & { regulators: StationVariables[] }, index) => ({
       flow: flow(regulators[index].flow),
-      open: flag(activity(regulators[index])),
+      open: period.gas.regulators[index].out ? 0 : flag(activity(regulators[index])),
     }),
   },
 });

@@ -2,13 +2,14 @@ import { component } from "../../../lib/case/component.js";
 import type { Variable } from "../../../lib/solver/expression.js";
 import type { Link } from "../case/types.js";
 import type { Frame, Meter } from "../model/network/frame.js";
-import { addFlow, LINK_COLUMNS, readLinks } from "./link.js";
+import { addFlow, LINK_CHANGES, LINK_COLUMNS, readLinks } from "./link.js";
 
 export const shortPipes = component({
   table: "short_pipes",
   noun: "short pipe",
   about: "A short pipe keeps its ends at one pressure.",
   columns: LINK_COLUMNS,
+  changes: LINK_CHANGES,
   read: readLinks,
   results: {
     rare: true,
@@ -20,6 +21,6 @@ export const shortPipes = component({
 });
 
 export function addShortPipe(frame: Frame, link: Link): Variable {
-  frame.model.equal(frame.square(link.from).value, frame.square(link.to).value);
+  if (!link.out) frame.model.equal(frame.square(link.from).value, frame.square(link.to).value);
   return addFlow(frame, "short pipe", link);
 }

@@ -5,12 +5,16 @@ import { column, ID, limit, name, optional } from "../../../lib/tables/fields.js
 import type { Table, Values } from "../../../lib/tables/table.js";
 import type { Compressor, Regulator } from "../case/types.js";
 import { type Frame, pressureExponent, type Square, SWITCHED_FLOW } from "../model/network/frame.js";
-import { type LINK_COLUMNS, linkOf } from "./link.js";
+import { capName, type LINK_COLUMNS, linkOf, SHUT } from "./link.js";
 
 const END = column(name, "Inlet and outlet nodes.");
 
 export const STATION_ENDS = { id: ID, from: END, to: END };
 export const STATION_FLOW_MAX = column(optional(limit), "Cap on the flow.", "gas/h");
+export const STATION_CHANGES = {
+  columns: { ratio_min: "higher", ratio_max: "lower", flow_max: "lower" },
+  outage: SHUT,
+} as const;
 
 type StationValues = Values<typeof LINK_COLUMNS> & { ratio_min: number; ratio_max: number };
 
@@ -50,11 +54,12 @@ export function activity({ modes }: StationVariables): Expression {
 export function addStation(
   frame: Frame,
   kind: "compressor" | "regulator",
-  { id, from, to, maxFlow }: Compressor | Regulator,
+  station: Compressor | Regulator,
   modes: Mode[],
   switched: boolean,
 ): StationVariables {
   const { model, period, inject, limits } = frame;
+  const { id, from, to, maxFlow, out } = station;
   const parts = modes.map((mode) => {
     const [start, end] = mode.direction === 1 ? [from, to] : [to, from];
     const carried = model.variable({ max: maxFlow / period.flowScale });
@@ -63,12 +68,12 @@ export function addStation(
     limits.push({
       on: carried,
       lower: switched ? undefined : `${kind} ${id} is one-way`,
-      upper: `${kind} ${id} flow_max ${maxFlow}`,
+      upper: capName(kind, station),
     });
     inject(start, times(-1 - mode.fuelFraction, carried));
     inject(end, carried);
     const part = { active, inlet: frame.square(start), outlet: frame.square(end) };
-    addRatios(frame, mode === BYPASS ? `${kind} ${id} in bypass,` : `${kind} ${id}`, mode, part);
+    if (!out) addRatios(frame, mode === BYPASS ? `${kind} ${id} in bypass,` : `${kind} ${id}`, mode, part);
     return {
       ...part,
       carried,

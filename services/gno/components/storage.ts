@@ -1,3 +1,4 @@
+import { itemAt } from "../../../lib/case/changes.js";
 import { checkOrder, checkReferences } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import { type Expression, minus, sum, times } from "../../../lib/solver/expression.js";
@@ -28,6 +29,10 @@ export const storage = component({
       "$/gas",
     ),
   },
+  changes: {
+    columns: { injection_max: "lower", withdrawal_max: "lower", cost: "higher" },
+    outage: { fields: { maxInjection: 0, maxWithdrawal: 0 }, means: "It keeps its gas." },
+  },
   read(table, { tables }): GasStore[] {
     checkReferences(table, "node", tables.nodes);
     checkOrder(table, "initial", "capacity");
@@ -53,11 +58,12 @@ export const storage = component({
 /** `level_t = level_(t−1) − h · withdrawal`. Each period's `cost` is in money per hour. */
 export function addStore(frame: HorizonFrame, store: GasStore): (Stock & { cost: Expression })[] {
   const { model, horizon, flowScale, amountScale, inject, carried, limits } = frame;
-  const { id, node, capacity, maxInjection, maxWithdrawal } = store;
+  const { id, node, capacity } = store;
   const levels = horizon.periods.map(() => model.variable({ max: capacity / amountScale }));
   const start = (carried("storage", id) ?? store.initial) / amountScale;
   frame.endWith(`store ${id}`, levels[levels.length - 1], store.final);
   return levels.map((level, t) => {
+    const { maxInjection, maxWithdrawal, cost } = itemAt(store, horizon.elapsed + t);
     const injected = model.variable({ max: maxInjection / flowScale });
     const withdrawn = model.variable({ max: maxWithdrawal / flowScale });
     const gain = minus(injected, withdrawn);
@@ -68,6 +74,6 @@ export function addStore(frame: HorizonFrame, store: GasStore): (Stock & { cost:
       { on: injected, upper: `store ${id} injection_max ${maxInjection}` },
       { on: withdrawn, upper: `store ${id} withdrawal_max ${maxWithdrawal}` },
     );
-    return { level, gain, periodHours: horizon.periodHours, cost: times(store.cost * flowScale, withdrawn) };
+    return { level, gain, periodHours: horizon.periodHours, cost: times(cost * flowScale, withdrawn) };
   });
 }

@@ -29,6 +29,10 @@ export const wells = component({
       "A column of `gas/profiles.csv`. Where it brings `max` under `min`, the well gives that `max`.",
     ),
   },
+  changes: {
+    columns: { min: "higher", max: "lower", cost: "higher" },
+    outage: { fields: { minOutput: 0, maxOutput: 0 }, means: "It gives nothing." },
+  },
   read(table, { tables, profiles }): Well[] {
     checkReferences(table, "node", tables.nodes);
     checkOrder(table, "min", "max");

@@ -4,7 +4,7 @@ import type { GasPlan } from "../../../lib/run/coupling.js";
 import { ClaimedBounds } from "../../../lib/solver/claimed-bounds.js";
 import { times } from "../../../lib/solver/expression.js";
 import { withSolver } from "../../../lib/solver/solver.js";
-import { dayTotal, horizonOf } from "../../../lib/time/horizon.js";
+import { dayTotal, dayValue, horizonOf } from "../../../lib/time/horizon.js";
 import { worthByRank } from "./limits.js";
 import { gasAt, gasPeriods, solvePeriods } from "./period.js";
 import { firmFlow } from "./problems/firm-first.js";
@@ -30,13 +30,14 @@ export interface LimitsBound {
 export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
   const periods = gasPeriods(day);
   const horizon = horizonOf(day.gas.contract, day);
-  const most = (worth: number[]) =>
+  const most = (worthIn: (t: number) => number[]) =>
     dayTotal(
       horizon,
       solvePeriods(
         periods,
         (t) => gasAt(limits, t),
         (period, t) => {
+          const worth = worthIn(t);
           const maximums = unitMaximums(period);
           const all = total(maximums.map((gas, unit) => gas * worth[unit]));
           if (gasAt(limits, t).every((gas, unit) => gas >= maximums[unit])) return all;
@@ -47,12 +48,13 @@ export function boundLimits(day: GasDay, limits: GasPlan): LimitsBound {
         },
       ),
     );
-  const worth = worthByRank(day).map((each) => Math.max(0, each));
+  const worths = periods.map((_, t) => worthByRank(day, t).map((each) => Math.max(0, each)));
   const { units } = day.gas.contract;
-  const deliveredBound = most(worth.map((_, row) => (row < units.length ? 1 : 0)));
+  const deliveredBound = most((t) => worths[t].map((_, row) => (row < units.length ? 1 : 0)));
+  const alike = new Set(worths.flatMap((worth) => worth.slice(0, units.length))).size === 1;
   return {
-    worth: total(limits.map((gas, unit) => worth[unit] * dayTotal(horizon, gas))),
-    worthBound: new Set(worth.slice(0, units.length)).size === 1 ? worth[0] * deliveredBound : most(worth),
+    worth: total(limits.map((gas, unit) => dayValue(horizon, gas, (t) => worths[t][unit]))),
+    worthBound: alike ? worths[0][0] * deliveredBound : most((t) => worths[t]),
     deliveredBound,
   };
 }

@@ -33,24 +33,26 @@ export function dispatchGas(
 ): GasDispatch {
   const held = holdsGas(day.gas) ? deliverHorizon(day, consumption, horizonStarts(day, known)) : undefined;
   const deliveries = held?.deliveries ?? deliverPeriods(day, consumption, limits, known);
-  const { wells, loads, contract } = day.gas;
-  const horizon = horizonOf(contract, day);
+  const horizon = horizonOf(day.gas.contract, day);
   const { periodHours } = horizon;
   const tables = gasTables(deliveries, limits);
-  const prices = couplingsOf(contract).map(({ price, direction }) => direction * price);
+  const inForce = deliveries.map(({ network }) => network.period.gas);
+  const [wells, loads] = [inForce.flatMap((gas) => gas.wells), inForce.flatMap((gas) => gas.loads)];
+  const prices = inForce.map(({ contract }) =>
+    couplingsOf(contract).map(({ price, direction }) => direction * price),
+  );
   const served = tables["gas/loads"];
   return {
     feasible: deliveries.every(({ feasible }) => feasible),
     tables,
     totals: {
       gasCost:
-        periodHours *
-          total(tables["gas/wells"].map(({ output }, row) => output * wells[row % wells.length].cost)) +
+        periodHours * total(tables["gas/wells"].map(({ output }, row) => output * wells[row].cost)) +
         (held?.storageCost ?? 0),
       gasIncome:
         periodHours *
-        (total(served.map((load, row) => load.served * loads[row % loads.length].price)) +
-          total(deliveries.flatMap(({ delivered }) => delivered.map((gas, u) => gas * prices[u])))),
+        (total(served.map((load, row) => load.served * loads[row].price)) +
+          total(deliveries.flatMap(({ delivered }, t) => delivered.map((gas, u) => gas * prices[t][u])))),
       firmShortfall: periodHours * total(served.map((load) => load.demand - load.served)),
     },
     notes: deliveries
@@ -63,7 +65,8 @@ export function dispatchGas(
 function* horizonStarts(day: GasDay, known?: FlowState[]): Generator<FlowState[] | undefined> {
   if (known) yield known;
   yield undefined;
-  if (day.settings.method === "co") yield allocateHorizon(day, maximumPlan(day), worthByRank(day)).states;
+  if (day.settings.method === "co")
+    yield allocateHorizon(day, maximumPlan(day), (t) => worthByRank(day, t)).states;
 }
 
 /** Steady flow: each period of the day stands alone, and those of the look-ahead have no bearing on it. */

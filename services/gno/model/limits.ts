@@ -1,5 +1,7 @@
+import { priceAt } from "../../../lib/case/changes.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
+import { horizonOf } from "../../../lib/time/horizon.js";
 import { allocateHorizon, grantHorizon, maximumPlan } from "./horizon/limits.js";
 import { type GasPeriod, gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
@@ -11,7 +13,7 @@ import type { GasDay } from "./types.js";
 
 /** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
 export function offerLimits(day: GasDay): GasPlan {
-  if (holdsGas(day.gas)) return allocateHorizon(day, maximumPlan(day), worthByRank(day)).limits;
+  if (holdsGas(day.gas)) return allocateHorizon(day, maximumPlan(day), (t) => worthByRank(day, t)).limits;
   const limits = allocateByRank(day).map(({ gas }) => gas);
   return addInjectionLimits(day, limits, () => contractMaximums(day));
 }
@@ -27,7 +29,7 @@ export function grantNominations(day: GasDay, nomination: GasPlan): GasPlan {
   const granted = allocate(
     day,
     (t) => withoutInjections(day, requests(t)),
-    units.map(() => 1),
+    () => units.map(() => 1),
   );
   const limits = granted.map(({ gas }, t) => repeatable(periods[t], gas));
   return addInjectionLimits(day, limits, requests);
@@ -64,26 +66,36 @@ function repeatable(period: GasPeriod, gas: number[], tries = 3): number[] {
   return again.every((each, unit) => each === gas[unit]) ? gas : repeatable(period, again, tries - 1);
 }
 
-/** What eq. 1 weighs each unit's gas by. An injection has no rank, and weighs 0. */
-export function worthByRank({ gas, ranks }: GasDay): number[] {
-  return couplingsOf(gas.contract).map(({ price, direction }, unit) =>
-    direction > 0 ? price * ranks[unit] : 0,
+/** What eq. 1 weighs each unit's gas by in period `t`. An injection has no rank, and weighs 0. */
+export function worthByRank(day: GasDay, t = 0): number[] {
+  const { contract } = day.gas;
+  const period = horizonOf(contract, day).elapsed + t;
+  return couplingsOf(contract).map((terms, unit) =>
+    terms.direction > 0 ? priceAt(terms, period) * day.ranks[unit] : 0,
   );
 }
 
 /** Sub-problem A's answer for the units in each period, with the flow that carries it. Nothing is injected. */
 export function allocateByRank(day: GasDay): Allocation[] {
   const maximums = unitMaximums(day);
-  return allocate(day, () => maximums, worthByRank(day));
+  return allocate(
+    day,
+    () => maximums,
+    (t) => worthByRank(day, t),
+  );
 }
 
-function allocate(day: GasDay, requests: (t: number) => number[], worth: number[]): Allocation[] {
+function allocate(
+  day: GasDay,
+  requests: (t: number) => number[],
+  worth: (t: number) => number[],
+): Allocation[] {
   return solvePeriods<Allocation>(gasPeriods(day), requests, (period, t, previous) =>
     mostGas(
       period,
       requests(t),
-      worth,
-      coneStart(day.settings, () => allocationGoal(period, requests(t), worth)) ?? previous?.state,
+      worth(t),
+      coneStart(day.settings, () => allocationGoal(period, requests(t), worth(t))) ?? previous?.state,
     ),
   );
 }

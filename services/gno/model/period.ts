@@ -1,3 +1,4 @@
+import { changesKey, halfAt } from "../../../lib/case/changes.js";
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type DayOfRun, type Horizon, horizonOf, profileAt } from "../../../lib/time/horizon.js";
@@ -9,8 +10,10 @@ const HEADROOM = 10;
 
 /** One period's data. Models divide by its two scales, so that flows and squared pressures are near 1. */
 export interface GasPeriod {
-  /** The case, with its wells as their profiles leave them. */
+  /** The case with the changes and prices that are in force, and its wells as their profiles leave them. */
   gas: GasCase;
+  /** The same in periods with the same changes and prices. Absent where none is in force. */
+  changesKey?: string;
   /** The day and the period, for messages. */
   name?: string;
   /** By firm load. */
@@ -23,11 +26,15 @@ export interface GasPeriod {
   plainPressures?: boolean;
 }
 
-export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings"> & DayOfRun): GasPeriod[] {
-  const { contract, loads, storage = [] } = gas;
-  const pressureScale = highestPressure(gas);
-  const horizon = horizonOf(contract, day);
-  return horizon.periods.map((t) => {
+export function gasPeriods({
+  gas: written,
+  ...day
+}: Omit<GasDay, "ranks" | "settings"> & DayOfRun): GasPeriod[] {
+  const horizon = horizonOf(written.contract, day);
+  const inForce = horizon.periods.map((t) => halfAt(written, horizon.elapsed + t));
+  const pressureScale = Math.max(...[...new Set(inForce)].map(highestPressure));
+  return inForce.map((gas, t) => {
+    const { contract, loads, storage = [] } = gas;
     const demand = loads.map((load) => load.demand * profileAt(horizon, load.profile, t));
     const firm = total(demand.map(Math.abs));
     const wanted = firm + total(contract.units.map(({ maxGas }) => maxGas));
@@ -39,6 +46,7 @@ export function gasPeriods({ gas, ...day }: Omit<GasDay, "ranks" | "settings"> &
     const flowScale = Math.max(firm, Math.min(wanted, supply)) || 1;
     return {
       gas: { ...gas, wells },
+      ...(gas !== written && { changesKey: changesKey(written, horizon.elapsed + t) }),
       name: `Day ${day.day}, period ${t + 1}`,
       demand,
       flowScale,
@@ -81,8 +89,8 @@ export function planOf(periods: number[][]): GasPlan {
 }
 
 /**
- * Solves a day's periods in order, each starting from the one before. Periods with the same firm demand, wells
- * and `input` share one answer. Nothing outlives the call, so results never depend on earlier work.
+ * Solves a day's periods in order, each starting from the one before. Periods with the same firm demand, wells,
+ * changes and `input` share one answer. Nothing outlives the call, so results never depend on earlier work.
  */
 export function solvePeriods<Answer>(
   periods: GasPeriod[],
@@ -92,7 +100,8 @@ export function solvePeriods<Answer>(
   const known = new Map<string, Answer>();
   let previous: Answer | undefined;
   return periods.map((period, t) => {
-    const key = JSON.stringify([period.demand, period.gas.wells.map(({ maxOutput }) => maxOutput), input(t)]);
+    const capacities = period.gas.wells.map(({ maxOutput }) => maxOutput);
+    const key = JSON.stringify([period.demand, capacities, period.changesKey, input(t)]);
     previous = known.get(key) ?? solve(period, t, previous);
     known.set(key, previous);
     return previous;

@@ -30,7 +30,7 @@ export function scpTrace(day: GasDay, consumption?: GasPlan): ScpStep[] {
     (period, t) => {
       const goal = consumption
         ? deliveryGoal(period, gasAt(consumption, t))
-        : allocationGoal(period, unitMaximums(period), worthByRank(day));
+        : allocationGoal(period, unitMaximums(period), worthByRank(day, t));
       const iterations = coneIterations(goal, day.settings);
       return iterations.map(({ solution, slack }) => ({ objective: solution.value(goal.objective), slack }));
     },

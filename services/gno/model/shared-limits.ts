@@ -84,10 +84,10 @@ export function reviseSharedLimits(
       return checkedRegion(
         region,
         asked.map(() => 0),
-        worthByRank(day),
+        worthByRank(day, t),
       );
     if (learn(region, asked)) refused[t] = [...refused[t], asked].slice(-REMEMBERED);
-    return final ? checkedRegion(region, asked, worthByRank(day)) : region;
+    return final ? checkedRegion(region, asked, worthByRank(day, t)) : region;
   });
   return { offer: offerOf(regions), memory: { refused } };
 }

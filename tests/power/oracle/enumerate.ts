@@ -8,15 +8,19 @@ import { Model } from "../../../lib/solver/model.js";
 import { solve } from "../../../lib/solver/solver.js";
 import { addStore, leastOnLines } from "./stores.js";
 
+/** A unit in period `t`. A test that changes it lists it for every period in `byPeriod`. */
+const during = (unit, t) => unit.byPeriod?.[t] ?? unit;
+
 /** What a pattern's starts cost, or `undefined` where it breaks a unit's up time, down time or must-run. */
 function startsOf(unit, on) {
   let [running, hours, cost] = [unit.initial.hours > 0, Math.abs(unit.initial.hours), 0];
-  for (const runs of on) {
-    if (unit.mustRun && !runs) return undefined;
+  for (const [t, runs] of on.entries()) {
+    const { mustRun, out, startupCosts } = during(unit, t);
+    if (runs ? out : mustRun) return undefined;
     if (runs !== running) {
       if (hours < (running ? unit.minUp : unit.minDown)) return undefined;
-      const reached = unit.startupCosts.filter(({ hoursOff }) => hoursOff <= hours);
-      if (runs) cost += (reached.at(-1) ?? unit.startupCosts[0])?.cost ?? 0;
+      const reached = startupCosts.filter(({ hoursOff }) => hoursOff <= hours);
+      if (runs) cost += (reached.at(-1) ?? startupCosts[0])?.cost ?? 0;
       [running, hours] = [runs, 0];
     }
     hours++;
@@ -26,23 +30,26 @@ function startsOf(unit, on) {
 }
 
 /** One unit's outputs under a pattern. Each is a mix of the corners of its curve. */
-function addUnit(model, { unit, on, gasLimits }) {
-  let last = unit.initial.output;
+function addUnit(model, { unit: written, on, gasLimits }) {
+  let last = written.initial.output;
   return on.map((runs, t) => {
     if (!runs) return { output: 0, reserve: 0 };
+    const unit = during(written, t);
     const { points } = unit.curve;
     const weights = points.map(() => model.variable());
     const mixed = (key) => sum(points.map((point, corner) => times(point[key], weights[corner])));
     const [output, reserve] = [mixed("output"), model.variable()];
     const reach = sum(output, reserve);
     model.equal(sum(weights), 1);
-    model.addCost(mixed("value"));
+    model.addCost(times(unit.price ?? 1, mixed("value")));
+    model.between(unit.minOutput, output, Infinity);
     if (gasLimits) model.atMost(mixed("value"), gasLimits[t]);
     model.atMost(reach, unit.maxOutput);
     if (on[t + 1] === false) model.atMost(reach, unit.shutdownLimit);
     if (!(on[t - 1] ?? unit.initial.hours > 0)) model.atMost(reach, unit.startupLimit);
     else if (last !== undefined) {
-      model.between(-Infinity, minus(reach, last), unit.rampUp);
+      const rise = Math.max(unit.rampUp, unit.minOutput - during(written, t - 1).minOutput);
+      model.between(-Infinity, minus(reach, last), rise);
       model.between(-Infinity, minus(last, output), unit.rampDown);
     }
     last = output;
@@ -74,7 +81,12 @@ function dispatchCost(power, demand, patterns, ceiling) {
 function meritOrderCost(power, demand, patterns) {
   const most = (limit) => total((power.storage ?? []).map((store) => store[limit]));
   const costs = demand.map((load, t) => {
-    const curves = patterns.filter(({ on }) => on[t]).map(({ unit }) => unit.curve.points);
+    const curves = patterns
+      .filter(({ on }) => on[t])
+      .map(({ unit }) => {
+        const { curve, price = 1 } = during(unit, t);
+        return curve.points.map(({ output, value }) => ({ output, value: price * value }));
+      });
     let left = load - total(curves.map(([first]) => first.output));
     if (left + most("maxCharge") < 0) return Infinity;
     left = Math.max(0, left - most("maxDischarge"));
@@ -104,7 +116,7 @@ export function patternsOf({ units, contract }, limits) {
       .map((on) => ({ unit, on, gasLimits, starts: startsOf(unit, on) }))
       .filter((pattern) => {
         if (pattern.starts === undefined) return false;
-        if (!gasLimits) return true;
+        if (!gasLimits && !unit.byPeriod) return true;
         const model = new Model();
         addUnit(model, pattern);
         return !pattern.on.includes(true) || optimum(model) < Infinity;

@@ -1,4 +1,4 @@
-import { range } from "../../../lib/numbers.js";
+import { clamp, range } from "../../../lib/numbers.js";
 import { Random } from "../../../toolkit/generate/random.js";
 import { dayOf, store, unit } from "../support.js";
 
@@ -105,5 +105,46 @@ export function randomDayWithStores(seed: number) {
       cost: random.pick([0, 0, 4, 25]),
     });
   });
+  return { day, limits, demand };
+}
+
+/**
+ * Units with outages, deratings, other minimums, ramps, costs and must-run, and gas prices that move. The oracle reads
+ * each unit's `byPeriod`, and the models its `changes`.
+ */
+export function randomDayWithChanges(seed: number) {
+  const random = new Random(1e6 + seed);
+  const { day, limits, demand } = randomDay(seed);
+  for (const written of day.power.units.slice(0, -1)) {
+    const { minOutput, maxOutput, curve } = written;
+    const kinds = [
+      { out: true },
+      { maxOutput: minOutput + 10 + 5 * random.whole(0, 3) },
+      { minOutput: minOutput + 10 },
+      { rampUp: 5 * random.whole(0, 3), rampDown: 5 * random.whole(1, 12) },
+      { startupCosts: [{ hoursOff: 0, cost: 200 * random.whole(0, 4) }] },
+      { curve: { ...curve, points: curve.points.map((point) => ({ ...point, value: 0.8 * point.value })) } },
+      { mustRun: !written.mustRun },
+    ].filter((kind) => !kind.startupCosts || written.startupCosts.length === 1);
+    const spans = range(random.whole(1, 3)).map(() => {
+      const from = random.whole(0, demand.length - 1);
+      return { from, to: from + random.whole(1, 3), fields: random.pick(kinds) };
+    });
+    const changes = demand.map((_, from) => {
+      const holding = spans.filter((span) => span.from <= from && from < span.to);
+      const fields = Object.assign({}, ...holding.map((span) => span.fields));
+      for (const key of holding.length > 0 ? ["startupLimit", "shutdownLimit"] : [])
+        fields[key] = clamp(written[key], fields.minOutput ?? minOutput, fields.maxOutput ?? maxOutput);
+      return { from, fields };
+    });
+    const terms = day.power.contract.units.find(({ id }) => id === written.id);
+    if (terms) terms.prices = demand.map((_, from) => ({ from, price: random.pick([0.5, 1, 1.5]) }));
+    const byPeriod = changes.map(({ fields }, t) => ({
+      ...written,
+      ...fields,
+      price: terms?.prices[t].price,
+    }));
+    Object.assign(written, { changes, byPeriod });
+  }
   return { day, limits, demand };
 }

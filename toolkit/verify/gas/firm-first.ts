@@ -30,8 +30,11 @@ export function checkFirmFirst(period: GasPeriod): void {
 }
 
 function nodesThatCanSupply(target: string, period: GasPeriod, room: number): Set<string> {
-  const passive = [...period.pipes, ...period.shortPipes, ...period.valves.filter(({ open }) => open)];
-  const stations = [...period.compressors, ...period.regulators.filter(({ open }) => open)];
+  const inService = ({ part }: { part: { out?: true } }) => !part.out;
+  const passive = [...period.pipes, ...period.shortPipes, ...period.valves.filter(({ open }) => open)].filter(
+    inService,
+  );
+  const stations = [...period.compressors, ...period.regulators.filter(({ open }) => open)].filter(inService);
   const blocking = [
     ...stations,
     ...period.pipes.filter(({ part }) => part.linepack),

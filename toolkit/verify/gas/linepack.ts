@@ -11,7 +11,8 @@ export function checkLinepack(period: GasPeriod, before: number[]): void {
     if (!stated) continue;
     const meanPressure = (squaredPressure(part.from) ** 0.5 + squaredPressure(part.to) ** 0.5) / 2;
     const conserved = before[i] + horizon.periodHours * (inflow - outflow);
-    audit.equal("linepack", "The linepack", linepack, (part.linepack ?? 0) * meanPressure, amountFloor);
+    if (part.out) audit.equal("outage", "The inflow while it is out", inflow, 0, flowFloor);
+    else audit.equal("linepack", "The linepack", linepack, (part.linepack ?? 0) * meanPressure, amountFloor);
     audit.equal(
       "conservation",
       "After its inflow and outflow, the linepack",

@@ -12,6 +12,7 @@ export function linksOf({ pipes, shortPipes, valves, compressors, regulators }: 
 export function checkWeymouth({ pipes, squaredPressure, largestSquare }: GasPeriod): number {
   let largest = 0;
   for (const { part, flow, audit } of pipes) {
+    if (part.out) continue;
     const drop = squaredPressure(part.from) - squaredPressure(part.to);
     const residual = Math.abs((flow * Math.abs(flow)) / part.weymouth ** 2 - drop) / largestSquare;
     audit.require("weymouth", residual <= RELATIVE, () => {
@@ -27,9 +28,15 @@ export function checkWeymouth({ pipes, squaredPressure, largestSquare }: GasPeri
 export function checkLinks(period: GasPeriod): void {
   const { flowFloor } = period;
   for (const { part, flow, audit } of linksOf(period)) {
-    audit.atMost("flow-limit", "The flow", Math.abs(flow), part.maxFlow, flowFloor);
+    if (part.out) audit.equal("outage", "The flow while it is out", flow, 0, flowFloor);
+    else audit.atMost("flow-limit", "The flow", Math.abs(flow), part.maxFlow, flowFloor);
   }
-  for (const { part, audit } of period.shortPipes) checkEqualPressures(audit, "short-pipe", part, period);
+  for (const { part, audit } of period.shortPipes) {
+    if (!part.out) checkEqualPressures(audit, "short-pipe", part, period);
+  }
+  for (const { part, open, audit } of [...period.valves, ...period.regulators]) {
+    if (part.out) audit.require("outage", !open, () => "It is out, but open.");
+  }
   for (const { part, open, flow, audit } of period.valves) {
     if (open) checkEqualPressures(audit, "valve", part, period);
     else audit.equal("valve", "The flow through a closed valve", flow, 0, flowFloor);

@@ -28,10 +28,12 @@ export function checkInjections({ wells, loads, offtakes, injections, flowFloor 
   }
   for (const { part, limit, delivered, audit } of offtakes) {
     audit.atMost("offtake", "The limit", limit, part.maxGas, flowFloor);
+    if (part.out) audit.equal("outage", "The gas delivered while it is out", delivered, 0, flowFloor);
     audit.within("offtake", "The gas delivered", delivered, [0, limit], flowFloor);
   }
   for (const { part, limit, injected, audit } of injections) {
     audit.atMost("injection", "The limit", limit, part.maxGas, flowFloor);
+    if (part.out) audit.equal("outage", "The gas injected while it is out", injected, 0, flowFloor);
     audit.within("injection", "The gas injected", injected, [0, limit], flowFloor);
   }
 }

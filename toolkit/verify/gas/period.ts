@@ -26,7 +26,7 @@ export function readGasPeriods(rows: DayRows, gas: GasCase, day: number) {
   for (const row of pipes.flat()) if (row.part.linepack) rows.requireOptionalCells("gas/pipes", row);
   const injections = rows.read(
     "gas/injections",
-    (contract.injections ?? []).map((terms, i) => ({ ...terms, node: gas.injections?.[i].node ?? "" })),
+    (contract.injections ?? []).map((terms, i) => ({ node: "", ...gas.injections?.[i], ...terms })),
   );
   if (!rows.sound) return undefined;
 

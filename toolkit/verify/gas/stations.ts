@@ -51,6 +51,10 @@ function checkMode(
 export function checkCompressors(period: GasPeriod): void {
   for (const row of period.compressors) {
     const { part, flow, ratio, fuel, audit } = row;
+    if (part.out) {
+      audit.equal("outage", "The fuel while it is out", fuel, 0, period.flowFloor);
+      continue;
+    }
     const modes = checkMode("compressor", row, period);
     if (modes.length === 0) continue;
     audit.require(

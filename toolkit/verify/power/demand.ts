@@ -14,10 +14,10 @@ export function checkDemand(
   response: DemandResponse | undefined,
 ): void {
   const prices = periods.map(({ system }) => system.price_change);
-  for (const [t, { horizon, system, buses, scaled }] of periods.entries()) {
+  for (const [t, { horizon, system, buses, inForce, scaled }] of periods.entries()) {
     const factor = 1 + (response ? loadChange(response, horizon, prices, t) : 0);
     const ledger = new Ledger();
-    for (const load of loads) ledger.add(load.bus, scaled(load.demand, load.profile));
+    for (const load of loads.map(inForce)) ledger.add(load.bus, scaled(load.demand, load.profile));
     const initial = total(buses.map(({ part }) => ledger.balance(part.id)));
     system.audit.equal("demand", "The initial demand", system.initial, initial, MEGAWATTS);
     system.audit.equal(

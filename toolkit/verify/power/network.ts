@@ -9,14 +9,16 @@ type LineRow = PowerPeriod["lines"][number];
 
 /** Eq. 11, and the system's spinning reserve. */
 export function checkSupply(
-  { renewables, units, system, scaled }: PowerPeriod,
+  { renewables, units, system, inForce, scaled }: PowerPeriod,
   { reserves }: PowerCase,
 ): void {
   for (const { part, output, audit } of renewables) {
     const [min, max] = [part.minProfile, part.profile].map((profile) => scaled(part.capacity, profile));
     audit.within("renewable", "The output", output, [min, max], MEGAWATTS);
   }
-  const required = total(reserves.map(({ requirement, profile }) => scaled(requirement, profile)));
+  const required = total(
+    reserves.map(inForce).map(({ requirement, profile }) => scaled(requirement, profile)),
+  );
   const held = total(units.map(({ reserve }) => reserve));
   system.audit.atLeast("reserve", "The system's reserve", held, required, MEGAWATTS);
 }
@@ -28,12 +30,16 @@ export function checkNetwork(period: PowerPeriod, { baseMva }: PowerCase): void 
   for (const { bus, output } of supplies) ledger.add(bus, output);
   for (const { part, flow, audit } of lines) {
     ledger.move(part, flow);
-    audit.atMost("line-limit", "The flow", Math.abs(flow), part.limit, MEGAWATTS);
+    if (part.out) audit.equal("outage", "The flow while it is out", flow, 0, MEGAWATTS);
+    else audit.atMost("line-limit", "The flow", Math.abs(flow), part.limit, MEGAWATTS);
   }
   for (const { part, demand, shed, audit } of buses) {
     audit.equal("power-balance", "The power that arrives", ledger.balance(part.id), demand - shed, MEGAWATTS);
   }
-  checkLoops(lines, baseMva);
+  checkLoops(
+    lines.filter(({ part }) => !part.out),
+    baseMva,
+  );
 }
 
 /**

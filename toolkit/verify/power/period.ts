@@ -1,3 +1,4 @@
+import { itemAt } from "../../../lib/case/changes.js";
 import type { Profile } from "../../../lib/case/types.js";
 import { horizonOf, profileAt, withinDay } from "../../../lib/time/horizon.js";
 import type { PowerCase } from "../../../services/eno/case/types.js";
@@ -32,12 +33,21 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
   const system = rows.read("power/demand", [{}]);
   if (!rows.sound) return undefined;
 
+  const withPrice = <Part extends { terms?: object }>(part: Part, t: number): Part => {
+    const terms = part.terms && itemAt(part.terms, horizon.elapsed + t);
+    return terms === part.terms ? part : { ...part, terms };
+  };
   return withinDay(horizon, horizon.periods).map((t) => ({
     horizon,
-    units: units[t],
+    units: units[t].map((row, i) => ({
+      ...row,
+      part: withPrice(row.part, t),
+      /** The unit as it stood one period earlier. */
+      earlier: itemAt(power.units[i], horizon.elapsed + t - 1),
+    })),
     renewables: renewables[t],
     stores: stores[t],
-    electrolysers: electrolysers[t],
+    electrolysers: electrolysers[t].map((row) => ({ ...row, part: withPrice(row.part, t) })),
     buses: buses[t],
     lines: lines[t],
     system: system[t][0],
@@ -46,6 +56,7 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
       ...[...units[t], ...renewables[t]].map(({ part: { bus }, output }) => ({ bus, output })),
       ...stores[t].map(({ part: { bus }, charge, discharge }) => ({ bus, output: discharge - charge })),
     ],
+    inForce: <Item extends object>(item: Item) => itemAt(item, horizon.elapsed + t),
     scaled: (amount: number, profile: Profile) => amount * profileAt(horizon, profile, t),
   }));
 }

@@ -37,6 +37,7 @@ export function unitCosts({ part, on, output }: UnitRow, { hours }: Before) {
 
 /** Eq. 10, with reserve held under the maximum. */
 function checkOutput({ part, on, output, reserve, audit }: UnitRow): void {
+  if (part.out) audit.require("outage", !on, () => "The unit is out, but on.");
   const max = on ? part.maxOutput : 0;
   audit.within("output", "The output", output, [on ? part.minOutput : 0, max], MEGAWATTS);
   audit.within("reserve", "The reserve", reserve, [0, Math.max(0, max - output)], MEGAWATTS);
@@ -50,20 +51,20 @@ function checkFuel({ part, on, output, gas, audit }: UnitRow): void {
 }
 
 /** Eq. 12 and the minimum down time. No trip excuses these. */
-function checkRise({ part, on, output, reserve, audit }: UnitRow, before: Before): void {
+function checkRise({ part, earlier, on, output, reserve, audit }: UnitRow, before: Before): void {
   if (!on) return;
   const reach = output + reserve;
   if (before.hours <= 0) {
     audit.atMost("ramp", "Output with reserve at the start", reach, part.startupLimit, MEGAWATTS);
     audit.atLeast("min-down", "The time off before this start", -before.hours, part.minDown, 0);
   } else if (before.output !== undefined) {
-    const most = part.rampUp * part.horizon.periodHours;
+    const most = Math.max(part.rampUp * part.horizon.periodHours, part.minOutput - earlier.minOutput);
     audit.atMost("ramp", "The rise in output with reserve", reach - before.output, most, MEGAWATTS);
   }
 }
 
 /** Eq. 13, the minimum up time and must-run: the rules that a trip waives. */
-function checkFall({ part, on, output, audit }: UnitRow, before: Before): void {
+function checkFall({ part, earlier, on, output, audit }: UnitRow, before: Before): void {
   if (part.mustRun) audit.require("must-run", on === 1, () => "The unit must run, but is off.");
   if (before.hours <= 0) return;
   if (!on) audit.atLeast("min-up", "The time on before this stop", before.hours, part.minUp, 0);
@@ -73,19 +74,25 @@ function checkFall({ part, on, output, audit }: UnitRow, before: Before): void {
     audit.atMost("ramp", "The fall in output", before.output - output, most, MEGAWATTS);
   } else {
     const reach = before.output + (before.reserve ?? 0);
-    audit.atMost("ramp", "Output with reserve before the stop", reach, part.shutdownLimit, MEGAWATTS);
+    audit.atMost("ramp", "Output with reserve before the stop", reach, earlier.shutdownLimit, MEGAWATTS);
   }
 }
 
-/** A trip is legitimate only where the gas limit is under the least that the unit could otherwise burn. */
+/**
+ * A trip is legitimate only where the unit is out, where it must run but still rests, where its ramp cannot reach its
+ * maximum, or where the gas limit is under the least that it could otherwise burn.
+ */
 function checkTrip({ part, on, audit }: UnitRow, before: Before, gasLimit: number | undefined): void {
   const wasOn = before.hours > 0;
   const heldOff = part.mustRun && !on;
-  const possible = part.terms !== undefined && (wasOn || heldOff);
-  audit.require("trip", possible, () => "Only a gas unit that was running, or must run, can trip.");
-  if (!possible || gasLimit === undefined || (!wasOn && -before.hours < part.minDown)) return;
   const fall = part.rampDown * part.horizon.periodHours;
   const rampFloor = on && before.output !== undefined ? before.output - fall : -Infinity;
+  if (part.out && (wasOn || heldOff)) return;
+  if (heldOff && !wasOn && -before.hours < part.minDown) return;
+  if (wasOn && part.changes && rampFloor > part.maxOutput - MEGAWATTS) return;
+  const possible = part.terms !== undefined && (wasOn || heldOff);
+  audit.require("trip", possible, () => "Only a gas unit that was running, or must run, can trip.");
+  if (!possible || gasLimit === undefined) return;
   const need = valueAt(part.curve, Math.max(part.minOutput, rampFloor));
   audit.require(
     "trip",

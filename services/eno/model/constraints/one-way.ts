@@ -12,7 +12,7 @@ export interface StoreVariables {
   start: number;
   inflow: number[];
   /** Both are finite. */
-  maxCharge: number;
+  maxCharge: number[];
   maxDischarge: number[];
   charge: Variable[];
   discharge: Variable[];
@@ -49,7 +49,7 @@ export class OneWay {
     const { store, hours, start, inflow, maxCharge, maxDischarge, charge, discharge, level } = this.variables;
     for (const [t, charging] of this.charging.entries()) {
       model.makeBinary(charging);
-      model.atMost(charge[t], times(maxCharge, charging));
+      model.atMost(charge[t], times(maxCharge[t], charging));
       model.atMost(discharge[t], times(maxDischarge[t], minus(1, charging)));
       // The rule implies that each flow fits the level by itself. Saying so tightens the relaxation.
       const last = level[t - 1] ?? start;

@@ -1,8 +1,10 @@
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { Constraint, Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
+import type { Unit } from "../../case/types.js";
 import { heightOf, tangentAt, tangentPoints, valueAt } from "../curve.js";
-import { shortestRun, type UnitVariables } from "../unit-variables.js";
+import { unitAt } from "../unit-changes.js";
+import { steadyRun, type UnitVariables } from "../unit-variables.js";
 
 /** Below this, a difference is lost in the solver's own tolerance. */
 const NOISE = 2e-7;
@@ -14,6 +16,8 @@ const NOISE = 2e-7;
 export class RunningCurve {
   /** Cost per hour, or gas per hour for a gas unit. */
   readonly value: Expression;
+  /** As it stands in this period. */
+  private readonly unit: Unit;
   private readonly bends: boolean;
   private readonly touched: number[] = [];
 
@@ -23,7 +27,9 @@ export class RunningCurve {
     private readonly t: number,
     error: number,
   ) {
-    const { unit, available, on, above } = variables;
+    const { available, on, above } = variables;
+    const unit = unitAt(variables, t);
+    this.unit = unit;
     const { ceiling } = available[t];
     const points = tangentPoints(unit, ceiling, error);
     const { value, slope } = tangentAt(unit.curve, unit.minOutput);
@@ -47,7 +53,8 @@ export class RunningCurve {
    * chord hugs the curve. These rows cut off true schedules too, so the caller drops them afterwards.
    */
   confine(solution: Solution, tolerance: number): Constraint[] {
-    const { unit, available, output } = this.variables;
+    const { unit } = this;
+    const { available, output } = this.variables;
     const point = unit.fuel === "gas" && this.pointOf(solution);
     if (!point || point.excess <= tolerance * Math.abs(point.exact) + NOISE) return [];
     const reach = (2 * point.excess) / Math.abs(tangentAt(unit.curve, point.output).slope);
@@ -58,7 +65,8 @@ export class RunningCurve {
 
   /** The solution's place beside the curve, scaled up to a whole unit where it is partly on. */
   private pointOf(solution: Solution): { output: number; exact: number; excess: number } | undefined {
-    const { unit, on, above } = this.variables;
+    const { unit } = this;
+    const { on, above } = this.variables;
     const share = solution.value(on[this.t]);
     if (!this.bends || share < 0.01) return undefined;
     const output = unit.minOutput + solution.value(above[this.t]) / share;
@@ -68,13 +76,13 @@ export class RunningCurve {
 
   /** In the hour of a start or before a stop the output is low, where the curve is well above this tangent. */
   private addTangent(output: number): void {
-    const { unit, available, on, start, stop, above } = this.variables;
-    const { t } = this;
+    const { unit, t } = this;
+    const { available, on, start, stop, above } = this.variables;
     this.touched.push(output);
     const tangent = tangentAt(unit.curve, output);
     const lift = (limit: number) =>
       limit < output ? valueAt(unit.curve, limit) - heightOf(tangent, limit) : 0;
-    const descends = shortestRun(unit) > 1 && available[t + 1]?.tripped === false;
+    const descends = steadyRun(this.variables) > 1 && available[t + 1]?.tripped === false;
     this.model.atLeast(
       this.value,
       sum(
@@ -87,7 +95,8 @@ export class RunningCurve {
   }
 
   private addChord(from: number, to: number): Constraint {
-    const { unit, on, output } = this.variables;
+    const { unit } = this;
+    const { on, output } = this.variables;
     const value = valueAt(unit.curve, from);
     const slope = to > from ? (valueAt(unit.curve, to) - value) / (to - from) : 0;
     const past = minus(output[this.t], times(from, on[this.t]));

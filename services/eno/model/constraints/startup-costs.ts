@@ -1,6 +1,7 @@
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Unit } from "../../case/types.js";
+import { unitAt } from "../unit-changes.js";
 import type { UnitVariables } from "../unit-variables.js";
 
 export function startupCost({ startupCosts }: Unit, hoursOff: number): number {
@@ -8,9 +9,11 @@ export function startupCost({ startupCosts }: Unit, hoursOff: number): number {
 }
 
 /** Eq. 20. Every start pays for a cold one, and gets a refund if it is matched with a recent stop. */
-export function addStartupCosts(model: Model, { unit, before, start, stop }: UnitVariables): void {
+export function addStartupCosts(model: Model, variables: UnitVariables): void {
+  const { unit, before, start, stop } = variables;
   const cold = startupCost(unit, Infinity);
-  model.addCost(times(cold, sum(start)));
+  // Only a start that has one cost, and so no refund, can change it.
+  model.addCost(sum(start.map((started, t) => times(startupCost(unitAt(variables, t), Infinity), started))));
   const stops: { at: number; happened: Expression }[] = stop.map((happened, at) => ({ at, happened }));
   if (before.hours < 0) stops.push({ at: before.hours, happened: 1 });
   const matchesOfStart = start.map((): Expression[] => []);

@@ -1,7 +1,9 @@
 import { clamp } from "../../../../lib/numbers.js";
+import type { Unit } from "../../case/types.js";
 import { startupCost } from "../constraints/startup-costs.js";
 import { heightOf, tangentAt, tangentPoints } from "../curve.js";
-import { shortestRun, type UnitDay } from "../unit-variables.js";
+import { unitAt } from "../unit-changes.js";
+import { shortestChosenRun, type UnitDay } from "../unit-variables.js";
 import { type Convex, convexOf, isUnder, lowest, plus, plusKink, spread } from "./convex.js";
 
 /** What a unit is paid for each MW, by period. The price of reserve is never negative. */
@@ -55,35 +57,34 @@ export class UnitPlanner {
   /** The running cost, as tangents, at each corner between them. */
   private readonly costs: (Convex | undefined)[];
   private readonly startupCosts = new Map<number, number>();
+  /** MW. No change of output is larger. */
+  private readonly anyMove: number;
 
   constructor(
     private readonly day: UnitDay,
     error: number,
   ) {
-    const { unit, available, fuelPrices } = day;
-    const tangents = [unit.minOutput, ...tangentPoints(unit, unit.maxOutput, error)].map((output) =>
-      tangentAt(unit.curve, output),
-    );
-    const corners = tangents.slice(1).map((right, index) => {
-      const left = tangents[index];
-      const back = (right.value - heightOf(left, right.output)) / (right.slope - left.slope);
-      // Where the slopes differ by rounding alone, the two may meet anywhere.
-      return clamp(right.output - back, left.output, right.output);
+    const { unit, changed, available, fuelPrices } = day;
+    const usual = tangentsOf(unit, error);
+    this.costs = available.map(({ on, floor, ceiling }, t) => {
+      if (on === false) return undefined;
+      const { corners, height } = changed ? tangentsOf(unitAt(day, t), error) : usual;
+      return convexOf(floor, ceiling, corners, (output) => fuelPrices[t] * height(output));
     });
-    const height = (output: number) => Math.max(...tangents.map((tangent) => heightOf(tangent, output)));
-    this.costs = available.map(({ on, floor, ceiling }, t) =>
-      on === false
-        ? undefined
-        : convexOf(floor, ceiling, corners, (output) => fuelPrices[t] * height(output)),
-    );
+    const all = changed ?? [unit];
+    const carried = day.before.output ?? unit.minOutput;
+    this.anyMove =
+      Math.max(carried, ...all.map(({ maxOutput }) => maxOutput)) -
+      Math.min(carried, ...all.map(({ minOutput }) => minOutput));
   }
 
   /** It is `undefined` where the unit's rules contradict each other. */
   bestPlan(prices: Prices): Plan | undefined {
-    const { unit, before, available } = this.day;
+    const { before, available } = this.day;
     let runs = before.hours > 0 ? [this.carriedRun()] : [];
     let rests: Rest[] = [{ since: Math.min(0, before.hours), loss: 0 }];
     for (const [t, cost] of this.costs.entries()) {
+      const unit = unitAt(this.day, t);
       // Reserve fills the room over the output, so each MW of output forgoes its price.
       const margin = prices.energy[t] - prices.reserve[t];
       const hour = cost && { xs: cost.xs, ys: cost.ys.map((y, corner) => y - margin * cost.xs[corner]) };
@@ -96,7 +97,7 @@ export class UnitPlanner {
       if (next && !next.on) {
         const cap = next.tripped ? unit.maxOutput : Math.min(unit.maxOutput, unit.shutdownLimit);
         const last = open.map((run, index) => {
-          if (run.mayStop > t + 1) return undefined;
+          if (run.mayStop > t + 1 && !next.tripped) return undefined;
           return cap === unit.maxOutput ? goingOn[index] : extend(run, cap);
         });
         const rest = bestEnding(last);
@@ -109,14 +110,15 @@ export class UnitPlanner {
   }
 
   private carriedRun(): Run {
-    const { unit, before } = this.day;
+    const [{ before }, unit] = [this.day, unitAt(this.day, 0)];
     const xs = before.output === undefined ? [unit.minOutput, unit.maxOutput] : [before.output];
     return { t: -1, loss: { xs, ys: xs.map(() => 0) }, cap: unit.maxOutput, mayStop: 0 };
   }
 
   /** A run that is about to start in `t`. */
   private bestStart(rests: Rest[], t: number): Run | undefined {
-    const { unit } = this.day;
+    const unit = unitAt(this.day, t);
+    if (this.day.changed) this.startupCosts.clear();
     let best: Rest | undefined;
     let least = Infinity;
     for (const rest of rests) {
@@ -127,12 +129,12 @@ export class UnitPlanner {
       if (loss < least) [best, least] = [rest, loss];
     }
     const loss = { xs: [unit.minOutput, unit.maxOutput], ys: [least, least] };
-    return best && { t: t - 1, loss, cap: 0, mayStop: t + shortestRun(unit), rest: best };
+    return best && { t: t - 1, loss, cap: 0, mayStop: t + shortestChosenRun(this.day), rest: best };
   }
 
   /** The run one period later, with output and reserve under `limit`. */
   private extend(run: Run, hour: Convex, limit: number, reservePrice: number): Run | undefined {
-    const cap = run.rest ? Math.min(limit, this.day.unit.startupLimit) : limit;
+    const cap = run.rest ? Math.min(limit, unitAt(this.day, run.t + 1).startupLimit) : limit;
     const { down, up } = this.rampsAfter(run);
     // Output and reserve can reach `up` over the last output, so it is that output which earns the reserve.
     const paid = plusKink(run.loss, cap - up, (output) => -reservePrice * Math.min(cap, output + up));
@@ -143,9 +145,8 @@ export class UnitPlanner {
 
   /** How far the output may fall and rise in a run's next period. */
   private rampsAfter({ t, rest }: Run): { down: number; up: number } {
-    const { unit, before, available } = this.day;
-    const carried = before.output ?? unit.minOutput;
-    const any = Math.max(unit.maxOutput, carried) - Math.min(unit.minOutput, carried);
+    const { before, available } = this.day;
+    const [unit, any] = [unitAt(this.day, t + 1), this.anyMove];
     if (rest || (t < 0 && before.output === undefined)) return { down: any, up: any };
     return {
       down: available[t + 1].tripped ? any : Math.min(any, unit.rampDown),
@@ -169,6 +170,21 @@ export class UnitPlanner {
     }
     return plan;
   }
+}
+
+/** A curve as the highest of its tangents, with the corners between them. */
+function tangentsOf(unit: Unit, error: number) {
+  const tangents = [unit.minOutput, ...tangentPoints(unit, unit.maxOutput, error)].map((output) =>
+    tangentAt(unit.curve, output),
+  );
+  const corners = tangents.slice(1).map((right, index) => {
+    const left = tangents[index];
+    const back = (right.value - heightOf(left, right.output)) / (right.slope - left.slope);
+    // Where the slopes differ by rounding alone, the two may meet anywhere.
+    return clamp(right.output - back, left.output, right.output);
+  });
+  const height = (output: number) => Math.max(...tangents.map((tangent) => heightOf(tangent, output)));
+  return { corners, height };
 }
 
 /** The rest that follows the best of some runs. */

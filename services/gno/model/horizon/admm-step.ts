@@ -20,7 +20,7 @@ export function solveHorizonStep(
   const slopes = [
     ...penalty.steps.map((step) => step * meanPrice(couplings)),
     ...penalty.prices.flat(),
-    countsSupply ? dearestSupply(day.gas) : 0,
+    countsSupply ? dearestSupply(day) : 0,
   ];
   const steepest = slopes.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0) || 1;
   return withHorizonProblem(day, { pressureLimits: "inside", start }, (problem) => {

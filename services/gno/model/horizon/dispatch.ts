@@ -1,13 +1,13 @@
 import type { Carried } from "../../../../lib/case/carried.js";
+import { itemAt } from "../../../../lib/case/changes.js";
 import { unlessNoAnswer } from "../../../../lib/errors.js";
 import { total } from "../../../../lib/numbers.js";
 import type { GasPlan } from "../../../../lib/run/coupling.js";
 import { SHORT_OF_END_CONDITION } from "../../../../lib/run/notes.js";
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
-import { withinDay } from "../../../../lib/time/horizon.js";
+import { horizonOf, withinDay } from "../../../../lib/time/horizon.js";
 import { firstFew } from "../../../../lib/words.js";
-import type { GasCase } from "../../case/types.js";
 import { FIRST_LINEPACK } from "../../components/pipes.js";
 import { gasAt } from "../period.js";
 import { conflictingLimits } from "../problems/conflict.js";
@@ -50,8 +50,13 @@ export function deliverHorizon(
 }
 
 /** The price of the dearest gas, by which costs are scaled. */
-export function dearestSupply({ wells, storage = [] }: GasCase): number {
-  return [...wells, ...storage].reduce((most, { cost }) => Math.max(most, Math.abs(cost)), 0) || 1;
+export function dearestSupply(day: GasDay): number {
+  const { contract, wells, storage = [] } = day.gas;
+  const { periods, elapsed } = horizonOf(contract, day);
+  const supplies = periods.flatMap((t) =>
+    [...wells, ...storage].map((supply) => itemAt(supply, elapsed + t)),
+  );
+  return supplies.reduce((most, { cost }) => Math.max(most, Math.abs(cost)), 0) || 1;
 }
 
 function deliver(problem: HorizonProblem, consumption: GasPlan, warm: boolean): HorizonDelivery {
@@ -61,7 +66,7 @@ function deliver(problem: HorizonProblem, consumption: GasPlan, warm: boolean): 
   const today = problem.deviation(draws.filter(({ t }) => t < horizon.dayPeriods));
   const later = problem.deviation(draws.filter(({ t }) => t >= horizon.dayPeriods));
   const missed = times(PRIORITY.request, today);
-  const money = times(1 / (dearestSupply(day.gas) * flowScale), network.supplyCost);
+  const money = times(1 / (dearestSupply(day) * flowScale), network.supplyCost);
   const shortfalls = times(AFTER_THE_DAY, sum(later, network.firmShortfall, network.endShortfall));
   const costWith = (levels: RestingLevels) => sum(missed, shortfalls, money, addPull(model, network, levels));
   const within = (miss: number, { exact, solution }: FlowAnswer) => exact && solution.value(today) <= miss;
@@ -144,9 +149,8 @@ function nodalPrices(problem: HorizonProblem, solution: Solution, money: Express
     for (const { underrun } of wells) model.fix(underrun, solution.value(underrun));
   }
   const priced = unlessNoAnswer(() => search.marginals(money)) ?? solution;
-  return network.networks.map(({ balances }) =>
-    balances.map((row) => priced.dual(row) * dearestSupply(day.gas) + 0),
-  );
+  const dearest = dearestSupply(day);
+  return network.networks.map(({ balances }) => balances.map((row) => priced.dual(row) * dearest + 0));
 }
 
 /** Later horizons end with what a pipe held before day 1. Where the GNO chose that, it is handed on. */

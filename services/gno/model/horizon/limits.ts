@@ -32,16 +32,25 @@ export function lostWorth(draws: Draw[], weightOf: (draw: Draw) => number): Expr
  * Sub-problem A for a whole horizon: maximises `Σ worth · gas` up to the requests. The units'
  * limits count on no injection. The injections' limits hold with the units idle, and with them at their limits.
  */
-export function allocateHorizon(day: GasDay, requests: GasPlan, worth: number[]): HorizonAllocation {
+export function allocateHorizon(
+  day: GasDay,
+  requests: GasPlan,
+  worth: (t: number) => number[],
+): HorizonAllocation {
   const unitCount = day.gas.contract.units.length;
   const joined = (units: GasPlan, injections: GasPlan) => [
     ...units.slice(0, unitCount),
     ...injections.slice(unitCount),
   ];
   const none = requests.map((row) => row.map(() => 0));
-  const weights = weightsOf(worth);
+  const weights = weightsOf(requests[0]?.flatMap((_, t) => worth(t)) ?? []);
   return withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => {
-    const units = mostGas(problem, joined(requests, none), 1, ({ unit }) => weights[unit]);
+    const units = mostGas(
+      problem,
+      joined(requests, none),
+      1,
+      ({ unit, t }) => weights[t * requests.length + unit],
+    );
     if (requests.length === unitCount) return units;
     const alone = mostGas(problem, joined(none, requests), -1, () => 1);
     const beside = mostGas(problem, joined(units.limits, alone.limits), -1, () => 1);
@@ -58,13 +67,7 @@ export function grantHorizon(day: GasDay, nomination: GasPlan): GasPlan {
   const whole =
     day.gas.injections &&
     withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => !nearestPlan(problem, requests).cut);
-  return whole
-    ? requests
-    : allocateHorizon(
-        day,
-        requests,
-        requests.map(() => 1),
-      ).limits;
+  return whole ? requests : allocateHorizon(day, requests, () => requests.map(() => 1)).limits;
 }
 
 /** The most gas for the couplings of one direction, while the others get what they ask for. */

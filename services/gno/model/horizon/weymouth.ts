@@ -34,7 +34,9 @@ export class LinearWeymouth {
         return [pressure, new TrustRegion(model, asVariable(model, value), at)];
       }),
     );
-    this.pipes = network.pipes.map((pipe, p) => this.addPipe(pipe, (start?.flows[p] ?? 0) / flowScale));
+    this.pipes = network.pipes.flatMap((pipe, p) =>
+      pipe.out ? [] : this.addPipe(pipe, (start?.flows[p] ?? 0) / flowScale),
+    );
     this.regions = [...this.pressures.values(), ...this.pipes.map(({ flow }) => flow)];
   }
 

@@ -27,7 +27,7 @@ export interface Allocation {
 
 /** Each unit's worth, as a share of the dearest. */
 export function weightsOf(worth: number[]): number[] {
-  const dearest = Math.max(0, ...worth) || 1;
+  const dearest = worth.reduce((most, each) => Math.max(most, each), 0) || 1;
   return worth.map((each) => (each > 0 ? each / dearest : LEAST_WEIGHT));
 }
 
