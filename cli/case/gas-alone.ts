@@ -3,7 +3,7 @@ import type { Figures } from "../../lib/run/result.js";
 import { horizonOf, hoursIn } from "../../lib/time/horizon.js";
 import type { GasCase } from "../../services/gno/case/types.js";
 import type { GasResult, Offered } from "../../toolkit/days/gas-alone.js";
-import { formatNumber, formatTable } from "../../toolkit/text/table.js";
+import { formatDay, formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatBound, formatTrace } from "./gas-bound.js";
 import { heading, totalsById } from "./one-sided.js";
 
@@ -11,13 +11,13 @@ export { type GasExtras, type GasResult, solveGasAlone } from "../../toolkit/day
 
 export function formatGasAlone(result: GasResult, { contract }: GasCase): string {
   const { summary } = result;
-  const { gasUnit, settings } = summary;
+  const { gasUnit, settings, currency = "$" } = summary;
   const cells = ({ delivered, firmShortfall, gasCost }: Figures & Offered) => [
     formatNumber(delivered, 2),
     formatNumber(firmShortfall, 2),
     formatNumber(gasCost),
   ];
-  const days = summary.days.map((day) => [String(day.day), day.status, ...cells(day)]);
+  const days = summary.days.map((day) => [formatDay(day), day.status, ...cells(day)]);
   if (days.length > 1) days.push(["All", "", ...cells(summary)]);
 
   const offered = totalsById(result, "gas/offtakes", "limit");
@@ -40,7 +40,11 @@ export function formatGasAlone(result: GasResult, { contract }: GasCase): string
       settings.gasVariant && `variant ${settings.gasVariant}`,
       settings.lookAhead ? `look-ahead ${settings.lookAhead} h` : undefined,
     ]),
-    formatTable(["Day", "Status", `Delivered ${gasUnit}`, `Firm shortfall ${gasUnit}`, "Wells $"], days, 2),
+    formatTable(
+      ["Day", "Status", `Delivered ${gasUnit}`, `Firm shortfall ${gasUnit}`, `Wells ${currency}`],
+      days,
+      2,
+    ),
     ...(units.length > 0
       ? [formatTable(["Unit", `Delivered ${gasUnit}`, `Contract ${gasUnit}`, "Share"], units)]
       : []),

@@ -1,5 +1,5 @@
 import type { Figures, RunResult } from "../../lib/run/result.js";
-import { formatNumber, formatTable } from "../../toolkit/text/table.js";
+import { formatDay, formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { formatGap } from "../run/day-table.js";
 import { heading, totalsById } from "./one-sided.js";
 
@@ -9,13 +9,14 @@ const UNITS_SHOWN = 20;
 
 export function formatPowerAlone(result: RunResult): string {
   const { summary } = result;
+  const { currency = "$" } = summary;
   const { powerVariant, demandResponse, lookAhead } = summary.settings;
   const cells = ({ electricityCost, gasBill, loadShed }: Figures) => [
     formatNumber(electricityCost, 2),
     formatNumber(gasBill, 2),
     formatNumber(loadShed, 1),
   ];
-  const rows = summary.days.map((day) => [String(day.day), ...cells(day), formatGap(day.gap)]);
+  const rows = summary.days.map((day) => [formatDay(day), ...cells(day), formatGap(day.gap)]);
   if (rows.length > 1) rows.push(["All", ...cells(summary), ""]);
   return [
     heading(summary.case, [
@@ -24,7 +25,7 @@ export function formatPowerAlone(result: RunResult): string {
       demandResponse && "demand response",
       lookAhead ? `look-ahead ${lookAhead} h` : undefined,
     ]),
-    formatTable(["Day", "Electricity $", "Of which gas $", "Shed MWh", "Gap"], rows),
+    formatTable(["Day", `Electricity ${currency}`, `Of which gas ${currency}`, "Shed MWh", "Gap"], rows),
     formatUnits(result),
   ].join("\n\n");
 }
@@ -36,7 +37,7 @@ function formatUnits(result: RunResult): string {
   const largest = [...energy].sort(([, a], [, b]) => b - a).slice(0, UNITS_SHOWN);
   const rows = largest.map(([id, output]) => [
     id,
-    formatNumber(hours.get(id)),
+    formatNumber(hours.get(id), result.summary.periodMinutes ? 2 : 0),
     formatNumber(output, 1),
     formatNumber(gas.get(id), 1),
   ]);

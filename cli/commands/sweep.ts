@@ -111,7 +111,8 @@ function present(
     formatNumber(result.summary.electricityCost),
     formatNumber(result.summary.loadShed, 1),
   ]);
-  const header = [...inputs, "Status", "Verifier", "Electricity $", "Shed MWh"];
+  const { currency = "$" } = points[0].trial.result.summary;
+  const header = [...inputs, "Status", "Verifier", `Electricity ${currency}`, "Shed MWh"];
   console.log(flags.json ? JSON.stringify(rows, null, 2) : formatTable(header, cells, inputs.length + 2));
   finishStudy(
     folder,

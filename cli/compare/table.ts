@@ -19,7 +19,7 @@ export function figuresOf({ result, seconds, verdict }: Trial): Record<string, s
 /** The paper's Table 3: a column for each method. */
 export function formatComparison(trials: Trial[]): string {
   const joint = trialOf(trials, "joint");
-  const { gasUnit } = trials[0].result.summary;
+  const { gasUnit, currency = "$" } = trials[0].result.summary;
   const row = (label: string, cell: (trial: Trial) => string) => [label, ...trials.map(cell)];
   const figure = (
     label: string,
@@ -40,11 +40,11 @@ export function formatComparison(trials: Trial[]): string {
       figure("Bytes exchanged", "bytesExchanged"),
       figure(`Gas shortage (${gasUnit})`, "gasShortage", 1),
       figure("Load shed (MWh)", "loadShed", 1),
-      figure("Generation cost ($)", "generationCost"),
-      figure("Shedding cost ($)", "sheddingCost"),
-      figure("Electricity cost ($)", "electricityCost"),
-      figure("System cost ($)", "systemCost"),
-      figure("Gas income ($)", "gasIncome"),
+      figure(`Generation cost (${currency})`, "generationCost"),
+      figure(`Shedding cost (${currency})`, "sheddingCost"),
+      figure(`Electricity cost (${currency})`, "electricityCost"),
+      figure(`System cost (${currency})`, "systemCost"),
+      figure(`Gas income (${currency})`, "gasIncome"),
       ...(joint ? [row("Excess over joint (%)", excess)] : []),
     ],
   );

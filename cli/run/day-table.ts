@@ -1,5 +1,5 @@
 import type { DaySummary, Figures, Summary } from "../../lib/run/result.js";
-import { formatGap, formatNumber, formatTable, printable } from "../../toolkit/text/table.js";
+import { formatDay, formatGap, formatNumber, formatTable, printable } from "../../toolkit/text/table.js";
 
 export { formatGap };
 
@@ -7,7 +7,7 @@ const NOTES_SHOWN = 6;
 
 /** A run for people: a row for each day, and the total. */
 export function formatDays(summary: Summary): string {
-  const { settings, gasUnit, days } = summary;
+  const { settings, gasUnit, days, currency = "$" } = summary;
   const choices = [
     `method ${settings.method}`,
     settings.gasVariant && `gas variant ${settings.gasVariant}`,
@@ -18,8 +18,8 @@ export function formatDays(summary: Summary): string {
   const header = [
     "Day",
     "Status",
-    "Electricity $",
-    "Wells $",
+    `Electricity ${currency}`,
+    `Wells ${currency}`,
     "Shed MWh",
     `Short ${gasUnit}`,
     "Exchanges",
@@ -32,7 +32,7 @@ export function formatDays(summary: Summary): string {
     formatNumber(figures.gasShortage, 1),
     formatNumber(figures.exchanges),
   ];
-  const rows = days.map((day) => [String(day.day), day.status, ...cells(day), formatGap(day.gap)]);
+  const rows = days.map((day) => [formatDay(day), day.status, ...cells(day), formatGap(day.gap)]);
   if (days.length > 1) rows.push(["All", "", ...cells(summary), ""]);
   return `${printable(summary.case)}: ${choices.filter(Boolean).join(", ")}\n\n${formatTable(header, rows, 2)}`;
 }

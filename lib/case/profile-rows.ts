@@ -28,7 +28,7 @@ export function timeCells(rows: ProfileRow[]): TimeCell[] {
 export function checkSeriesFits(
   rows: ProfileRow[],
   series: Series,
-  calendar: DatedCalendar,
+  calendar: Calendar & DatedCalendar,
   fix: string,
 ): boolean {
   const span = spanOf(series, calendar);

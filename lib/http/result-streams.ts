@@ -43,12 +43,12 @@ export async function* zipOf(result: ResultByDay): AsyncGenerator<Uint8Array> {
   yield* ready.splice(0);
 
   let bytes = 0;
-  const layout = new Layout();
+  const layout = new Layout(result.summary);
   for await (const [, tables] of daysOf(result)) layout.add(tables);
   for (const [name, columns] of layout.tables()) {
     const file = begin(`${name}.csv`, headerLine(columns));
     for await (const [day, tables] of daysOf(result, name)) {
-      const lines = Buffer.from(dayLines(columns, day, tables[name]));
+      const lines = Buffer.from(dayLines(result.summary, columns, day, tables[name]));
       bytes += lines.length;
       if (bytes > MAX_ZIP_BYTES)
         throw new Error("The tables are too large for a zip archive. Ask for fewer days.");

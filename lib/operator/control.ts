@@ -1,5 +1,6 @@
 import type { Contract } from "../case/types.js";
 import { ControlServiceService, type RunDayResponse } from "../generated/gridpipe/control/v1/control.js";
+import { demandUndatedHours, encodeLabels } from "../messages/contract.js";
 import { encodeReport } from "../messages/day-report.js";
 import { Fault } from "../rpc/fault.js";
 import type { Call } from "../rpc/server.js";
@@ -21,13 +22,14 @@ export function serveControl<Half extends { contract: Contract }, State>(
   server.serve(ControlServiceService, "orchestrator", {
     describe: () => ({ disclose, admm, lookAhead: true }),
 
-    async openRun({ run, settings: asked }, { signal }) {
+    async openRun({ run, settings: asked, readsLabels }, { signal }) {
       const { data: settings, error } = runSettingsSchema.safeParse(asked);
       if (error) throw new Fault("INVALID_MESSAGE", error);
       if (settings.method === "joint" || (usesAdmm(settings) && !admm)) throw new Fault("NOT_OFFERED");
       const contract = await runs.open(run, settings);
+      if (!readsLabels) demandUndatedHours(contract);
       await hooks.opened?.(run, contract, signal);
-      return { caseName: contract.name, gasUnit: contract.gasUnit };
+      return { caseName: contract.name, gasUnit: contract.gasUnit, labels: encodeLabels(contract) };
     },
 
     // ADMM's steps come through its own service, so here its day is only begun.

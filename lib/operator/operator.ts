@@ -6,6 +6,7 @@ import { type CallOutcome, RpcServer } from "../rpc/server.js";
 import { createLog, type LogLevel } from "../service/log.js";
 import { Store } from "../store/store.js";
 import { SolverPool } from "../threads/pool.js";
+import { wrapNote } from "../time/coverage.js";
 import { recordCrossing } from "./disclosure-log.js";
 import { RunBook, type Side } from "./run-book.js";
 import { OPERATOR_MIGRATIONS } from "./schema.js";
@@ -48,7 +49,10 @@ export class Operator<Half extends { contract: Contract }, State> {
   ) {
     this.log = createLog(role, config.logLevel);
     this.store = new Store(config.data, role, OPERATOR_MIGRATIONS, "owner");
-    this.runs = new RunBook(this.store, side);
+    this.runs = new RunBook(this.store, side, (run, half, settings) => {
+      const note = wrapNote(role === "gno" ? "gas" : "power", half, settings);
+      if (note) this.log.warn({ run }, note);
+    });
     this.pool = new SolverPool({ preload: [jobs], threads: config.solverThreads, heap: config.solverHeap });
     this.server = new RpcServer({
       role,

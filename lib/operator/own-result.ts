@@ -15,8 +15,8 @@ export function ownDay(store: Store, run: string, day: number): DaySummary | und
 
 /** This operator's half of a run's finished days. */
 export async function ownResult(store: Store, id: string, range: DayRange): Promise<ResultByDay | undefined> {
-  const run = store.one<{ name: string; gasUnit: string; settings: string }>(
-    "SELECT case_name AS name, gas_unit AS gasUnit, settings FROM runs WHERE id = ?",
+  const run = store.one<{ name: string; gasUnit: string; labels: string; settings: string }>(
+    "SELECT case_name AS name, gas_unit AS gasUnit, labels, settings FROM runs WHERE id = ?",
     id,
   );
   if (!run) return undefined;
@@ -29,5 +29,8 @@ export async function ownResult(store: Store, id: string, range: DayRange): Prom
     // A day's figures are stored with its tables, so many days take long enough to hold up other requests.
     await setImmediate();
   }
-  return { summary: summarise(run, settings, days), tablesOf: storedTables(store, id, "report", "$.tables") };
+  return {
+    summary: summarise({ ...run, ...JSON.parse(run.labels) }, settings, days),
+    tablesOf: storedTables(store, id, "report", "$.tables"),
+  };
 }

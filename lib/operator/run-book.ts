@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import type { Contract } from "../case/types.js";
 import { Fault } from "../rpc/fault.js";
+import { labelsOf } from "../run/labels.js";
 import { type RunSettings, runSettingsSchema } from "../run/settings.js";
 import type { DayReport } from "../run/summary.js";
 import type { Store } from "../store/store.js";
@@ -30,6 +31,7 @@ export class RunBook<Half extends { contract: Contract }, State> {
   constructor(
     private readonly store: Store,
     private readonly side: Side<Half, State>,
+    private readonly onOpen?: (run: string, half: Half, settings: RunSettings) => void,
   ) {}
 
   /** Starts a run, or extends one. The days that it already had must still see the same case. */
@@ -48,7 +50,7 @@ export class RunBook<Half extends { contract: Contract }, State> {
       }
       const { name, gasUnit } = half.contract;
       this.store.run(
-        `INSERT INTO runs (id, created, settings, case_name, gas_unit, fingerprint) VALUES (?, ?, ?, ?, ?, ?)
+        `INSERT INTO runs (id, created, settings, case_name, gas_unit, labels, fingerprint) VALUES (?, ?, ?, ?, ?, ?, ?)
          ON CONFLICT (id) DO UPDATE SET settings = excluded.settings, fingerprint = excluded.fingerprint`,
         ...[
           id,
@@ -56,9 +58,11 @@ export class RunBook<Half extends { contract: Contract }, State> {
           JSON.stringify(settings),
           name,
           gasUnit,
+          JSON.stringify(labelsOf(half.contract)),
           runFingerprint(half, settings),
         ],
       );
+      this.onOpen?.(id, half, settings);
       return half.contract;
     });
   }

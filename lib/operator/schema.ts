@@ -15,4 +15,6 @@ export const OPERATOR_MIGRATIONS = [
      id INTEGER PRIMARY KEY, at TEXT NOT NULL, direction TEXT NOT NULL, peer TEXT NOT NULL,
      method TEXT NOT NULL, run TEXT, day INTEGER, bytes INTEGER NOT NULL, message TEXT NOT NULL);
    CREATE INDEX disclosures_by_run ON disclosures (run, id)`,
+  // The contract's calendar and currency, as JSON.
+  "ALTER TABLE runs ADD COLUMN labels TEXT NOT NULL DEFAULT '{}'",
 ] as const;

@@ -47,6 +47,8 @@ export function findBottlenecks(result: RunResult, network: Network, unitRent?: 
       }
     }
   }
+  // Twelfths of an hour do not add up exactly.
+  for (const entry of found.values()) entry.hours = Math.round(entry.hours * 60) / 60;
   const rentOf = ({ rent = 0 }: Bottleneck) => Math.round(100 * rent);
   return [...found.values()].sort((a, b) => rentOf(b) - rentOf(a) || b.hours - a.hours);
 }

@@ -18,8 +18,10 @@ export interface RunData {
   seconds?: number;
   /** The sides whose tables are here. */
   sides: Side[];
-  /** Periods in a day; 0 when there are no tables. */
+  /** Periods in the longest day; 0 when there are no tables. */
   periods: number;
+  /** Each day's periods, where the days differ. */
+  dayPeriods?: number[];
   ids: Partial<Record<TableName, string[]>>;
   /** One packed `DayData` for each day, so that a page unpacks only the days on show. */
   days: string[];

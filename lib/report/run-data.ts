@@ -31,11 +31,13 @@ export function runData(
     if (seen.size > 0) ids[name] = [...seen];
   }
   const schedule = new Schedule(result);
+  const { dayPeriods } = schedule.line;
   const bottlenecks = findBottlenecks(result, network, insight?.unitRent);
   return {
     summary,
     sides: disclosedSides(tables),
-    periods: schedule.periods,
+    periods: Math.max(0, ...dayPeriods),
+    ...(new Set(dayPeriods).size > 1 && { dayPeriods }),
     ids,
     days: tables.map((day, d) =>
       packDay({ tables: byColumn(day, ids), cost: costs?.[d].map(rounded), shared: limitsToDraw(day) }),

@@ -3,33 +3,42 @@ import type { ResultRow, RunResult } from "../run/result.js";
 import { periodHoursOf } from "../time/period.js";
 import type { LimitUse, Moment } from "./data.js";
 import { limitUses } from "./shared-limits.js";
+import { Timeline } from "./timeline.js";
 
 /** Each is one table of one day. A long run is read a few days at a time. */
 const INDEXES_KEPT = 100;
 
 /** A result's tables on one time line. `t` counts periods from 0, through all the days. */
 export class Schedule {
-  /** Periods in a day; 0 when there are no tables. */
-  readonly periods: number = 0;
+  readonly line: Timeline;
   readonly length: number;
   readonly periodHours: number;
   private readonly indexes = new Map<string, Map<string, ResultRow>[]>();
   private readonly uses: LimitUse[][] = [];
 
   constructor(readonly result: RunResult) {
-    for (const rows of result.tables.flatMap((day) => TABLE_NAMES.map((name) => day[name] ?? []))) {
-      for (const { period } of rows) if (period > this.periods) this.periods = period;
-    }
-    this.periodHours = periodHoursOf(result.summary);
-    this.length = this.periods * result.tables.length;
+    const { summary, tables } = result;
+    const dayPeriods = tables.map((day) =>
+      Math.max(
+        ...TABLE_NAMES.map((name) =>
+          (day[name] ?? []).reduce((most, { period }) => Math.max(most, period || 0), 0),
+        ),
+      ),
+    );
+    this.line = new Timeline(
+      summary.days.map(({ day }) => day),
+      dayPeriods,
+    );
+    this.periodHours = periodHoursOf(summary);
+    this.length = this.line.length;
   }
 
   day(t: number) {
-    return this.result.summary.days[this.dayIndex(t)];
+    return this.result.summary.days[this.line.dayIndex(t)];
   }
 
   moment(t: number): Moment {
-    return { day: this.day(t).day, period: (t % this.periods) + 1 };
+    return this.line.moment(t);
   }
 
   rows(table: TableName, t: number): ResultRow[] {
@@ -47,17 +56,13 @@ export class Schedule {
 
   /** The shared limits that have a term in the period. */
   sharedLimits(t: number): LimitUse[] {
-    const d = this.dayIndex(t);
+    const d = this.line.dayIndex(t);
     this.uses[d] ??= limitUses(this.result.tables[d]);
-    return this.uses[d].filter(({ periods }) => periods.includes((t % this.periods) + 1));
-  }
-
-  private dayIndex(t: number): number {
-    return Math.floor(t / this.periods);
+    return this.uses[d].filter(({ periods }) => periods.includes(this.line.before(t) + 1));
   }
 
   private index(table: TableName, t: number): Map<string, ResultRow> | undefined {
-    const d = this.dayIndex(t);
+    const d = this.line.dayIndex(t);
     const key = `${table} ${d}`;
     let byPeriod = this.indexes.get(key);
     if (!byPeriod) {
@@ -69,6 +74,6 @@ export class Schedule {
       if (this.indexes.size >= INDEXES_KEPT) this.indexes.clear();
       this.indexes.set(key, byPeriod);
     }
-    return byPeriod[t % this.periods];
+    return byPeriod[this.line.before(t)];
   }
 }

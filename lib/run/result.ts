@@ -1,3 +1,4 @@
+import type { Labels } from "./labels.js";
 import type { RunSettings } from "./settings.js";
 
 export const RESULT_FORMAT = 1;
@@ -8,7 +9,7 @@ export type DayStatus = (typeof DAY_STATUSES)[number];
 /** One row of a result table, under the file's column names. `period` counts from 1. */
 export type ResultRow = { period: number; id?: string } & Record<string, number | string | undefined>;
 
-/** One day's rows, by file name without `.csv`, such as `gas/pipes`. The writer adds the `day` column. */
+/** One day's rows, by file name without `.csv`, such as `gas/pipes`. The writer adds the `day` and `time` columns. */
 export type DayTables = Record<string, ResultRow[]>;
 
 export interface GasTotals {
@@ -65,6 +66,9 @@ export interface AdmmIteration {
 
 export interface DaySummary extends Figures {
   day: number;
+  /** In a dated case: the date on which the day starts, and that moment in ISO 8601 with its offset. */
+  date?: string;
+  start?: string;
   status: DayStatus;
   /** The proven relative gap of the day's last commitment. */
   gap?: number;
@@ -76,13 +80,11 @@ export interface DaySummary extends Figures {
 }
 
 /** `summary.json`. */
-export interface Summary extends Figures {
+export interface Summary extends Figures, Labels {
   format: typeof RESULT_FORMAT;
   /** The contract's name. */
   case: string;
   gasUnit: string;
-  /** The contract's, where it has one. */
-  periodMinutes?: number;
   method: RunSettings["method"];
   settings: RunSettings;
   /** The first and the last day, where only a part of the run was asked for. */

@@ -1,5 +1,8 @@
 import type { Contract } from "../case/types.js";
 import { total } from "../numbers.js";
+import { dateOf, dayBegins, isDated } from "../time/days.js";
+import { isoTime } from "../time/zone.js";
+import { type Labels, labelsOf } from "./labels.js";
 import {
   type DayStatus,
   type DaySummary,
@@ -42,7 +45,8 @@ export function joinReports(day: number, reports: DayReport[]): { summary: DaySu
   return { summary, tables: Object.assign({}, ...reports.map(({ tables }) => tables)) };
 }
 
-type Terms = Pick<Contract, "name" | "gasUnit" | "periodMinutes">;
+/** What a result takes from the contract. */
+export type Terms = Pick<Contract, "name" | "gasUnit"> & Labels;
 
 /** A whole result from its days. */
 export function resultOf(
@@ -55,25 +59,29 @@ export function resultOf(
 }
 
 /** Adds the days up. A figure that any day lacks is left out. */
-export function summarise(
-  { name, gasUnit, periodMinutes }: Terms,
-  settings: RunSettings,
-  days: DaySummary[],
-): Summary {
+export function summarise(terms: Terms, settings: RunSettings, days: DaySummary[]): Summary {
   const known = TOTALS.filter((key) => days.length > 0 && days.every((day) => day[key] !== undefined));
   const added = (key: keyof Figures) => total(days.map((day) => day[key] ?? 0));
   return {
     format: RESULT_FORMAT,
-    case: name,
-    gasUnit,
-    ...(periodMinutes !== undefined && { periodMinutes }),
+    case: terms.name,
+    gasUnit: terms.gasUnit,
+    ...labelsOf(terms),
     method: settings.method,
     settings,
     ...withSystemCost(Object.fromEntries(known.map((key) => [key, added(key)]))),
     exchanges: added("exchanges"),
     bytesExchanged: added("bytesExchanged"),
-    days,
+    days: days.map((day) => withDate(terms, day)),
   };
+}
+
+/** A day of a dated case says when it is. */
+export function withDate<Day extends { day: number }>(labels: Labels, summary: Day): Day {
+  if (!isDated(labels)) return summary;
+  const { day } = summary;
+  const start = isoTime(dayBegins(labels, day), labels.timeZone);
+  return Object.assign({ day, date: dateOf(labels, day), start }, summary);
 }
 
 function withSystemCost(totals: DayReport["totals"]): Partial<Figures> {

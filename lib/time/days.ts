@@ -1,8 +1,9 @@
 /** Where the days of a run lie in time. Days count from 1. */
+import { range } from "../numbers.js";
 import { type Calendar, DAY, dayStartOf, periodLengthOf } from "./period.js";
-import { firstInstantAt, wallTimeAt } from "./zone.js";
+import { firstInstantAt, isoTime, wallTimeAt } from "./zone.js";
 
-export type DatedCalendar = Calendar & { firstDay: string };
+export type DatedCalendar = Omit<Calendar, "periodsPerDay"> & { firstDay: string };
 
 export function isDated<T extends Partial<Calendar>>(calendar: T): calendar is T & { firstDay: string } {
   return calendar.firstDay !== undefined;
@@ -25,8 +26,24 @@ export function instantAfter(calendar: DatedCalendar, periods: number): number {
 
 /** How many periods of the run come before a day. A period belongs to the day in which it starts. */
 export function periodsBefore(calendar: Calendar, day: number): number {
-  if (!isDated(calendar)) return (day - 1) * calendar.periodsPerDay;
+  return isDated(calendar) ? datedPeriodsBefore(calendar, day) : (day - 1) * calendar.periodsPerDay;
+}
+
+/** The instant at which a day's first period starts. */
+export function dayBegins(calendar: DatedCalendar, day: number): number {
+  return instantAfter(calendar, datedPeriodsBefore(calendar, day));
+}
+
+function datedPeriodsBefore(calendar: DatedCalendar, day: number): number {
   return Math.ceil((dayStartsAt(calendar, day) - dayStartsAt(calendar, 1)) / periodLengthOf(calendar));
+}
+
+/** When each period of a day starts, in ISO 8601 with its offset. An undated case has no times. */
+export function periodTimes(calendar: Partial<Calendar>, day: number): string[] {
+  if (!isDated(calendar)) return [];
+  const [from, to] = [day, day + 1].map((each) => datedPeriodsBefore(calendar, each));
+  const start = instantAfter(calendar, from);
+  return range(to - from).map((t) => isoTime(start + t * periodLengthOf(calendar), calendar.timeZone));
 }
 
 /** How many whole days the run's first `periods` periods fill. */

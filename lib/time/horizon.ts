@@ -73,6 +73,14 @@ export function withoutLookAhead<Day extends DayOfRun>(calendar: Calendar, day: 
   return { ...day, horizon };
 }
 
+/** For each period, the one of the day before's horizon at the same time of day, or -1 where the clocks skipped it. */
+export function periodsDayBefore(calendar: Calendar, day: DayOfRun): number[] {
+  const { periods, elapsedByClock } = horizonOf(calendar, day);
+  if (!elapsedByClock || day.day === 1) return periods;
+  const { elapsedByClock: before = [] } = horizonOf(calendar, { day: day.day - 1, settings: day.settings });
+  return elapsedByClock.map((count) => before.indexOf(count - calendar.periodsPerDay));
+}
+
 /** A profile's multiplier in period `t`. A numbered profile repeats when it runs out, and a dated one must not run out. */
 export function profileAt({ elapsed, elapsedByClock }: Horizon, profile: Profile, t: number): number {
   if (profile.startsAfter === undefined)

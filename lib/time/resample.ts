@@ -1,6 +1,6 @@
 import type { Profile } from "../case/types.js";
 import { range } from "../numbers.js";
-import { type DatedCalendar, instantAfter, periodsBefore } from "./days.js";
+import { type DatedCalendar, dayBegins, instantAfter } from "./days.js";
 import { MAX_DAYS, periodLengthOf } from "./period.js";
 import type { Series } from "./series.js";
 
@@ -14,7 +14,10 @@ export interface Span {
 export function spanOf({ edges }: Series, calendar: DatedCalendar): Span {
   const periodsTo = (instant: number) => (instant - instantAfter(calendar, 0)) / periodLengthOf(calendar);
   const from = Math.max(0, Math.ceil(periodsTo(edges[0])));
-  const to = Math.min(Math.floor(periodsTo(edges[edges.length - 1])), periodsBefore(calendar, MAX_DAYS + 3));
+  const to = Math.min(
+    Math.floor(periodsTo(edges[edges.length - 1])),
+    periodsTo(dayBegins(calendar, MAX_DAYS + 3)),
+  );
   return { from, to: Math.max(from, to) };
 }
 

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { loadCase, verify } from "../../toolkit/library.js";
 import { deploy } from "../support/deployment.js";
 import { caseOf, WINDY } from "../support/small-case.js";
+import { datedSixBus } from "../time/support.js";
 import { METHODS, RELEASED_MAIN, SETTINGS } from "./release.js";
 import { deployWithReleased, expectReleasedOutcome } from "./support.js";
 
@@ -46,4 +47,17 @@ test("the released orchestrator coordinates ADMM on injections, which are only f
   expect(summary.electricityCost).toBeCloseTo(50 * 20 - 30 * 10, 1);
   const result = await system.orchestrator.json(`/v1/runs/${id}/result`);
   expect(verify(result, loadCase(folder))).toMatchObject({ violations: [], passed: true });
+});
+
+test("today's operators refuse a dated case by name to the released orchestrator", async () => {
+  const system = await deploy(
+    datedSixBus(24),
+    { operators: ["--disclose", "full"] },
+    { orchestrator: RELEASED_MAIN },
+  );
+  onTestFinished(system.close);
+  expect(await system.run({})).toMatchObject({
+    daysDone: 0,
+    error: { code: "BAD_CASE", message: expect.stringContaining("too old for a contract with firstDay") },
+  });
 });

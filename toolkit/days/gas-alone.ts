@@ -1,7 +1,7 @@
 import { total } from "../../lib/numbers.js";
 import type { DaySummary, RunResult, Summary } from "../../lib/run/result.js";
 import type { RunSettings } from "../../lib/run/settings.js";
-import { summarise } from "../../lib/run/summary.js";
+import { summarise, withDate } from "../../lib/run/summary.js";
 import { horizonOf, withinDay } from "../../lib/time/horizon.js";
 import type { GasCase } from "../../services/gno/case/types.js";
 import { boundLimits, type LimitsBound } from "../../services/gno/model/bound.js";
@@ -57,7 +57,7 @@ export function solveGasAlone(gas: GasCase, settings: RunSettings, extras: GasEx
     const bound =
       extras.bound && steady && summary.status === "ok" ? joinBounds([boundLimits(day, limits)]) : undefined;
     const trace = extras.trace && steady ? scpTrace(day) : undefined;
-    return { summary: { ...summary, delivered, bound, trace }, tables };
+    return { summary: { ...withDate(gas.contract, summary), delivered, bound, trace }, tables };
   });
   const days = solved.map(({ summary }) => summary);
   const { days: _, ...totals } = summarise(gas.contract, settings, days);

@@ -7,8 +7,8 @@ import type { GasCase, Link } from "../../services/gno/case/types.js";
 import type { Halves } from "../verify/days.js";
 
 /** The shape and limits of the networks. Costs, curves and pipe constants stay out of a report. */
-export function networkOf({ gas, power }: Halves, days = 1): Network {
-  return { gas: gas && gasNetwork(gas, days), power: power && powerNetwork(power) };
+export function networkOf({ gas, power }: Halves, days = 1, from = 1): Network {
+  return { gas: gas && gasNetwork(gas, days, from), power: power && powerNetwork(power) };
 }
 
 function finite(limit: number): number | undefined {
@@ -19,16 +19,16 @@ function gasLinks(table: TableName, links: Link[]): NetworkLink[] {
   return links.map(({ id, from, to, maxFlow }) => ({ table, id, from, to, limit: finite(maxFlow) }));
 }
 
-function wellCapacities({ contract, wells }: GasCase, days: number): number[] {
+function wellCapacities({ contract, wells }: GasCase, days: number, from: number): number[] {
   return range(days).flatMap((d) => {
-    const horizon = horizonOf(contract, { day: d + 1 });
+    const horizon = horizonOf(contract, { day: from + d });
     return withinDay(horizon, horizon.periods).map((t) =>
       total(wells.map(({ maxOutput, profile = [1] }) => maxOutput * profileAt(horizon, profile, t))),
     );
   });
 }
 
-function gasNetwork(gas: GasCase, days: number): Network["gas"] {
+function gasNetwork(gas: GasCase, days: number, from: number): Network["gas"] {
   const wellCapacity = finite(total(gas.wells.map(({ maxOutput }) => maxOutput)));
   const varies = wellCapacity !== undefined && gas.wells.some(({ profile }) => profile);
   return {
@@ -44,7 +44,7 @@ function gasNetwork(gas: GasCase, days: number): Network["gas"] {
     ],
     wellNodes: gas.wells.map(({ node }) => node),
     wellCapacity,
-    ...(varies && { wellCapacities: wellCapacities(gas, days) }),
+    ...(varies && { wellCapacities: wellCapacities(gas, days, from) }),
     offtakes: gas.offtakes.map((offtake, i) => ({ ...offtake, maxGas: gas.contract.units[i].maxGas })),
   };
 }

@@ -40,7 +40,7 @@ function withCase(result: RunResult, caseFolder: string, compared: boolean): Run
   if (!halves.gas && !halves.power) return runData(result);
   const verdict = verifyResult(result, halves);
   const costs = compared && halves.power ? hourlyCosts(result, halves.power) : undefined;
-  const network = networkOf(halves, result.summary.days.length);
+  const network = networkOf(halves, result.summary.days.length, result.summary.days[0]?.day);
   // The units' states are known only from day 1 on.
   const power = verdict.startsLate ? undefined : halves.power;
   return {

@@ -19,7 +19,7 @@ export async function appendDays(folder: string, result: ResultByDay, layout: La
       }
       // This day has a column that the earlier ones lacked. The layout knows it now, so a new start gets past it.
       if (headers.get(name) !== header) return appendDays(folder, result, layout);
-      appendFileSync(file, dayLines(columns, day, tables[name]));
+      appendFileSync(file, dayLines(result.summary, columns, day, tables[name]));
       rows += tables[name]?.length ?? 0;
     }
   }

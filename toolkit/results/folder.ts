@@ -84,7 +84,7 @@ export async function writeResultByDay(
 ): Promise<number> {
   const staging = stage(out);
   try {
-    const layout = new Layout();
+    const layout = new Layout(result.summary);
     const rows = await appendDays(staging, result, layout);
     writeFiles(staging, [[SUMMARY_FILE, summaryText(result.summary)], ...caseCopy(caseFolder, layout.sides)]);
     swapIn(staging, out, RESULT_ENTRIES);

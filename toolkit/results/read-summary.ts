@@ -3,6 +3,7 @@ import { join } from "node:path";
 import * as z from "zod";
 import { InputError } from "../../lib/errors.js";
 import { SUMMARY_FILE } from "../../lib/results/files.js";
+import { labelsSchema } from "../../lib/run/labels.js";
 import { DAY_STATUSES, RESULT_FORMAT, type Summary, TOTALS } from "../../lib/run/result.js";
 import { METHODS, runSettingsSchema } from "../../lib/run/settings.js";
 
@@ -32,6 +33,8 @@ const iteration = z.looseObject({
 
 const day = z.looseObject({
   day: z.int().min(1),
+  date: z.iso.date().optional(),
+  start: z.iso.datetime({ offset: true }).optional(),
   status: z.enum(DAY_STATUSES),
   ...figures,
   gap: disclosed,
@@ -44,6 +47,7 @@ const summarySchema = z.looseObject({
   format: z.literal(RESULT_FORMAT),
   case: z.string(),
   gasUnit: z.string(),
+  ...labelsSchema.shape,
   method: z.enum(METHODS),
   settings: runSettingsSchema,
   range: z.object({ from: z.int().min(1), to: z.int().min(1) }).optional(),

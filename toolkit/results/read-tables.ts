@@ -26,7 +26,7 @@ export function readTables(folder: string, days: number[]): DayTables[] {
   for (const [name, columns] of Object.entries({ ...TABLE_COLUMNS, [SHARED_LIMITS]: SHARED_LIMIT_COLUMNS })) {
     const file = join(folder, `${name}.csv`);
     if (!existsSync(file)) continue;
-    const rows = readRows(file, ["day", "period", ...columns], OPTIONAL[name] ?? [], days);
+    const rows = readRows(file, ["day", "period", ...columns], ["time", ...(OPTIONAL[name] ?? [])], days);
     for (const [d, day] of days.entries()) tables[d][name] = rows.get(day) ?? [];
   }
   return tables;
@@ -72,7 +72,7 @@ function readRows(
     const values: Record<string, number | string> = {};
     for (const [column, place] of places) {
       const cell = cells[place];
-      if (column === "id") values.id = unguardText(cell);
+      if (column === "id" || column === "time") values[column] = unguardText(cell);
       else if (NUMBER.test(cell.trim())) values[column] = Number(cell);
       else if (cell !== "")
         throw fault(`${JSON.stringify(cell.slice(0, 40))} is not a number.`, index + 1, column);

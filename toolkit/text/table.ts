@@ -15,6 +15,11 @@ export function formatAmount(value: number): string {
   return Math.abs(value) >= 100 ? formatNumber(value) : String(Number(value.toPrecision(3)));
 }
 
+/** A day's number, with its date where it has one. */
+export function formatDay({ day, date }: { day: number; date?: string }): string {
+  return date ? `${day} (${date})` : String(day);
+}
+
 export function formatGap(gap: number | undefined): string {
   return gap === undefined ? "-" : gapInPercent(gap);
 }

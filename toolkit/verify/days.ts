@@ -1,5 +1,6 @@
 import { total } from "../../lib/numbers.js";
 import type { RunResult } from "../../lib/run/result.js";
+import { periodTimes } from "../../lib/time/days.js";
 import { horizonOf } from "../../lib/time/horizon.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import type { GasCase } from "../../services/gno/case/types.js";
@@ -15,7 +16,7 @@ import { readPowerPeriods } from "./power/period.js";
 import { checkFinalLevels } from "./power/storage.js";
 import { DayRows } from "./rows.js";
 import { checkSharedLimits } from "./shared-limits.js";
-import { checkFigures } from "./summary.js";
+import { checkCalendar, checkFigures } from "./summary.js";
 
 export interface Halves {
   gas?: GasCase;
@@ -34,11 +35,14 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
   // The gas side solved alone has no consumption to rank.
   const ranked = power !== undefined || summary.days.some(({ creditRanks }) => creditRanks !== undefined);
 
+  const contract = (gas ?? power)?.contract;
+  if (contract) checkCalendar(runAudit, summary, contract);
+
   for (const [d, day] of summary.days.entries()) {
     const audit = runAudit.at({ day: day.day });
-    const contract = (gas ?? power)?.contract;
     const horizon = contract && horizonOf(contract, day);
-    const rows = new DayRows(audit, tables[d] ?? {}, horizon?.dayPeriods ?? 0, horizon?.elapsed);
+    const times = contract && periodTimes(contract, day.day);
+    const rows = new DayRows(audit, tables[d] ?? {}, horizon?.dayPeriods ?? 0, horizon?.elapsed, times);
     const gasPeriods = gas && readGasPeriods(rows, gas, day.day);
     const powerPeriods = power && readPowerPeriods(rows, power, day.day);
     if (!rows.sound) {

@@ -21,6 +21,8 @@ export class DayRows {
     private readonly periods: number,
     /** How many periods of the run come before the day. */
     private readonly elapsed = 0,
+    /** Of a dated day. Only rows that were read from files state theirs. */
+    private readonly times: string[] = [],
   ) {}
 
   /** `rows[t][i]` describes `parts[i]`, with the changes and the price in force. A table with no ids has one part, with no id. */
@@ -37,6 +39,13 @@ export class DayRows {
       } else if (period[i] !== undefined) {
         this.refuse(audit, `${name}.csv has this row twice.`);
       } else {
+        const time = this.times[row.period - 1];
+        if (row.time !== undefined)
+          audit.require(
+            "rows",
+            row.time === time,
+            () => `In ${name}.csv, time is ${row.time}, and should be ${time ?? "absent"}.`,
+          );
         for (const column of columns) this.checkCell(audit, name, column, row[column]);
         for (const column of OPTIONAL_COLUMNS[name]) {
           if (row[column] !== undefined) this.checkCell(audit, name, column, row[column]);

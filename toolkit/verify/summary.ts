@@ -1,5 +1,7 @@
+import type { Contract } from "../../lib/case/types.js";
 import { total } from "../../lib/numbers.js";
 import type { Figures, Summary } from "../../lib/run/result.js";
+import { dateOf, isDated, periodTimes } from "../../lib/time/days.js";
 import type { Audit } from "./audit.js";
 import { MEGAWATTS, MONEY } from "./tolerances.js";
 
@@ -65,6 +67,24 @@ export function checkSummary(audit: Audit, summary: Summary): void {
         summary[name] === undefined,
         () => `The run states ${name}, but a day does not.`,
       );
+  }
+}
+
+/** The summary's calendar is the contract's, and each day is where that calendar puts it. */
+export function checkCalendar(audit: Audit, summary: Summary, contract: Contract): void {
+  const agree = (at: Audit, name: string, stated: unknown, wanted: unknown) => {
+    if (stated === undefined && wanted === undefined) return;
+    at.require(
+      "days",
+      stated === wanted,
+      () => `The summary's ${name} is ${stated ?? "absent"}, but the contract gives ${wanted ?? "none"}.`,
+    );
+  };
+  for (const term of ["periodMinutes", "firstDay", "timeZone", "dayStart"] as const)
+    agree(audit, term, summary[term], contract[term]);
+  for (const { day, date, start } of summary.days) {
+    agree(audit.at({ day }), "date", date, isDated(contract) ? dateOf(contract, day) : undefined);
+    agree(audit.at({ day }), "start", start, periodTimes(contract, day)[0]);
   }
 }
 

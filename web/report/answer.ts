@@ -1,10 +1,12 @@
-import type { Bottleneck, RunData, Shedding } from "../../lib/report/data.js";
+import type { Bottleneck, RunData } from "../../lib/report/data.js";
 import { SHARED_LIMITS } from "../../lib/results/shared-limits.js";
 import type { Summary } from "../../lib/run/result.js";
 import { counted } from "../../lib/words.js";
 import { present } from "../shared/dom.js";
 import { amount, capital, listed, matters, partName } from "../shared/words.js";
 import { reasonForShedding, sheddingDetails } from "./causes.js";
+import { money } from "./figures.js";
+import { dayName, stretchName } from "./times.js";
 
 /** A run's outcome in a few sentences, the worst news first. */
 export function answer(run: RunData): string[] {
@@ -18,18 +20,20 @@ export function answer(run: RunData): string[] {
   ]);
 }
 
-function onDays(days: Summary["days"]): string {
+function onDays(summary: Summary, days: Summary["days"]): string {
+  if (summary.firstDay) return listed(days.map(({ day }) => dayName(summary, day)));
   return `${days.length === 1 ? "day" : "days"} ${listed(days.map(({ day }) => String(day)))}`;
 }
 
-function troubles({ days, settings }: Summary) {
+function troubles(summary: Summary) {
+  const { days, settings } = summary;
   const infeasible = days.filter(({ status }) => status === "gas-infeasible");
   const open = days.filter(({ status }) => status === "not-converged");
   return [
     days.length < settings.days && `Only ${days.length} of the run's ${settings.days} days are finished.`,
     infeasible.length > 0 &&
-      `The gas network cannot carry the schedule on ${onDays(infeasible)}, so it cannot be run as it stands.`,
-    open.length > 0 && `The two sides did not converge on ${onDays(open)}.`,
+      `The gas network cannot carry the schedule on ${onDays(summary, infeasible)}, so it cannot be run as it stands.`,
+    open.length > 0 && `The two sides did not converge on ${onDays(summary, open)}.`,
   ];
 }
 
@@ -37,12 +41,12 @@ function cost(run: RunData) {
   const { days, electricityCost, gasCost, loadShed } = run.summary;
   const span = `over ${counted(days.length, "day")}`;
   if (electricityCost === undefined)
-    return gasCost !== undefined && `The wells cost ${amount(gasCost)} ${span}.`;
+    return gasCost !== undefined && `The wells cost ${money(run.summary, gasCost)} ${span}.`;
   const shedding = days.filter((day) => (day.loadShed ?? 0) > 1e-3 / days.length);
-  const when = days.length > 1 ? ` on ${onDays(shedding)}` : "";
+  const when = days.length > 1 ? ` on ${onDays(run.summary, shedding)}` : "";
   const why = run.shedding ? reasonForShedding(run.shedding) : "";
   const shed = matters(loadShed) ? `${amount(loadShed)} MWh of load is shed${when}${why}` : "no load is shed";
-  return `Electricity costs ${amount(electricityCost)} ${span}, and ${shed}.`;
+  return `Electricity costs ${money(run.summary, electricityCost)} ${span}, and ${shed}.`;
 }
 
 function looseProof({ days }: Summary) {
@@ -59,8 +63,8 @@ function shortages({ gasShortage, firmShortfall, gasUnit }: Summary) {
   ];
 }
 
-export function firstStretch({ first: { day, from, to } }: Bottleneck): string {
-  return `day ${day}, ${from === to ? `hour ${from}` : `hours ${from}–${to}`}`;
+export function firstStretch(summary: Summary, { first: { day, from, to } }: Bottleneck): string {
+  return `${dayName(summary, day)}, ${stretchName(summary, day, from, to)}`;
 }
 
 /** A sentence or two for each kind of bottleneck, in the order of the dearest of each. */
@@ -73,11 +77,11 @@ function bottleneckSentences(run: RunData) {
     kinds.set(kind, [...(kinds.get(kind) ?? []), part]);
   }
   const sentences = [...kinds].flatMap(([kind, parts]) => {
-    if (kind === "links") return congestion(parts, shedding);
+    if (kind === "links") return congestion(run, parts);
     const named = kind === "units" ? "unit-limits" : kind === "cap" && "shared-limits";
     if (shedding?.parts.some(({ cause }) => cause === named)) return [];
-    if (kind !== "units") return `${capital(partName(parts[0]))} bind for ${duration(parts[0])}.`;
-    const hours = counted(Math.max(...parts.map((part) => part.hours)), "hour");
+    if (kind !== "units") return `${capital(partName(parts[0]))} bind for ${duration(run, parts[0])}.`;
+    const hours = counted(Number(Math.max(...parts.map((part) => part.hours)).toFixed(2)), "hour");
     return `Gas limits hold ${listed(parts.map(({ id }) => id))} back for ${parts.length > 1 ? "up to " : ""}${hours}.`;
   });
   const known = present([network.gas && "pipe", network.power && "line"]);
@@ -85,18 +89,18 @@ function bottleneckSentences(run: RunData) {
   return [...sentences, free && `No ${known.join(" or ")} reaches its flow limit.`];
 }
 
-function duration(part: Bottleneck): string {
-  return `${counted(part.hours, "hour")}, first on ${firstStretch(part)}`;
+function duration({ summary }: RunData, part: Bottleneck): string {
+  return `${counted(Number(part.hours.toFixed(2)), "hour")}, first on ${firstStretch(summary, part)}`;
 }
 
-function congestion([worst, ...others]: Bottleneck[], shedding?: Shedding) {
+function congestion(run: RunData, [worst, ...others]: Bottleneck[]) {
   const blameless =
     worst.table === "power/lines" &&
-    shedding?.shares.every(
+    run.shedding?.shares.every(
       ({ causes }) => causes.length > 0 && !causes.includes("lines") && !causes.includes("unit-rules"),
     );
   return [
-    `${capital(partName(worst))} is congested for ${duration(worst)}${blameless ? ", but the prices do not tie it to the shedding" : ""}.`,
+    `${capital(partName(worst))} is congested for ${duration(run, worst)}${blameless ? ", but the prices do not tie it to the shedding" : ""}.`,
     others.length > 0 &&
       `${capital(listed(others.map(partName)))} also ${others.length === 1 ? "reaches its limit" : "reach their limits"}.`,
   ];

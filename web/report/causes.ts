@@ -2,7 +2,8 @@ import { atLimit, wellCapacityAt } from "../../lib/report/bottlenecks.js";
 import { type Cause, GAS_CAUSES, type RunData, type Shedding } from "../../lib/report/data.js";
 import { present } from "../shared/dom.js";
 import { amount, capital, listed, partName } from "../shared/words.js";
-import { WEEK, Week } from "./week.js";
+import { momentName, periodNoun } from "./times.js";
+import { timelineOf, WEEK, Week } from "./week.js";
 
 const REASONS: Partial<Record<Cause, string>> = {
   lines: "line congestion",
@@ -59,8 +60,8 @@ export function sheddingDetails(run: RunData): string[] {
   const limits = byNetwork && gasNetworkLimits(run, worst.day, worst.period);
   return present([
     ...sentences,
-    `Shedding peaks at ${amount(worst.shed)} MW on day ${worst.day}, hour ${worst.period}.`,
-    limits && `${capital(limits)} in that hour.`,
+    `Shedding peaks at ${amount(worst.shed)} MW on ${momentName(run.summary, worst)}.`,
+    limits && `${capital(limits)} in that ${periodNoun(run.summary)}.`,
   ]);
 }
 
@@ -70,8 +71,8 @@ function gasNetworkLimits(run: RunData, day: number, period: number): string | u
   if (!gas) return undefined;
   const d = run.summary.days.findIndex((entry) => entry.day === day);
   const week = new Week(run, Math.floor(d / WEEK));
-  const hour = (d % WEEK) * run.periods + period - 1;
-  const capacity = wellCapacityAt(gas, d * run.periods + period - 1);
+  const hour = week.line.indexOf({ day, period });
+  const capacity = wellCapacityAt(gas, timelineOf(run).indexOf({ day, period }));
   const shutIn = capacity === 0 && gas.wellNodes.length > 0;
   if (shutIn || atLimit(week.total("gas/wells", "output")[hour], capacity))
     return "the wells give all that they can";

@@ -1,12 +1,16 @@
 import type { RunData } from "../../lib/report/data.js";
+import type { Timeline } from "../../lib/report/timeline.js";
 import { el } from "../shared/dom.js";
-import { WEEK } from "./week.js";
+import { capital } from "../shared/words.js";
+import { momentName } from "./times.js";
+import { timelineOf, WEEK } from "./week.js";
 
 /** The period slider. It spans the whole run, and tells the page when the hour or the week changes. */
 export class Clock {
   readonly element: HTMLElement;
   private readonly slider: HTMLInputElement;
   private readonly reading = el("output");
+  private readonly line: Timeline;
   private listeners: (() => void)[] = [];
   private shownWeek = -1;
 
@@ -14,7 +18,8 @@ export class Clock {
     private readonly run: RunData,
     private readonly showWeek: (index: number) => void,
   ) {
-    const max = String(run.periods * run.days.length - 1);
+    this.line = timelineOf(run);
+    const max = String(this.line.length - 1);
     this.slider = el("input", { type: "range", min: "0", max, ariaLabel: "Period", disabled: max === "0" });
     this.slider.oninput = () => this.announce();
     this.element = el("div", { className: "clock" }, this.reading, this.slider);
@@ -22,7 +27,7 @@ export class Clock {
 
   /** The chosen hour within the week on show, from 0. */
   get hour(): number {
-    return this.slider.valueAsNumber % (WEEK * this.run.periods);
+    return this.slider.valueAsNumber - this.line.starts[WEEK * this.shownWeek];
   }
 
   /** The listener lasts as long as the week on show. */
@@ -31,17 +36,15 @@ export class Clock {
   }
 
   goTo(day: number, period: number): void {
-    const index = this.run.summary.days.findIndex((entry) => entry.day === day);
-    this.slider.valueAsNumber = index * this.run.periods + period - 1;
+    this.slider.valueAsNumber = this.line.indexOf({ day, period });
     this.announce();
   }
 
   private announce(): void {
-    const { periods, summary } = this.run;
-    const index = Math.floor(this.slider.valueAsNumber / periods);
-    this.reading.value = `Day ${summary.days[index].day}, hour ${(this.hour % periods) + 1}`;
+    const t = this.slider.valueAsNumber;
+    this.reading.value = capital(momentName(this.run.summary, this.line.moment(t)));
     this.slider.ariaValueText = this.reading.value;
-    const week = Math.floor(index / WEEK);
+    const week = Math.floor(this.line.dayIndex(t) / WEEK);
     if (week !== this.shownWeek) {
       this.shownWeek = week;
       this.listeners = [];

@@ -5,23 +5,27 @@ import { amount, bytes } from "../shared/words.js";
 export interface Measure {
   key: keyof Figures;
   name: string;
-  /** None for money, which is in the currency of the case's prices. */
+  /** None for money, where the contract names no currency. */
   unit?: string;
 }
 
 export const MONEY = "currency of the case";
 
+export function money({ currency }: Summary, value: number): string {
+  return currency ? `${amount(value)} ${currency}` : amount(value);
+}
+
 /** The figures that people compare, most important first. */
-export function measures({ gasUnit }: Summary): Measure[] {
+export function measures({ gasUnit, currency: unit }: Summary): Measure[] {
   return [
-    { key: "electricityCost", name: "Electricity cost" },
+    { key: "electricityCost", name: "Electricity cost", unit },
     { key: "loadShed", name: "Load shed", unit: "MWh" },
     { key: "gasShortage", name: "Gas shortage", unit: gasUnit },
-    { key: "gasCost", name: "Well cost" },
-    { key: "gasIncome", name: "Gas income" },
-    { key: "generationCost", name: "Generation cost" },
-    { key: "sheddingCost", name: "Shedding cost" },
-    { key: "systemCost", name: "System cost" },
+    { key: "gasCost", name: "Well cost", unit },
+    { key: "gasIncome", name: "Gas income", unit },
+    { key: "generationCost", name: "Generation cost", unit },
+    { key: "sheddingCost", name: "Shedding cost", unit },
+    { key: "systemCost", name: "System cost", unit },
   ];
 }
 

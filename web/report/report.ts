@@ -16,6 +16,7 @@ import { priceSection } from "./sections/prices.js";
 import { sharedLimitSection } from "./sections/shared-limits.js";
 import { storageSection } from "./sections/storage.js";
 import { sweepPage } from "./sweep.js";
+import { calendarFacts } from "./times.js";
 import { WEEK, Week } from "./week.js";
 
 const FOOTER =
@@ -32,7 +33,12 @@ function runPage(run: RunData): Child[] {
   const { summary, sides } = run;
   const alone = summary.exchanges === 0 && sides.length === 1;
   const method = alone ? `the ${sides[0]} side alone` : `${METHOD_NAMES[summary.method]} (${summary.method})`;
-  const facts = [method, counted(summary.days.length, "day"), ...scenario(summary.settings)];
+  const facts = [
+    method,
+    counted(summary.days.length, "day"),
+    ...calendarFacts(summary),
+    ...scenario(summary.settings),
+  ];
   const sentences = answer(run);
   if (sentences.length === 0) sentences.push("Every day has a schedule. The operators disclosed no figures.");
   return [header(summary.case, facts, sentences, tiles(run)), ...details(run)];
@@ -53,7 +59,11 @@ function comparisonPage(comparison: Comparison): Child[] {
     runs.every(({ summary }) => scenario(summary.settings).includes(fact)),
   );
   return [
-    header(best.summary.case, [`${runs.length} runs compared`, ...shared], comparison.answer()),
+    header(
+      best.summary.case,
+      [`${runs.length} runs compared`, ...calendarFacts(best.summary), ...shared],
+      comparison.answer(),
+    ),
     comparison.section(),
     box("picker", choice("In detail", names, show, runs.indexOf(best))),
     holder,
@@ -95,7 +105,7 @@ function hourly(run: RunData, comparison?: Comparison): HTMLElement {
   const long = run.days.length > WEEK;
   return box(
     "",
-    long && note("The hourly charts show the week that the slider is in."),
+    long && note("The charts over time show the week that the slider is in."),
     clock.element,
     holder,
   );

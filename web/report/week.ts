@@ -1,13 +1,29 @@
+import { range } from "../../lib/numbers.js";
 import type { DayData, LimitUse, RunData } from "../../lib/report/data.js";
 import { unpackDay } from "../../lib/report/packing.js";
+import { Timeline } from "../../lib/report/timeline.js";
 import type { TableName } from "../../lib/results/tables.js";
 import type { Summary } from "../../lib/run/result.js";
+import { capital } from "../shared/words.js";
 import type { Axis } from "./chart.js";
+import { byClock, clockTime, dayName, momentName } from "./times.js";
 
 export const WEEK = 7;
 
 export function dayAxis({ days }: Summary): Axis {
-  return { name: "Day", labels: days.map(({ day }) => String(day)) };
+  return { name: "Day", labels: days.map(({ day, date }) => date ?? String(day)) };
+}
+
+/** A run's days on one line, or those from `from` up to `to`. */
+export function timelineOf(
+  { summary, days, periods, dayPeriods }: RunData,
+  from?: number,
+  to?: number,
+): Timeline {
+  return new Timeline(
+    summary.days.map(({ day }) => day).slice(from, to),
+    (dayPeriods ?? days.map(() => periods)).slice(from, to),
+  );
 }
 
 /** `start` is the hour of the week, from 0, at which the limit's day starts. */
@@ -15,6 +31,7 @@ export type WeekLimit = LimitUse & { start: number };
 
 /** The days that the hourly charts show at once. However long the run is, only these are unpacked. */
 export class Week {
+  readonly line: Timeline;
   readonly axis: Axis;
   readonly sharedLimits: WeekLimit[];
   private readonly days: DayData[];
@@ -24,11 +41,12 @@ export class Week {
     readonly run: RunData,
     readonly index: number,
   ) {
-    const slice = <T>(days: T[]) => days.slice(index * WEEK, (index + 1) * WEEK);
-    this.days = slice(run.days).map(unpackDay);
-    this.axis = hourAxis(slice(dayAxis(run.summary).labels), run.periods);
+    const [from, to] = [index * WEEK, (index + 1) * WEEK];
+    this.days = run.days.slice(from, to).map(unpackDay);
+    this.line = timelineOf(run, from, to);
+    this.axis = timeAxis(run.summary, this.line);
     this.sharedLimits = this.days.flatMap(({ shared = [] }, d) =>
-      shared.map((limit) => ({ ...limit, start: d * run.periods })),
+      shared.map((limit) => ({ ...limit, start: this.line.starts[d] })),
     );
   }
 
@@ -64,27 +82,37 @@ export class Week {
   }
 
   private hourly(of: (day: DayData) => number[] | undefined): number[] {
-    return this.days.flatMap((day) =>
-      Array.from({ length: this.run.periods }, (_, t) => of(day)?.[t] ?? Number.NaN),
+    return this.days.flatMap((day, d) =>
+      Array.from({ length: this.line.dayPeriods[d] }, (_, t) => of(day)?.[t] ?? Number.NaN),
     );
   }
 }
 
-function hourAxis(days: string[], periods: number): Axis {
-  const labels = days.flatMap((day) =>
-    Array.from({ length: periods }, (_, t) => `Day ${day}, hour ${t + 1}`),
-  );
-  const several = days.length > 1;
+function timeAxis(summary: Summary, line: Timeline): Axis {
+  const moments = range(line.length).map((t) => line.moment(t));
+  const several = line.starts.length > 1;
+  const clocked = byClock(summary);
+  const texts = moments.map((moment) => (clocked ? clockTime(summary, moment) : String(moment.period)));
+  const perHour = 60 / (summary.periodMinutes ?? 60);
+  const day = dayName(summary, moments[0]?.day ?? 1);
+  const names = clocked ? ["Day and time", `Time on ${day}`] : ["Day and hour", `Hour of ${day}`];
   return {
-    name: several ? "Day and hour" : `Hour of day ${days[0]}`,
-    labels,
+    name: names[several ? 0 : 1],
+    labels: moments.map((moment) => capital(momentName(summary, moment))),
     ticks(width) {
-      const room = (width - 70) / labels.length;
-      const every = [1, 2, 3, 6, 12].find((step) => step * room >= (several ? 48 : 26)) ?? periods;
-      const startsDay = (index: number) => several && index % periods === 0;
+      const room = (perHour * (width - 70)) / line.length;
+      const hours = [1, 2, 3, 6, 12].find((step) => step * room >= (several || clocked ? 48 : 26));
+      // By the clock, so that ticks keep their hours after it changes.
+      const minutesOf = (time: string) => 60 * Number.parseInt(time, 10) + Number(time.slice(-2));
+      const onTick = (t: number, step: number) =>
+        clocked
+          ? (minutesOf(texts[t]) - minutesOf(summary.dayStart ?? "00:00")) % (60 * step) === 0
+          : line.before(t) % step === 0;
       return {
-        shown: (index) => (index % periods) % every === 0,
-        text: (index) => (startsDay(index) ? `Day ${days[index / periods]}` : String((index % periods) + 1)),
+        shown: (t) =>
+          line.before(t) === 0 ||
+          (hours !== undefined && onTick(t, hours) && (hours === 1 || texts[t] !== texts[t - perHour])),
+        text: (t) => (several && line.before(t) === 0 ? capital(dayName(summary, moments[t].day)) : texts[t]),
       };
     },
   };

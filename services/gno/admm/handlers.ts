@@ -2,10 +2,10 @@ import { SETTLE_ATTEMPTS } from "../../../lib/admm/penalty.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasAdmmServiceService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
 import { decodePenalty, inTurn, withEnding } from "../../../lib/messages/admm.js";
-import { decodePlan, encodeOffer, encodePlan, termsOf } from "../../../lib/messages/gas.js";
+import { decodePlan, demand, encodeOffer, encodePlan, termsOf } from "../../../lib/messages/gas.js";
 import type { Handlers } from "../../../lib/rpc/server.js";
 import { type GasOffer, withoutSpanning } from "../../../lib/run/coupling.js";
-import { lookAheadPeriods } from "../../../lib/time/horizon.js";
+import { horizonOf, lookAheadPeriods } from "../../../lib/time/horizon.js";
 import { gasDayOf, gasReport, gasStateAfter } from "../server/day.js";
 import type { Gno } from "../server/types.js";
 import type { GasIterate } from "./step.js";
@@ -14,11 +14,16 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
   const jobs = (signal: AbortSignal) =>
     pool.jobs<typeof import("./jobs.js")>(new URL("jobs.js", import.meta.url), signal);
   return {
-    getTerms({ run }) {
+    getTerms({ run, day = 1 }) {
+      demand(day >= 1 && day <= runs.settings(run).days, "The run has no such day.");
       const contract = runs.contract(run);
       const units = couplingsOf(contract).map(({ id, maxGas, price }) => ({ id, maxGas, price }));
       const ahead = lookAheadPeriods(contract, runs.settings(run).lookAhead);
-      return { periodsPerDay: contract.periodsPerDay, units, ...(ahead > 0 && { lookAheadPeriods: ahead }) };
+      return {
+        periodsPerDay: horizonOf(contract, { day }).dayPeriods,
+        units,
+        ...(ahead > 0 && { lookAheadPeriods: ahead }),
+      };
     },
 
     solveGas: (request, { signal }) =>

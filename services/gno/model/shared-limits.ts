@@ -1,4 +1,5 @@
 import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import { periodsDayBefore } from "../../../lib/time/horizon.js";
 import { offerHorizon, reviseHorizon } from "./horizon/shared-limits.js";
 import { offerLimits, worthByRank } from "./limits.js";
 import { gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "./period.js";
@@ -30,10 +31,16 @@ export interface SharedOffer {
 
 /** A day's first offer: what each unit could get alone, and the shared limits that memory and probing find. */
 export function offerSharedLimits(day: GasDay, memory?: SharedMemory): SharedOffer {
-  if (holdsGas(day.gas))
-    return { offer: offerHorizon(day, memory?.refusedPlan), memory: memory ?? { refused: [] } };
+  const before = periodsDayBefore(day.gas.contract, day);
+  if (holdsGas(day.gas)) {
+    const refusedPlan = memory?.refusedPlan?.map((gas) => before.map((t) => gas[t] ?? 0));
+    return {
+      offer: offerHorizon(day, refusedPlan),
+      memory: { refused: [], ...(refusedPlan && { refusedPlan }) },
+    };
+  }
   const periods = gasPeriods(day);
-  const refused = periods.map((_, t) => memory?.refused[t] ?? []);
+  const refused = before.map((t) => memory?.refused[t] ?? []);
   const regions = solvePeriods<Region>(
     periods,
     (t) => refused[t],

@@ -18,7 +18,11 @@ export async function runAdmmDay(
   const gno = operators.gno.peer.stub(GasAdmmServiceService);
   const eno = operators.eno.peer.stub(PowerAdmmServiceService);
   const options = { signal, meter: { bytes: 0 } };
-  const { units, periodsPerDay: dayPeriods, lookAheadPeriods = 0 } = await gno.getTerms({ run }, options);
+  const {
+    units,
+    periodsPerDay: dayPeriods,
+    lookAheadPeriods = 0,
+  } = await gno.getTerms({ run, day }, options);
   const terms = { units, periodsPerDay: dayPeriods + lookAheadPeriods };
 
   const sides: Sides = {

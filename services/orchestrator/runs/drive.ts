@@ -1,29 +1,28 @@
 import type { RunDayResponse } from "../../../lib/generated/gridpipe/control/v1/control.js";
+import { decodeLabels } from "../../../lib/messages/contract.js";
 import { decodeReport } from "../../../lib/messages/day-report.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import { STEPS, type Step } from "../../../lib/run/progress.js";
 import type { DaySummary, DayTables } from "../../../lib/run/result.js";
 import { usesAdmm } from "../../../lib/run/settings.js";
-import { joinReports } from "../../../lib/run/summary.js";
+import { joinReports, type Terms } from "../../../lib/run/summary.js";
 import { runAdmmDay } from "../admm/day.js";
 import type { Drive } from "./types.js";
 
 export type { Drive };
 
 /** Opens the run on both sides, which compare their contracts. */
-export async function openRun({
-  operators,
-  run,
-  settings,
-  signal,
-}: Drive): Promise<{ name: string; gasUnit: string }> {
+export async function openRun({ operators, run, settings, signal }: Drive): Promise<Terms> {
   for (const role of settings.lookAhead ? (["gno", "eno"] as const) : []) {
     const { lookAhead } = await operators[role].control.describe({}, { signal });
     if (!lookAhead) throw new Fault("NO_LOOK_AHEAD", undefined, role);
   }
-  await operators.gno.control.openRun({ run, settings }, { signal });
-  const { caseName, gasUnit } = await operators.eno.control.openRun({ run, settings }, { signal });
-  return { name: caseName, gasUnit };
+  await operators.gno.control.openRun({ run, settings, readsLabels: true }, { signal });
+  const { caseName, gasUnit, labels } = await operators.eno.control.openRun(
+    { run, settings, readsLabels: true },
+    { signal },
+  );
+  return { name: caseName, gasUnit, ...decodeLabels(labels) };
 }
 
 /** Starts a day on both sides, and collects what they disclose of it. */

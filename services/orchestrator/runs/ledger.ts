@@ -1,8 +1,9 @@
 import type { DayRange, ResultByDay } from "../../../lib/results/by-day.js";
 import type { FaultCode } from "../../../lib/rpc/fault.js";
+import { labelsOf } from "../../../lib/run/labels.js";
 import type { DaySummary, DayTables, RunResult, Summary } from "../../../lib/run/result.js";
 import { type RunSettings, runSettingsSchema } from "../../../lib/run/settings.js";
-import { summarise } from "../../../lib/run/summary.js";
+import { summarise, type Terms } from "../../../lib/run/summary.js";
 import type { Wait } from "../../../lib/run/waiting.js";
 import { storedTables } from "../../../lib/store/day-tables.js";
 import { DiskFull } from "../../../lib/store/faults.js";
@@ -19,6 +20,8 @@ const ORCHESTRATOR_MIGRATIONS = [
   // When the state last changed, for `prune`. An older run may have been extended at any time up to now.
   `ALTER TABLE runs ADD COLUMN changed TEXT;
    UPDATE runs SET changed = strftime('%Y-%m-%dT%H:%M:%fZ')`,
+  // The contract's calendar and currency, as JSON.
+  "ALTER TABLE runs ADD COLUMN labels TEXT NOT NULL DEFAULT '{}'",
 ] as const;
 
 export const RUN_STATES = ["queued", "running", "done", "failed", "cancelled"] as const;
@@ -88,8 +91,9 @@ export class Ledger {
     return [...this.waits.values()].flat();
   }
 
-  setCase(id: string, { name, gasUnit }: { name: string; gasUnit: string }): void {
-    this.store.run("UPDATE runs SET case_name = ?, gas_unit = ? WHERE id = ?", name, gasUnit, id);
+  setCase(id: string, terms: Terms): void {
+    const sql = "UPDATE runs SET case_name = ?, gas_unit = ?, labels = ? WHERE id = ?";
+    this.store.run(sql, terms.name, terms.gasUnit, JSON.stringify(labelsOf(terms)), id);
   }
 
   addDay(id: string, summary: DaySummary, tables: DayTables): void {
@@ -123,14 +127,14 @@ export class Ledger {
 
   /** Of the days that are done. */
   summary({ id, settings }: RunRecord, { from = 1, to = settings.days }: DayRange = {}): Summary {
-    const sql = "SELECT case_name AS name, gas_unit AS gasUnit FROM runs WHERE id = ?";
-    const [contract] = this.store.all<{ name: string; gasUnit: string }>(sql, id);
+    const sql = "SELECT case_name AS name, gas_unit AS gasUnit, labels FROM runs WHERE id = ?";
+    const [{ labels, ...names }] = this.store.all<{ name: string; gasUnit: string; labels: string }>(sql, id);
     const days = this.store.all<{ summary: string }>(
       "SELECT summary FROM days WHERE run = ? AND day BETWEEN ? AND ? ORDER BY day",
       ...[id, from, to],
     );
     return summarise(
-      contract,
+      { ...names, ...JSON.parse(labels) },
       settings,
       days.map(({ summary }) => JSON.parse(summary)),
     );

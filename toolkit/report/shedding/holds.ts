@@ -18,7 +18,7 @@ export function holdOn(run: UnitRun, t: number, shed: number): Cause {
 /** A running unit could only rise together with the periods that its ramps tie it to, so those count too. */
 function runningHold(run: UnitRun, t: number): Cause {
   if (run.read("reserve", t) >= run.spare(t) - NOISE) return "reserve";
-  const dayStart = t - (t % run.schedule.periods);
+  const dayStart = t - run.schedule.line.before(t);
   let [first, last] = [t, t];
   while (first >= dayStart && run.on(first) && run.risesFully(first)) first--;
   while (run.on(last) && run.fallsFully(last)) last++;
@@ -52,7 +52,7 @@ function idleHold(run: UnitRun, t: number, shed: number): Cause {
 
 /** The periods of the day for which a start in period `t` commits the unit. */
 function mustStay({ unit, schedule }: UnitRun, t: number): number[] {
-  const left = schedule.periods - (t % schedule.periods);
+  const left = schedule.line.left(t);
   return range(Math.min(left, Math.max(1, unit.minUp))).map((step) => t + step);
 }
 

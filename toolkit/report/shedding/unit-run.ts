@@ -78,7 +78,7 @@ export class UnitRun {
 
   /** Whether its ramp down, or its shut-down limit, caps the output of period `t` (eq. 13). */
   fallsFully(t: number): boolean {
-    if ((t + 1) % this.schedule.periods === 0) return false;
+    if (this.schedule.line.left(t) === 1) return false;
     if (this.on(t + 1)) return this.output(t) >= this.output(t + 1) + this.unit.rampDown - NOISE;
     return this.output(t) + this.read("reserve", t) >= this.unit.shutdownLimit - NOISE;
   }

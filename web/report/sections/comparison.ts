@@ -3,7 +3,8 @@ import { counted } from "../../../lib/words.js";
 import { badge, box, type Child, present, section, table } from "../../shared/dom.js";
 import { amount, listed, matters, percent, scenario } from "../../shared/words.js";
 import { plot, type Trace } from "../chart.js";
-import { figureColumns, ifKnown, MONEY, solved, yardstick } from "../figures.js";
+import { figureColumns, ifKnown, MONEY, money, solved, yardstick } from "../figures.js";
+import { periodNoun } from "../times.js";
 import { dayAxis, Week } from "../week.js";
 import { residuals } from "./exchange.js";
 import { verdictBadge } from "./header.js";
@@ -61,7 +62,7 @@ export class Comparison {
     );
     const span = counted(best.summary.days.length, "day");
     return present([
-      `${names} ${winners.length > 1 ? "do" : "does"} best: the ${measure.name.toLowerCase()} is ${amount(this.cost(best))} over ${span}.`,
+      `${names} ${winners.length > 1 ? "do" : "does"} best: the ${measure.name.toLowerCase()} is ${money(best.summary, this.cost(best))} over ${span}.`,
       others.length > 0 && `Against that, ${listed(others.map(against), 6)}.`,
       shedders.length > 0 ? `${listed(shedders.map(sheds), 6)} of load.` : "None of them sheds load.",
       unranked.length > 0 && `Left out, with no valid schedule for every day: ${listed(unranked, 6)}.`,
@@ -106,10 +107,10 @@ export class Comparison {
       }),
     );
     const x = steps ? weeks[0].axis : dayAxis(longest.summary);
-    const title = `Electricity cost by ${steps ? "hour" : "day"}`;
+    const title = `Electricity cost by ${steps ? periodNoun(longest.summary) : "day"}`;
     return section(
       "Where the methods differ",
-      plot({ title, unit: MONEY, x, traces, steps, scale: "fit", height: 300 }),
+      plot({ title, unit: longest.summary.currency ?? MONEY, x, traces, steps, scale: "fit", height: 300 }),
     );
   }
 

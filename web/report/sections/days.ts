@@ -16,7 +16,7 @@ export function daySection(run: RunData): Child {
   const byDay = (title: string, unit: string, traces: Trace[]) =>
     days.length > 1 && traces.length > 0 && plot({ title, unit, x: dayAxis(summary), traces });
   const charts = present([
-    byDay("Electricity cost", MONEY, [
+    byDay("Electricity cost", summary.currency ?? MONEY, [
       ...bars("Generation", (day) => day.generationCost, COLOUR.blue),
       ...bars("Shed load", (day) => day.sheddingCost, COLOUR.red),
     ]),
@@ -32,6 +32,7 @@ export function daySection(run: RunData): Child {
     charts.length > 0 && box("columns", ...charts),
     table(days, [
       ["Day", ({ day }) => String(day)],
+      ["Date", ({ date }) => date],
       ["Status", ({ status }) => badge(status, status === "ok" ? "good" : "bad")],
       ["Proven gap", ({ gap }) => ifKnown(gap, gapInPercent)],
       ...figureColumns(summary, (day: DaySummary) => day),

@@ -1,4 +1,4 @@
-import type { Bottleneck } from "../../../lib/report/data.js";
+import type { RunData } from "../../../lib/report/data.js";
 import { box, button, type Child, el, note, present, section, table } from "../../shared/dom.js";
 import { amount, capital, listed, partName } from "../../shared/words.js";
 import { firstStretch } from "../answer.js";
@@ -7,6 +7,7 @@ import type { Clock } from "../clock.js";
 import { layOut } from "../diagram/layout.js";
 import { type Edge, marks, type Vertex } from "../diagram/marks.js";
 import { ifKnown } from "../figures.js";
+import { periodNoun } from "../times.js";
 import type { Week } from "../week.js";
 
 const MARGIN = 28;
@@ -24,7 +25,7 @@ export function networkSection(week: Week, clock: Clock): Child {
   const { gas, power } = network;
   const count = (gas?.nodes.length ?? 0) + (power?.buses.length ?? 0);
   const title = gas && power ? "The two networks" : "The network";
-  if (count === 0) return section(title, bottlenecks.length > 0 && bottleneckTable(bottlenecks, clock));
+  if (count === 0) return section(title, bottlenecks.length > 0 && bottleneckTable(week.run, clock));
 
   const upright = innerWidth < PHONE;
   const height = Math.min(720, 290 + 28 * Math.sqrt(count)) * (upright ? 1.4 : 1);
@@ -73,8 +74,8 @@ export function networkSection(week: Week, clock: Clock): Child {
     const parts = [...new Set(present([...edges, ...vertices].map(({ trouble }) => trouble)))];
     now.textContent =
       parts.length > 0
-        ? `At a limit in this hour: ${listed(parts, 9)}.`
-        : "Nothing is at a limit in this hour.";
+        ? `At a limit in this ${periodNoun(week.run.summary)}: ${listed(parts, 9)}.`
+        : `Nothing is at a limit in this ${periodNoun(week.run.summary)}.`;
     redraw();
   });
   const keys = present<Key>([
@@ -93,23 +94,19 @@ export function networkSection(week: Week, clock: Clock): Child {
     element,
     now,
     bottlenecks.length > 0 &&
-      el(
-        "details",
-        {},
-        el("summary", {}, "Every bottleneck of the run"),
-        bottleneckTable(bottlenecks, clock),
-      ),
+      el("details", {}, el("summary", {}, "Every bottleneck of the run"), bottleneckTable(week.run, clock)),
   );
 }
 
-function bottleneckTable(bottlenecks: Bottleneck[], clock: Clock): HTMLElement {
+function bottleneckTable({ bottlenecks, summary }: RunData, clock: Clock): HTMLElement {
   return table(bottlenecks, [
     ["Part", (part) => capital(partName(part))],
     ["Hours at its limit", ({ hours }) => amount(hours)],
     ["Rent", ({ rent }) => ifKnown(rent)],
     [
       "First",
-      (part) => button(firstStretch(part), () => clock.goTo(part.first.day, part.first.from), "link"),
+      (part) =>
+        button(firstStretch(summary, part), () => clock.goTo(part.first.day, part.first.from), "link"),
     ],
   ]);
 }

@@ -3,6 +3,7 @@ import { type Child, present, section } from "../../shared/dom.js";
 import { amount } from "../../shared/words.js";
 import { COLOUR, categoryAxis, chart, figure, GRID, type Key, legend, TOOLTIP } from "../chart.js";
 import type { Clock } from "../clock.js";
+import { periodNoun } from "../times.js";
 import type { Week } from "../week.js";
 
 type Range = [low: number, high: number];
@@ -61,7 +62,7 @@ export function pressureSection(week: Week, clock: Clock): Child {
   const keys = present<Key>([
     gas && ["Allowed", COLOUR.pale],
     ["Range in the days shown", COLOUR.orange],
-    ["At the chosen hour", COLOUR.ink, "dot"],
+    [`At the chosen ${periodNoun(week.run.summary)}`, COLOUR.ink, "dot"],
   ]);
   return section("Gas pressures", figure(title, legend(keys), element));
 }

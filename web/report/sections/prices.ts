@@ -12,7 +12,13 @@ export function priceSection(week: Week): Child {
     }));
     return (
       traces.length > 0 &&
-      plot({ title, unit: `price per ${unit}`, x: week.axis, traces: linesOrSpread(traces), steps: true })
+      plot({
+        title,
+        unit: `${week.run.summary.currency ?? "price"} per ${unit}`,
+        x: week.axis,
+        traces: linesOrSpread(traces),
+        steps: true,
+      })
     );
   };
   const charts = present([

@@ -6,6 +6,7 @@ import { box, type Child, el, note, section } from "../../shared/dom.js";
 import { amount, listed } from "../../shared/words.js";
 import { COLOUR, plot, type Trace } from "../chart.js";
 import type { Clock } from "../clock.js";
+import { periodNoun, stretchName } from "../times.js";
 import type { Week, WeekLimit } from "../week.js";
 
 const SHOWN = 4;
@@ -97,22 +98,26 @@ function runningTotal(week: Week, limits: WeekLimit[]): HTMLElement {
     { name: "Sum so far", values: sums, colour: COLOUR.orange, shape: "bar" },
     { name: "Bound", values: bounds, colour: COLOUR.ink },
   ];
-  const title = `${titleOf(limits[0])}, over several hours`;
-  const unit = `weighted ${week.run.summary.gasUnit}`;
+  const title = `${titleOf(limits[0])}, over several ${periodNoun(week.run.summary)}s`;
+  const unit = `weighted ${week.run.summary.gasUnit}${week.run.summary.periodMinutes ? "/h, summed" : ""}`;
   return plot({ title, unit, x: week.axis, traces, height: 230, steps: true });
 }
 
 function bindingNow(week: Week, hour: number): HTMLElement[] {
   const limits = week.bindingLimits(hour);
-  if (limits.length === 0) return [note("No shared limit binds in this hour.")];
+  const { summary } = week.run;
+  const noun = periodNoun(summary);
+  if (limits.length === 0) return [note(`No shared limit binds in this ${noun}.`)];
   return limits.map((limit) => {
     const { number, periods, start, terms, bound } = limit;
     const sum = terms
       .filter(({ period }) => start + period - 1 === hour)
       .map(({ id, weight }) => `${amount(signOf(limit) * weight)}·${id}`);
     const spans = periods.length > 1;
-    if (spans) sum.push("the other hours' terms");
-    const when = spans ? `over hours ${periods[0]}–${periods[periods.length - 1]}` : "in this hour";
+    if (spans) sum.push(`the other ${noun}s' terms`);
+    const when = spans
+      ? `over ${stretchName(summary, week.line.moment(hour).day, periods[0], periods[periods.length - 1])}`
+      : `in this ${noun}`;
     const inequality = `${sum.join(" + ")} ${isMinimumTake(limit) ? "≥" : "≤"} ${amount(signOf(limit) * bound)}`;
     return note(`Limit ${number} binds ${when}: ${inequality}.`);
   });

@@ -29,6 +29,8 @@ export interface Ending {
 
 export interface GetTermsRequest {
   run: string;
+  /** From 1. Days differ in length where the clocks change. */
+  day?: number | undefined;
 }
 
 export interface CouplingUnit {
@@ -39,6 +41,7 @@ export interface CouplingUnit {
 
 /** From the contract. */
 export interface GetTermsResponse {
+  /** Of the day that was asked for. */
   periodsPerDay: number;
   /** The units, and then the injections. The coordinator treats both alike. */
   units: CouplingUnit[];
@@ -316,13 +319,16 @@ export const Ending: MessageFns<Ending> = {
 };
 
 function createBaseGetTermsRequest(): GetTermsRequest {
-  return { run: "" };
+  return { run: "", day: undefined };
 }
 
 export const GetTermsRequest: MessageFns<GetTermsRequest> = {
   encode(message: GetTermsRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     if (message.run !== "") {
       writer.uint32(10).string(message.run);
+    }
+    if (message.day !== undefined) {
+      writer.uint32(16).uint32(message.day);
     }
     return writer;
   },
@@ -346,6 +352,14 @@ export const GetTermsRequest: MessageFns<GetTermsRequest> = {
             }
 
             message.run = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.day = reader.uint32();
             continue;
           }
         }

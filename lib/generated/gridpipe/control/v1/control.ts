@@ -37,13 +37,28 @@ export interface RunSettings {
 export interface OpenRunRequest {
   /** A UUID. */
   run: string;
-  settings: RunSettings | undefined;
+  settings:
+    | RunSettings
+    | undefined;
+  /** The orchestrator keeps `OpenRunResponse.labels`. One that does not say so would take every period for an undated hour. */
+  readsLabels?: boolean | undefined;
 }
 
 /** From the contract. */
 export interface OpenRunResponse {
   caseName: string;
   gasUnit: string;
+  /** Absent where the contract states none of them. */
+  labels: Labels | undefined;
+}
+
+/** The contract's calendar and currency, under their names there. */
+export interface Labels {
+  periodMinutes?: number | undefined;
+  firstDay?: string | undefined;
+  timeZone?: string | undefined;
+  dayStart?: string | undefined;
+  currency?: string | undefined;
 }
 
 export interface RunDayRequest {
@@ -415,7 +430,7 @@ export const RunSettings: MessageFns<RunSettings> = {
 };
 
 function createBaseOpenRunRequest(): OpenRunRequest {
-  return { run: "", settings: undefined };
+  return { run: "", settings: undefined, readsLabels: undefined };
 }
 
 export const OpenRunRequest: MessageFns<OpenRunRequest> = {
@@ -425,6 +440,9 @@ export const OpenRunRequest: MessageFns<OpenRunRequest> = {
     }
     if (message.settings !== undefined) {
       RunSettings.encode(message.settings, writer.uint32(18).fork()).join();
+    }
+    if (message.readsLabels !== undefined) {
+      writer.uint32(24).bool(message.readsLabels);
     }
     return writer;
   },
@@ -458,6 +476,14 @@ export const OpenRunRequest: MessageFns<OpenRunRequest> = {
             message.settings = RunSettings.decode(reader, reader.uint32());
             continue;
           }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.readsLabels = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -472,7 +498,7 @@ export const OpenRunRequest: MessageFns<OpenRunRequest> = {
 };
 
 function createBaseOpenRunResponse(): OpenRunResponse {
-  return { caseName: "", gasUnit: "" };
+  return { caseName: "", gasUnit: "", labels: undefined };
 }
 
 export const OpenRunResponse: MessageFns<OpenRunResponse> = {
@@ -482,6 +508,9 @@ export const OpenRunResponse: MessageFns<OpenRunResponse> = {
     }
     if (message.gasUnit !== "") {
       writer.uint32(18).string(message.gasUnit);
+    }
+    if (message.labels !== undefined) {
+      Labels.encode(message.labels, writer.uint32(26).fork()).join();
     }
     return writer;
   },
@@ -513,6 +542,110 @@ export const OpenRunResponse: MessageFns<OpenRunResponse> = {
             }
 
             message.gasUnit = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.labels = Labels.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseLabels(): Labels {
+  return {
+    periodMinutes: undefined,
+    firstDay: undefined,
+    timeZone: undefined,
+    dayStart: undefined,
+    currency: undefined,
+  };
+}
+
+export const Labels: MessageFns<Labels> = {
+  encode(message: Labels, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.periodMinutes !== undefined) {
+      writer.uint32(8).uint32(message.periodMinutes);
+    }
+    if (message.firstDay !== undefined) {
+      writer.uint32(18).string(message.firstDay);
+    }
+    if (message.timeZone !== undefined) {
+      writer.uint32(26).string(message.timeZone);
+    }
+    if (message.dayStart !== undefined) {
+      writer.uint32(34).string(message.dayStart);
+    }
+    if (message.currency !== undefined) {
+      writer.uint32(42).string(message.currency);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Labels {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseLabels();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.periodMinutes = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.firstDay = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.timeZone = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.dayStart = reader.string();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.currency = reader.string();
             continue;
           }
         }
