@@ -1,13 +1,22 @@
+import { stepAt } from "../case/changes.js";
 import { range } from "../numbers.js";
 import { SHARED_LIMITS } from "../results/shared-limits.js";
 import type { RunResult, Summary } from "../run/result.js";
-import type { Bottleneck, Network } from "./data.js";
+import type { Bottleneck, Network, Varying } from "./data.js";
 import { Schedule } from "./schedule.js";
 import { isMinimumTake } from "./shared-limits.js";
 
 /** Within 0.1%, which also covers the rounding of a report's numbers. */
 export function atLimit(value: number, limit: number | undefined): boolean {
   return limit !== undefined && limit > 0 && Math.abs(value) >= 0.999 * limit;
+}
+
+/** A node's or a link's limits in period `t` of the report. */
+export function limitsAt<Part extends Varying<object>>(
+  part: Part,
+  t: number,
+): Part | NonNullable<Part["steps"]>[number] {
+  return part.steps?.[stepAt(part.steps, t)] ?? part;
 }
 
 /** In the other methods, and on the gas side alone, a unit's `limit` only repeats what it asked for. */
@@ -55,7 +64,8 @@ export function findBottlenecks(result: RunResult, network: Network, unitRent?: 
 
 /** A link's rent is its flow times the difference of the prices at its ends. */
 export function fullLinks(schedule: Schedule, { gas, power }: Network, t: number): Binding[] {
-  return [...(gas?.links ?? []), ...(power?.links ?? [])].flatMap(({ table, id, from, to, limit }) => {
+  return [...(gas?.links ?? []), ...(power?.links ?? [])].flatMap((link) => {
+    const [{ table, id, from, to }, { limit }] = [link, limitsAt(link, t)];
     if (limit === undefined) return [];
     const flow = schedule.value(table, "flow", id, t);
     if (!atLimit(flow, limit)) return [];

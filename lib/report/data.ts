@@ -60,12 +60,12 @@ export interface LimitUse {
 export interface Network {
   gas?: {
     pressureUnit: string;
-    nodes: { id: string; min: number; max?: number }[];
+    nodes: ({ id: string } & Varying<{ min: number; max?: number }>)[];
     links: NetworkLink[];
     wellNodes: string[];
     /** The most that all the wells can give. */
     wellCapacity?: number;
-    /** Takes its place where wells have profiles: the same in each period of the run. */
+    /** Takes its place where wells have profiles or changes: the same in each period of the run. */
     wellCapacities?: number[];
     offtakes: { id: string; node: string; maxGas: number; creditRank: number }[];
   };
@@ -76,12 +76,14 @@ export interface Network {
   };
 }
 
-export interface NetworkLink {
+/** Limits as written. Where they change, each step takes their place from a period of the report, counted from 0. */
+export type Varying<Limits> = Limits & { steps?: (Limits & { from: number })[] };
+
+export interface NetworkLink extends Varying<{ limit?: number; out?: true }> {
   table: TableName;
   id: string;
   from: string;
   to: string;
-  limit?: number;
 }
 
 /** Both count from 1. */
@@ -113,6 +115,7 @@ export type Cause =
   | "gas-network"
   | "contract"
   | "lines"
+  | "outage"
   | "capacity"
   | "reserve"
   | "unit-rules"

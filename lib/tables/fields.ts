@@ -113,8 +113,8 @@ export function oneOf<const Word extends string>(...words: Word[]): Field<Word> 
 export const flag: Field<boolean> = {
   empty: "0",
   read(text, complain) {
-    if (/^(1([.,]0+)?|true|yes)$/i.test(text)) return true;
-    if (!/^(0([.,]0+)?|false|no|)$/i.test(text))
+    if (/^(1([.,]0+)?(e\+?0+)?|true|yes)$/i.test(text)) return true;
+    if (!/^(0([.,]0+)?(e\+?0+)?|false|no|)$/i.test(text))
       complain(`${quote(text)} is neither 0 nor 1.`, "Write 0 or 1.");
     return false;
   },

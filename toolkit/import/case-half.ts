@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { couplingsOf } from "../../lib/case/couplings.js";
 import { Half, type HalfFormat } from "../../lib/case/half.js";
 import { ProfileTable } from "../../lib/case/profile-table.js";
 import type { Side } from "../../lib/case/types.js";
@@ -26,7 +28,7 @@ export function readCaseHalf(folder: string, side: Side, notes: Notes): DraftHal
   half.currency = currency;
   half.gasUnit = gasUnit;
   half.contractUnits = units;
-  half.contractInjections = injections;
+  half.contractInjections = injections?.map(({ prices, ...terms }) => terms);
 
   for (const [table, columns] of Object.entries(CASE_TABLES[side])) {
     const { file, rows } = open.table(table, columns, Object.keys(columns)[0]);
@@ -43,6 +45,12 @@ export function readCaseHalf(folder: string, side: Side, notes: Notes): DraftHal
   if (periodsPerDay > 1 || half.profiles.size > 0) half.periodsPerDay = periodsPerDay;
 
   notes.ignored("Comments in the case's tables, and any other files in its folder.");
+  if (existsSync(join(half.file, "changes.csv")))
+    notes.ignored(
+      `The outages and deratings of ${side}/changes.csv. Copy it into the new case to keep them.`,
+    );
+  if (couplingsOf(open.contract).some(({ prices }) => prices))
+    notes.ignored("The lists of prices in contract.yaml. Copy them into the new contract to keep them.");
   if (open.variants.size > 0)
     notes.assumed("The case's variants are kept as written, and apply to the new tables.");
   return half;

@@ -1,6 +1,8 @@
+import { type Changing, changesWithin, itemAt } from "../../lib/case/changes.js";
 import { range, total } from "../../lib/numbers.js";
-import type { Network, NetworkLink } from "../../lib/report/data.js";
+import type { Network, NetworkLink, Varying } from "../../lib/report/data.js";
 import type { TableName } from "../../lib/results/tables.js";
+import { periodsBefore } from "../../lib/time/days.js";
 import { horizonOf, profileAt, withinDay } from "../../lib/time/horizon.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import type { GasCase, Link } from "../../services/gno/case/types.js";
@@ -8,56 +10,91 @@ import type { Halves } from "../verify/days.js";
 
 /** The shape and limits of the networks. Costs, curves and pipe constants stay out of a report. */
 export function networkOf({ gas, power }: Halves, days = 1, from = 1): Network {
-  return { gas: gas && gasNetwork(gas, days, from), power: power && powerNetwork(power) };
+  /** A half with only the changes of the days shown, and the period at which those start. */
+  const shown = <Half extends GasCase | PowerCase>(half: Half): [Half, number] => {
+    const [first, end] = [from, from + days].map((day) => periodsBefore(half.contract, day));
+    return [changesWithin(half, first, end), first];
+  };
+  return { gas: gas && gasNetwork(...shown(gas), days, from), power: power && powerNetwork(...shown(power)) };
+}
+
+function varying<Item extends Changing, Limits>(
+  item: Item,
+  first: number,
+  limitsOf: (item: Item) => Limits,
+): Varying<Limits> {
+  const steps = item.changes?.map(({ from }) => ({ ...limitsOf(itemAt(item, from)), from: from - first }));
+  return { ...limitsOf(item), ...(steps && { steps }) };
 }
 
 function finite(limit: number): number | undefined {
   return Number.isFinite(limit) ? limit : undefined;
 }
 
-function gasLinks(table: TableName, links: Link[]): NetworkLink[] {
-  return links.map(({ id, from, to, maxFlow }) => ({ table, id, from, to, limit: finite(maxFlow) }));
+function gasLinks(table: TableName, links: Link[], first: number): NetworkLink[] {
+  return links.map((link) => ({
+    table,
+    id: link.id,
+    from: link.from,
+    to: link.to,
+    ...varying(link, first, ({ maxFlow, out }) => ({ limit: finite(maxFlow), ...(out && { out }) })),
+  }));
 }
 
 function wellCapacities({ contract, wells }: GasCase, days: number, from: number): number[] {
   return range(days).flatMap((d) => {
     const horizon = horizonOf(contract, { day: from + d });
     return withinDay(horizon, horizon.periods).map((t) =>
-      total(wells.map(({ maxOutput, profile = [1] }) => maxOutput * profileAt(horizon, profile, t))),
+      total(
+        wells.map(
+          (well) => itemAt(well, horizon.elapsed + t).maxOutput * profileAt(horizon, well.profile ?? [1], t),
+        ),
+      ),
     );
   });
 }
 
-function gasNetwork(gas: GasCase, days: number, from: number): Network["gas"] {
+function gasNetwork(gas: GasCase, first: number, days: number, from: number): Network["gas"] {
   const wellCapacity = finite(total(gas.wells.map(({ maxOutput }) => maxOutput)));
-  const varies = wellCapacity !== undefined && gas.wells.some(({ profile }) => profile);
+  const varies = wellCapacity !== undefined && gas.wells.some(({ profile, changes }) => profile ?? changes);
   return {
     pressureUnit: gas.pressureUnit,
-    nodes: gas.nodes.map((node) => ({ id: node.id, min: node.minPressure, max: finite(node.maxPressure) })),
+    nodes: gas.nodes.map((node) => ({
+      id: node.id,
+      ...varying(node, first, ({ minPressure, maxPressure }) => ({
+        min: minPressure,
+        max: finite(maxPressure),
+      })),
+    })),
     links: [
-      ...gasLinks("gas/pipes", gas.pipes),
-      ...gasLinks("gas/resistors", gas.resistors),
-      ...gasLinks("gas/short_pipes", gas.shortPipes),
-      ...gasLinks("gas/valves", gas.valves),
-      ...gasLinks("gas/compressors", gas.compressors),
-      ...gasLinks("gas/regulators", gas.regulators),
+      ...gasLinks("gas/pipes", gas.pipes, first),
+      ...gasLinks("gas/resistors", gas.resistors, first),
+      ...gasLinks("gas/short_pipes", gas.shortPipes, first),
+      ...gasLinks("gas/valves", gas.valves, first),
+      ...gasLinks("gas/compressors", gas.compressors, first),
+      ...gasLinks("gas/regulators", gas.regulators, first),
     ],
     wellNodes: gas.wells.map(({ node }) => node),
     wellCapacity,
     ...(varies && { wellCapacities: wellCapacities(gas, days, from) }),
-    offtakes: gas.offtakes.map((offtake, i) => ({ ...offtake, maxGas: gas.contract.units[i].maxGas })),
+    offtakes: gas.offtakes.map(({ id, node, creditRank }, i) => ({
+      id,
+      node,
+      creditRank,
+      maxGas: gas.contract.units[i].maxGas,
+    })),
   };
 }
 
-function powerNetwork({ buses, lines, units }: PowerCase): Network["power"] {
+function powerNetwork({ buses, lines, units }: PowerCase, first: number): Network["power"] {
   return {
     buses: buses.map(({ id }) => id),
-    links: lines.map(({ id, from, to, limit }) => ({
+    links: lines.map((line) => ({
       table: "power/lines",
-      id,
-      from,
-      to,
-      limit: finite(limit),
+      id: line.id,
+      from: line.from,
+      to: line.to,
+      ...varying(line, first, ({ limit, out }) => ({ limit: finite(limit), ...(out && { out }) })),
     })),
     units: units.map(({ id, bus, fuel }) => ({ id, bus, burnsGas: fuel === "gas" })),
   };

@@ -1,12 +1,13 @@
-import { atLimit, wellCapacityAt } from "../../lib/report/bottlenecks.js";
+import { atLimit, limitsAt, wellCapacityAt } from "../../lib/report/bottlenecks.js";
 import { type Cause, GAS_CAUSES, type RunData, type Shedding } from "../../lib/report/data.js";
 import { present } from "../shared/dom.js";
 import { amount, capital, listed, partName } from "../shared/words.js";
 import { momentName, periodNoun } from "./times.js";
-import { timelineOf, WEEK, Week } from "./week.js";
+import { WEEK, Week } from "./week.js";
 
 const REASONS: Partial<Record<Cause, string>> = {
   lines: "line congestion",
+  outage: "outages or deratings",
   capacity: "lack of generating capacity",
   reserve: "the reserve requirement",
   "unit-rules": "the units' operating limits",
@@ -39,6 +40,7 @@ const SENTENCES: Record<Cause, (ids: string) => string> = {
   "gas-network": (units) => `The gas network cannot deliver more to ${units}.`,
   contract: (units) => `The contract's maxGas holds ${units} back.`,
   lines: (lines) => `Spare power cannot reach that load past ${lines}.`,
+  outage: (parts) => `An outage or a derating holds ${parts} back.`,
   capacity: () => "Even at full output, the units could not meet the load.",
   reserve: (units) => `The spare capacity of ${units} is held as reserve.`,
   "unit-rules": (units) => `Ramps, minimum outputs, up and down times or start-up costs hold ${units} back.`,
@@ -72,17 +74,21 @@ function gasNetworkLimits(run: RunData, day: number, period: number): string | u
   const d = run.summary.days.findIndex((entry) => entry.day === day);
   const week = new Week(run, Math.floor(d / WEEK));
   const hour = week.line.indexOf({ day, period });
-  const capacity = wellCapacityAt(gas, timelineOf(run).indexOf({ day, period }));
+  const t = week.start + hour;
+  const capacity = wellCapacityAt(gas, t);
   const shutIn = capacity === 0 && gas.wellNodes.length > 0;
   if (shutIn || atLimit(week.total("gas/wells", "output")[hour], capacity))
     return "the wells give all that they can";
-  const full = gas.links.filter(({ table, id, limit }) =>
-    atLimit(week.value(table, "flow", id, hour), limit),
+  const out = gas.links.filter((link) => limitsAt(link, t).out);
+  if (out.length > 0) return `${listed(out.map(partName))} ${out.length > 1 ? "are" : "is"} out of service`;
+  const full = gas.links.filter((link) =>
+    atLimit(week.value(link.table, "flow", link.id, hour), limitsAt(link, t).limit),
   );
   if (full.length > 0) return `${listed(full.map(partName))} ${full.length > 1 ? "are" : "is"} full`;
-  const low = gas.nodes.filter(
-    ({ id, min, max }) => min !== max && week.value("gas/nodes", "pressure", id, hour) <= 1.001 * min,
-  );
+  const low = gas.nodes.filter((node) => {
+    const { min, max } = limitsAt(node, t);
+    return min !== max && week.value("gas/nodes", "pressure", node.id, hour) <= 1.001 * min;
+  });
   if (low.length === 0) return undefined;
   return `the gas pressure is at its minimum at ${listed(low.map(({ id }) => `node ${id}`))}`;
 }

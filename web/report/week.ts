@@ -32,6 +32,8 @@ export type WeekLimit = LimitUse & { start: number };
 /** The days that the hourly charts show at once. However long the run is, only these are unpacked. */
 export class Week {
   readonly line: Timeline;
+  /** The periods of the report that come before it. */
+  readonly start: number;
   readonly axis: Axis;
   readonly sharedLimits: WeekLimit[];
   private readonly days: DayData[];
@@ -44,6 +46,7 @@ export class Week {
     const [from, to] = [index * WEEK, (index + 1) * WEEK];
     this.days = run.days.slice(from, to).map(unpackDay);
     this.line = timelineOf(run, from, to);
+    this.start = timelineOf(run, 0, from).length;
     this.axis = timeAxis(run.summary, this.line);
     this.sharedLimits = this.days.flatMap(({ shared = [] }, d) =>
       shared.map((limit) => ({ ...limit, start: this.line.starts[d] })),

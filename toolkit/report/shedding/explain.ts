@@ -1,3 +1,4 @@
+import { changesKey, halfAt } from "../../../lib/case/changes.js";
 import { total } from "../../../lib/numbers.js";
 import { fullLinks } from "../../../lib/report/bottlenecks.js";
 import { type Cause, GAS_CAUSES, type Network } from "../../../lib/report/data.js";
@@ -7,7 +8,6 @@ import { type Finding, NOISE, summariseShedding } from "../../../lib/report/shed
 import type { RunResult } from "../../../lib/run/result.js";
 import { horizonOf, profileAt } from "../../../lib/time/horizon.js";
 import type { PowerCase } from "../../../services/eno/case/types.js";
-import { unitInPeriods } from "../../../services/eno/model/unit-periods.js";
 import { holdOn } from "./holds.js";
 import { storeAt } from "./stores.js";
 import { UnitRun } from "./unit-run.js";
@@ -17,21 +17,22 @@ export function insightInto(result: RunResult, power: PowerCase, network: Networ
   const schedule = new Schedule(result);
   const horizon = horizonOf(power.contract, { day: 1 });
   const runs = new Map(
-    power.units.map((unit) => [
-      unit.id,
-      new UnitRun(schedule, unitInPeriods(horizon, unit), power, network.gas),
-    ]),
+    power.units.map((unit) => [unit.id, new UnitRun(schedule, horizon, unit, power, network.gas)]),
   );
-  const islands = islandsOf(power).map((buses) => ({
-    schedule,
-    power,
-    network,
-    buses,
-    runs: [...runs.values()].filter(({ unit }) => buses.has(unit.bus)),
-  }));
-  const shedding = summariseShedding(schedule, (t) =>
-    islands.flatMap((island) => explainIsland(island, t) ?? []),
-  );
+  const known = new Map<string, Island[]>();
+  const islandsIn = (t: number) => {
+    const inForce = halfAt(power, t);
+    return islandsOf(inForce).map((buses) => ({
+      ...{ schedule, power: inForce, written: power, network, buses },
+      runs: [...runs.values()].filter(({ unit }) => buses.has(unit.bus)),
+    }));
+  };
+  const shedding = summariseShedding(schedule, (t) => {
+    const key = changesKey(power, t);
+    const islands = known.get(key) ?? islandsIn(t);
+    known.set(key, islands);
+    return islands.flatMap((island) => explainIsland(island, t) ?? []);
+  });
   return {
     shedding,
     // Their output, times what one more MWh would earn from the best of those that could give it.
@@ -45,7 +46,9 @@ export function insightInto(result: RunResult, power: PowerCase, network: Networ
 
 interface Island {
   schedule: Schedule;
+  /** With the changes in force. */
   power: PowerCase;
+  written: PowerCase;
   network: Network;
   buses: Set<string>;
   runs: UnitRun[];
@@ -53,7 +56,7 @@ interface Island {
 
 function islandsOf({ buses, lines }: PowerCase): Set<string>[] {
   const islandOf = new Map(buses.map(({ id }) => [id, new Set([id])]));
-  for (const { from, to } of lines) {
+  for (const { from, to } of lines.filter(({ out }) => !out)) {
     const [small, large] = [from, to]
       .flatMap((bus) => islandOf.get(bus) ?? [])
       .sort((a, b) => a.size - b.size);
@@ -64,7 +67,7 @@ function islandsOf({ buses, lines }: PowerCase): Set<string>[] {
 }
 
 /** Causes are named in this order, until the capacity that they hold back would replace all the shed load. */
-const ORDER: Cause[][] = [GAS_CAUSES, ["reserve"], ["unit-rules"], ["cost"], ["stored-energy"]];
+const ORDER: Cause[][] = [GAS_CAUSES, ["outage"], ["reserve"], ["unit-rules"], ["cost"], ["stored-energy"]];
 
 /**
  * A price above every unit's marginal cost shows that more output at that bus would replace shed load. So
@@ -76,10 +79,7 @@ function explainIsland(island: Island, t: number): Finding | undefined {
   const shed = total(buses.map((bus) => Number(bus.shed)));
   if (!(shed > NOISE)) return undefined;
 
-  const dearest = Math.max(
-    0,
-    ...runs.filter((run) => run.on(t)).map((run) => run.marginalCost(run.output(t))),
-  );
+  const dearest = Math.max(0, ...runs.filter((run) => run.on(t)).map((run) => run.marginalCost(t)));
   const nearlyShedding = 0.999 * power.sheddingCost;
   const scarce = Math.min(nearlyShedding, Math.max(1.01 * dearest, power.sheddingCost / 10));
   const spare = runs.filter((run) => run.spare(t) > NOISE);
@@ -91,10 +91,14 @@ function explainIsland(island: Island, t: number): Finding | undefined {
     ({ cost, price, charge, spare }) => cost >= price && charge <= NOISE && spare > NOISE,
   );
   const drained = wanted.filter((store) => !dear.includes(store));
+  const lost = takenOut(island, t);
   const held: { id: string; spare: number; cause: Cause }[] = [
     ...spare
       .filter((run) => run.price(t) >= scarce)
       .map((run) => ({ id: run.unit.id, spare: run.spare(t), cause: holdOn(run, t, shed) })),
+    ...lost
+      .filter(({ bus }) => schedule.value("power/buses", "price", bus, t) >= scarce)
+      .map(({ id, spare }) => ({ id, spare, cause: "outage" as const })),
     ...dear.map(({ id, spare }) => ({ id, spare, cause: "cost" as const })),
     ...drained.map(({ id, headroom }) => ({ id, spare: headroom, cause: "stored-energy" as const })),
   ];
@@ -117,7 +121,7 @@ function explainIsland(island: Island, t: number): Finding | undefined {
       spare: drained.includes(store) ? store.charge : store.spare,
     })),
   ];
-  if (shed > total(unused.map(({ spare }) => spare)) + NOISE) causes.set("capacity", []);
+  if (shed > total([...unused, ...lost].map(({ spare }) => spare)) + NOISE) causes.set("capacity", []);
   const cheap = causes.size > 0 ? Math.max(scarce, power.sheddingCost / 2) : nearlyShedding;
   if (
     unused.some(({ bus, spare }) => spare > NOISE && schedule.value("power/buses", "price", bus, t) < cheap)
@@ -129,6 +133,28 @@ function explainIsland(island: Island, t: number): Finding | undefined {
     );
   }
   return { shed, causes };
+}
+
+/** The MW that outages and deratings take from the island: from its sources, and over lines to other islands. */
+function takenOut({ schedule, power, written, buses, runs }: Island, t: number) {
+  const { day, period } = schedule.moment(t);
+  const horizon = horizonOf(power.contract, { day });
+  const lost = [
+    ...runs.map((run) => ({ ...run.unit, spare: run.unit.maxOutput - run.at(t).maxOutput })),
+    ...power.renewables.map((farm, i) => ({
+      ...farm,
+      spare: (written.renewables[i].capacity - farm.capacity) * profileAt(horizon, farm.profile, period - 1),
+    })),
+    ...(power.storage ?? []).map((store, i) => ({
+      ...store,
+      spare: (written.storage?.[i].maxDischarge ?? 0) - store.maxDischarge,
+    })),
+    ...power.lines.flatMap(({ id, from, to }, i) => {
+      const [bus, spare] = [buses.has(from) ? from : to, written.lines[i].limit];
+      return buses.has(from) === buses.has(to) ? [] : { id: `line ${id}`, bus, spare };
+    }),
+  ];
+  return lost.filter(({ bus, spare }) => buses.has(bus) && spare > NOISE);
 }
 
 function curtailed({ schedule, power, buses }: Island, t: number): { bus: string; spare: number }[] {

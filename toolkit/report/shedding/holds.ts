@@ -35,17 +35,18 @@ function runningHold(run: UnitRun, t: number): Cause {
 }
 
 function idleHold(run: UnitRun, t: number, shed: number): Cause {
+  if (idleForOutage(run, t)) return "outage";
   const gas = idleForGas(run, t);
   if (gas) return gas;
-  const { minOutput, minUp, minDown, maxOutput, startupLimit } = run.unit;
+  const { minOutput, minUp, minDown, maxOutput, startupLimit } = run.at(t);
   const hoursOff = run.hoursOff(t);
   const stay = mustStay(run, t);
   const fits = stay.every((s) => run.schedule.total("power/buses", "demand", s) >= minOutput);
   const served = Math.min(shed, maxOutput, startupLimit);
   const cost =
-    startupCost(run.unit, hoursOff) +
-    run.cost(Math.max(served, minOutput)) +
-    (Math.min(minUp, stay.length) - 1) * run.cost(minOutput);
+    startupCost(run.at(t), hoursOff) +
+    run.cost(Math.max(served, minOutput), t) +
+    (Math.min(minUp, stay.length) - 1) * run.cost(minOutput, t);
   const wouldStart = (hoursOff === 0 || hoursOff >= minDown) && fits && served * run.price(t) > cost;
   return (wouldStart && unstatedGasLimit(run, t)) || "unit-rules";
 }
@@ -54,6 +55,13 @@ function idleHold(run: UnitRun, t: number, shed: number): Cause {
 function mustStay({ unit, schedule }: UnitRun, t: number): number[] {
   const left = schedule.line.left(t);
   return range(Math.min(left, Math.max(1, unit.minUp))).map((step) => t + step);
+}
+
+/** Whether an outage stopped the unit within its minimum down time, or would within its minimum up time. */
+function idleForOutage(run: UnitRun, t: number): boolean {
+  const hoursOff = run.hoursOff(t);
+  const rest = hoursOff < run.unit.minDown ? range(hoursOff).map((step) => t - 1 - step) : [];
+  return [...rest, ...mustStay(run, t)].some((s) => run.at(s).out);
 }
 
 /** Whether lack of gas stopped the unit within its minimum down time, or would within its minimum up time. */
@@ -70,7 +78,7 @@ function idleForGas(run: UnitRun, t: number): Cause | undefined {
 
 /** A limit in the case or the result that leaves a running unit no more gas, or an idle one too little to run. */
 function statedGasLimit(run: UnitRun, t: number): Cause | undefined {
-  const { terms, unit, schedule } = run;
+  const [{ terms, schedule }, unit] = [run, run.at(t)];
   if (!terms || run.spare(t) <= NOISE) return undefined;
   const { summary } = schedule.result;
   const burnt = run.read("gas", t);

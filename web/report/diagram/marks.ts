@@ -1,5 +1,5 @@
 import type { GraphSeriesOption } from "echarts";
-import { atLimit, heldBack, offersLimits } from "../../../lib/report/bottlenecks.js";
+import { atLimit, heldBack, limitsAt, offersLimits } from "../../../lib/report/bottlenecks.js";
 import type { NetworkLink } from "../../../lib/report/data.js";
 import { weightOf } from "../../../lib/report/shared-limits.js";
 import { present } from "../../shared/dom.js";
@@ -46,7 +46,8 @@ export function marks(
     ...described,
   });
 
-  const nodes = (gas?.nodes ?? []).map(({ id, min, max }) => {
+  const nodes = (gas?.nodes ?? []).map((node) => {
+    const [{ id }, { min, max }] = [node, limitsAt(node, week.start + hour)];
     const [pressure, price] = ["pressure", "price"].map((column) =>
       week.value("gas/nodes", column, id, hour),
     );
@@ -100,16 +101,18 @@ export function marks(
     return links.map((link, i) => {
       const flow = Math.abs(values[i]) || 0;
       const [from, to] = values[i] < 0 ? [link.to, link.from] : [link.from, link.to];
-      const full = atLimit(flow, link.limit);
+      const { limit, out } = limitsAt(link, week.start + hour);
+      const full = atLimit(flow, limit);
+      const load = `${amount(flow)}${limit ? ` of ${amount(limit)}` : ""} ${unit}`;
       const width = 1 + (size / 4) * (flow / largest);
       return {
         source: `${kind} ${from}`,
         target: `${kind} ${to}`,
-        about: `${capital(partName(link))}, ${from} → ${to}\n${amount(flow)}${link.limit ? ` of ${amount(link.limit)}` : ""} ${unit}`,
+        about: `${capital(partName(link))}, ${from} → ${to}\n${out ? "Out of service" : load}`,
         trouble: full && partName(link),
         lineStyle: full
           ? { color: COLOUR.ink, width: Math.max(4.5, width + 1.5), opacity: 1 }
-          : { color, width, opacity: 0.6 },
+          : { color, width, opacity: 0.6, ...(out && { type: "dashed" }) },
         symbol: ["none", size >= 10 && matters(flow) ? "arrow" : "none"],
         symbolSize: 7 + width,
       };

@@ -1,4 +1,5 @@
 import type { BarSeriesOption } from "echarts";
+import { limitsAt } from "../../../lib/report/bottlenecks.js";
 import { type Child, present, section } from "../../shared/dom.js";
 import { amount } from "../../shared/words.js";
 import { COLOUR, categoryAxis, chart, figure, GRID, type Key, legend, TOOLTIP } from "../chart.js";
@@ -14,9 +15,17 @@ export function pressureSection(week: Week, clock: Clock): Child {
   const nodes = [...week.column("gas/nodes", "pressure")].map(([id, values]) => {
     const known = values.filter(Number.isFinite);
     const reached: Range = [Math.min(...known), Math.max(...known)];
-    const limit = limits.get(id);
-    const allowed: Range = [limit?.min ?? reached[0], limit?.max ?? reached[1]];
-    return { id, values, reached, allowed, limit };
+    const node = limits.get(id);
+    return {
+      ...{ id, values, reached },
+      /** These two follow the clock, as a limit may change. */
+      get limit() {
+        return node && limitsAt(node, week.start + clock.hour);
+      },
+      get allowed(): Range {
+        return [this.limit?.min ?? reached[0], this.limit?.max ?? reached[1]];
+      },
+    };
   });
   if (nodes.length === 0) return undefined;
 
@@ -28,7 +37,9 @@ export function pressureSection(week: Week, clock: Clock): Child {
       { ...common, color, data: nodes.map((node) => node[key][1] - node[key][0]) },
     ];
   };
-  const floor = 10 * Math.floor(0.095 * Math.min(...nodes.map(({ allowed }) => allowed[0])));
+  const floor =
+    10 *
+    Math.floor(0.095 * Math.min(...nodes.map(({ allowed, reached }) => Math.min(allowed[0], reached[0]))));
   const title = "Each node's pressure against its limits";
   const { element, redraw } = chart(title, 290, (width) => ({
     grid: GRID,

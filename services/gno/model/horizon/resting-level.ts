@@ -3,6 +3,7 @@
  * network has nothing to lend to a cold morning, and a full one cannot be filled again on a cold night. A cold day's
  * pressures also fall more steeply along the pipes, so returning to a mild day's strands gas in those near the wells.
  */
+import { changesWithin } from "../../../../lib/case/changes.js";
 import { unlessNoAnswer } from "../../../../lib/errors.js";
 import { range, total } from "../../../../lib/numbers.js";
 import type { GasPlan } from "../../../../lib/run/coupling.js";
@@ -128,5 +129,7 @@ function heaviestDay(today: GasDay): GasDay | undefined {
   const most = Math.max(...firmLoads);
   if (!(most > HEAVIEST.atLeast * firmLoads[0])) return undefined;
   const settings = { ...today.settings, lookAhead: undefined };
-  return { gas: today.gas, ranks: today.ranks, day: today.day + firmLoads.indexOf(most), settings };
+  // It is taken with no changes, as those past today's horizon must not bear on today.
+  const gas = changesWithin(today.gas, 0, 0);
+  return { gas, ranks: today.ranks, day: today.day + firmLoads.indexOf(most), settings };
 }
