@@ -3,8 +3,11 @@ import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { total } from "../../lib/numbers.js";
 import { SHARED_LIMITS } from "../../lib/results/shared-limits.js";
+import { runSettingsSchema } from "../../lib/run/settings.js";
 import { summarise } from "../../lib/run/summary.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
+import { readGasCase } from "../../services/gno/case/read.js";
+import { solveGasAlone } from "../../toolkit/days/gas-alone.js";
 import { hourlyCosts } from "../../toolkit/report/hourly-costs.js";
 import { writeRunReport, writeSweepReport } from "../../toolkit/report/write.js";
 import { readResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
@@ -13,6 +16,7 @@ import { gasUnit, solve } from "../report/small-day.js";
 import { gridpipe } from "../support/cli.js";
 import { copyOfSixBus, scratch } from "../support/folders.js";
 import { edit } from "../support/short-case.js";
+import { datedSixBus } from "../time/support.js";
 import { describeBrowser, picture, visit } from "./browser.js";
 
 const HOSTILE = "</script><img src=x onerror=alert(1)>";
@@ -50,6 +54,27 @@ describeBrowser("report.html", () => {
     expect(await page.locator("output").textContent()).toBe("Day 1, hour 3");
     expect(await page.locator("p[role=status]").textContent()).not.toContain("pipe 4");
     expect(await picture(page, "The two networks")).not.toBe(congested);
+    expect(problems).toEqual([]);
+  });
+
+  test("a dated run is labelled by its own clock, through a day of 25 hours", async () => {
+    const [dated, folder] = [datedSixBus(73, { currency: "EUR" }), join(scratch(), "dated")];
+    const result = solveGasAlone(readGasCase(dated), runSettingsSchema.parse({ days: 3 }));
+    writeResultFolder(folder, result, dated);
+    writeRunReport(folder, result);
+    const { page, problems } = await open(folder);
+    expect(await page.locator(".answer").textContent()).toMatch(/wells cost [\d,]+ EUR over 3 days/);
+    const readings = [];
+    for (const t of [26, 27, 49, 72]) {
+      await page.getByRole("slider").fill(String(t));
+      readings.push(await page.locator("output").textContent());
+    }
+    expect(readings).toEqual([
+      "25 Oct, 02:00",
+      "25 Oct, 02:00 (second time)",
+      "26 Oct, 00:00",
+      "26 Oct, 23:00",
+    ]);
     expect(problems).toEqual([]);
   });
 

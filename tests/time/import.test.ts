@@ -9,9 +9,9 @@ import { imported, refusal, written } from "../import/support.js";
 import { SIX_BUS } from "../support/folders.js";
 import { datedSixBus, times, ZONE } from "./support.js";
 
-const fault = (name: string) =>
-  ["grid.m", "h.csv"].map((file) => join(packageRoot, "tests/fixtures/faults", name, file));
-const [GRID] = fault("day-of-25-hours");
+const FAULTS = join(packageRoot, "tests/fixtures/faults");
+const GRID = join(FAULTS, "day-of-25-hours/grid.m");
+const fault = (name: string) => [GRID, join(FAULTS, name, "h.csv")];
 const table = (stamps: string[]) =>
   written("h.csv", `,power\n${stamps.map((stamp) => `${stamp},1\n`).join("")}`);
 const HOURS = times("2026-10-25", 25);
