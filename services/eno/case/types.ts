@@ -33,6 +33,8 @@ export interface Line extends Changing {
   limit: number;
   /** Degrees. */
   phaseShift: number;
+  /** Holds once another line is lost. Left out, `limit` does. */
+  emergencyLimit?: number;
 }
 
 /** Cost per hour, or gas per hour for a gas unit, while the unit is on. Always convex. */

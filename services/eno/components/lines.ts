@@ -28,14 +28,23 @@ export const lines = component({
       "Taken from the angle across the line.",
       "degrees",
     ),
+    emergency_limit: column(
+      optional(orElse(limit, undefined, "`limit`")),
+      "With `--n-1`: cap on the flow once another line is lost.",
+      "MW",
+    ),
   },
   changes: {
-    columns: { reactance: "higher", limit: "lower", phase_shift: "higher" },
+    columns: { reactance: "higher", limit: "lower", phase_shift: "higher", emergency_limit: "lower" },
     outage: { fields: { out: true, limit: 0 }, means: "It is open, which may split an island." },
   },
   read(table, { tables }): Line[] {
     checkEnds(table, tables.buses);
-    return table.rows.map(({ values: { phase_shift, ...line } }) => ({ ...line, phaseShift: phase_shift }));
+    return table.rows.map(({ values: { phase_shift, emergency_limit, ...line } }) => ({
+      ...line,
+      phaseShift: phase_shift,
+      ...(emergency_limit !== undefined && { emergencyLimit: emergency_limit }),
+    }));
   },
   results: {
     columns: ["flow"],
