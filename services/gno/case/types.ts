@@ -28,6 +28,8 @@ export interface GasNode extends Changing {
   id: string;
   minPressure: number;
   maxPressure: number;
+  /** In metres. Left out, it is 0. */
+  elevation?: number;
 }
 
 /** Flow is positive from `from` to `to`, and `abs(flow) ≤ maxFlow`. */
@@ -40,6 +42,8 @@ export interface Link extends Changing {
 
 export interface Pipe extends Link {
   weymouth: number;
+  /** In m/s. A pipe that has it feels the difference in elevation between its ends. A resistor has none. */
+  soundSpeed?: number;
   /** Gas held for each unit of mean pressure. A resistor holds none. */
   linepack?: number;
   /** Gas held before day 1. Left out, that day ends where it began, at a level that the GNO chooses. */

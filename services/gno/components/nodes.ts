@@ -2,10 +2,13 @@ import { checkHasRows, checkOrder } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import { minus, sum, type Variable } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
-import { column, ID, limit, nonNegative, orElse } from "../../../lib/tables/fields.js";
+import { column, ID, limit, nonNegative, number, optional, orElse } from "../../../lib/tables/fields.js";
 import type { GasNode } from "../case/types.js";
 import { type Meter, type NamedLimit, pressureExponent, type Square } from "../model/network/frame.js";
 import type { GasPeriod } from "../model/period.js";
+
+/** Metres. No pipeline lies further from sea level. */
+const FURTHEST = 12_000;
 
 export const nodes = component({
   table: "nodes",
@@ -14,6 +17,11 @@ export const nodes = component({
     id: ID,
     pressure_min: column(orElse(nonNegative, 0), "Lowest pressure.", "pressure"),
     pressure_max: column(limit, "Highest pressure.", "pressure"),
+    elevation: column(
+      optional(orElse(number({ min: -FURTHEST, max: FURTHEST }), undefined, "0")),
+      "Height above sea level, within 12,000 either way. Only [pipes](gas-model.md#elevation) feel it.",
+      "m",
+    ),
   },
   changes: { columns: { pressure_min: "higher", pressure_max: "lower" } },
   read(table): GasNode[] {
@@ -23,6 +31,7 @@ export const nodes = component({
       id: values.id,
       minPressure: values.pressure_min,
       maxPressure: values.pressure_max,
+      ...(values.elevation !== undefined && { elevation: values.elevation }),
     }));
   },
   results: {

@@ -40,6 +40,11 @@ const PIPE_COLUMNS = {
     "gas",
   ),
   linepack_final: column(amount("as before day 1"), "The least held when a horizon ends.", "gas"),
+  sound_speed: column(
+    optional(orElse(number({ min: 50 }), undefined, "none")),
+    "`√(ZRT/M)` of its gas, at least 50; about 350 for natural gas. It is needed where the ends differ in `elevation`.",
+    "m/s",
+  ),
 };
 
 /** The network's list holds the case's pipes, and then its resistors. */
@@ -53,7 +58,12 @@ export const pipes = component({
   read(table, reading): Pipe[] {
     const read = readPipes(table, reading);
     checkLinepack(table, reading.tables.nodes as NodeTable);
-    return read.map((pipe, index) => ({ ...pipe, ...readLinepack(table.rows[index]) }));
+    checkSlopes(table, reading.tables.nodes as NodeTable);
+    return read.map((pipe, index) => {
+      const row = table.rows[index];
+      const soundSpeed = row.values.sound_speed;
+      return { ...pipe, ...readLinepack(row), ...(soundSpeed !== undefined && { soundSpeed }) };
+    });
   },
   results: {
     about:
@@ -122,7 +132,23 @@ function checkLinepack(table: Table<Values<typeof PIPE_COLUMNS>>, { rows }: Node
   }
 }
 
-/** A resistor obeys the same law as a pipe. */
+/** What a column of gas weighs follows from its speed of sound, so a pipe that is not level needs one. */
+function checkSlopes(table: Table<Values<typeof PIPE_COLUMNS>>, { rows }: NodeTable): void {
+  const elevations = new Map(rows.map(({ values }) => [values.id, values.elevation ?? 0]));
+  for (const row of table.rows) {
+    const [start, end] = [row.values.from, row.values.to].map((node) => elevations.get(node));
+    if (start === undefined || end === undefined || row.values.sound_speed !== undefined) continue;
+    if (Math.abs(end - start) > 0) {
+      row.report(
+        ["sound_speed", "from", "to"],
+        `The pipe's ends are at elevations of ${start} and ${end} m, but it has no sound_speed.`,
+        "Give it one in m/s, which is about 350 for natural gas.",
+      );
+    }
+  }
+}
+
+/** A resistor obeys the same law as a level pipe. */
 export const resistors = component({
   table: "resistors",
   noun: "resistor",
@@ -143,30 +169,59 @@ function readPipes(table: Table<Values<typeof COLUMNS>>, { tables }: Reading): P
   return table.rows.map(({ values }) => ({ ...linkOf(values), weymouth: values.weymouth }));
 }
 
-/** A pipe or a resistor. A solver adds eq. 2, `resistance · flow · abs(flow) = from − to`, in its own form. */
+/** A pipe or a resistor. A solver adds eq. 2, `resistance · flow · abs(flow) = dropOf(pipe)`, in its own form. */
 export interface PipeVariables {
   flow: Variable;
   from: Square;
   to: Square;
   resistance: number;
+  /** What each end's squared pressure counts for, where the pipe is not level. Neither is above 1. */
+  weights?: Weights;
   maxFlow: number;
   /** It is shut, so eq. 2 ties no pressures: its `to` is its `from`, which leaves `0 = 0`. */
   out?: true;
 }
 
-export function dropOf({ from, to }: PipeVariables): Expression {
-  return minus(from.value, to.value);
+type Weights = readonly [from: number, to: number];
+
+export const LEVEL: Weights = [1, 1];
+
+/** m/s². */
+const GRAVITY = 9.80665;
+
+/** The part of the drop in squared pressure that drives the flow. */
+export function dropOf({ from, to, weights }: PipeVariables): Expression {
+  if (!weights) return minus(from.value, to.value);
+  return minus(times(weights[0], from.value), times(weights[1], to.value));
 }
 
 export function addPipe(frame: Frame, kind: "pipe" | "resistor", pipe: Pipe): PipeVariables {
   const { flowScale, pressureScale } = frame.period;
-  return {
+  const level = {
     flow: addFlow(frame, kind, pipe),
     from: frame.square(pipe.from),
     to: frame.square(pipe.out ? pipe.from : pipe.to),
     resistance: (flowScale / (pipe.weymouth * pressureScale)) ** 2,
     maxFlow: pipe.maxFlow / flowScale,
     out: pipe.out,
+  };
+  if (pipe.out || !pipe.soundSpeed) return level;
+  const rise = frame.elevation(pipe.to) - frame.elevation(pipe.from);
+  return inclined(level, (2 * GRAVITY * rise) / pipe.soundSpeed ** 2);
+}
+
+/**
+ * Eq. 2 on an even slope is `π_from − eˢ·π_to = resistance · (eˢ − 1)/s · flow · abs(flow)`. An uphill pipe's is
+ * divided by `eˢ`, so that no drop is larger than a level pipe's could be, whichever way the pipe is written.
+ */
+function inclined(level: PipeVariables, s: number): PipeVariables {
+  if (s === 0) return level;
+  const size = Math.abs(s);
+  const lowerEnd = Math.exp(-size);
+  return {
+    ...level,
+    resistance: level.resistance * (-Math.expm1(-size) / size),
+    weights: s > 0 ? [lowerEnd, 1] : [1, lowerEnd],
   };
 }
 

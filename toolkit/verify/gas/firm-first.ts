@@ -14,6 +14,10 @@ const NEARLY_FULL = 0.999;
  * that side has no node at its maximum, no link at its cap, and no compressor or regulator to upset. Nor may it
  * have a pipe with linepack, whose higher pressure would change the periods that follow. Stores keep to their
  * schedule, and never count as a source: their gas may be needed for firm load later.
+ *
+ * The argument holds on slopes. It needs only that a pipe's flow grows with the pressure behind it and shrinks with
+ * the pressure ahead, and `π_from − eˢ·π_to` does both. Nodes whose pressures fell would then together send out less
+ * gas than before, though none of them is given less.
  */
 export function checkFirmFirst(period: GasPeriod): void {
   const room = ROOM * period.flowFloor;

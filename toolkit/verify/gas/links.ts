@@ -8,12 +8,22 @@ export function linksOf({ pipes, shortPipes, valves, compressors, regulators }: 
   return [...pipes, ...shortPipes, ...valves, ...compressors, ...regulators];
 }
 
-/** Eq. 2, for pipes and resistors. Returns the largest residual, as a share of the largest squared pressure. */
-export function checkWeymouth({ pipes, squaredPressure, largestSquare }: GasPeriod): number {
+/** m/s². */
+const GRAVITY = 9.80665;
+
+/**
+ * Eq. 2, for pipes and resistors: `π_from − eˢ·π_to = F·abs(F)/C² · (eˢ − 1)/s`, with `s = 2·g·rise/a²`, which is 0
+ * on the level. Returns the largest residual, as a share of the largest squared pressure.
+ */
+export function checkWeymouth({ nodes, pipes, squaredPressure, largestSquare }: GasPeriod): number {
+  const elevations = new Map(nodes.map(({ part }) => [part.id, part.elevation ?? 0]));
   let largest = 0;
   for (const { part, flow, audit } of pipes) {
     if (part.out) continue;
-    const drop = squaredPressure(part.from) - squaredPressure(part.to);
+    const rise = (elevations.get(part.to) ?? 0) - (elevations.get(part.from) ?? 0);
+    const s = part.soundSpeed ? (2 * GRAVITY * rise) / part.soundSpeed ** 2 : 0;
+    const stretch = s === 0 ? 1 : Math.expm1(s) / s;
+    const drop = (squaredPressure(part.from) - Math.exp(s) * squaredPressure(part.to)) / stretch;
     const residual = Math.abs((flow * Math.abs(flow)) / part.weymouth ** 2 - drop) / largestSquare;
     audit.require("weymouth", residual <= RELATIVE, () => {
       const driven = Math.sign(drop) * part.weymouth * Math.sqrt(Math.abs(drop));

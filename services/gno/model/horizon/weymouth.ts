@@ -1,7 +1,7 @@
 import { type Expression, minus, sum, type Variable } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
-import type { PipeVariables } from "../../components/index.js";
+import { LEVEL, type PipeVariables } from "../../components/pipes.js";
 import type { Square } from "../network/frame.js";
 import type { GasNetwork } from "../network/network.js";
 import type { FlowState } from "../solvers/flow-state.js";
@@ -51,7 +51,8 @@ export class LinearWeymouth {
     let error = this.network.breaches.reduce((most, breach) => Math.max(most, 2 * solution.value(breach)), 0);
     for (const { pipe } of this.pipes) {
       const flow = solution.value(pipe.flow);
-      const drop = squared(pipe.from) - squared(pipe.to);
+      const [fromWeight, toWeight] = pipe.weights ?? LEVEL;
+      const drop = fromWeight * squared(pipe.from) - toWeight * squared(pipe.to);
       error = Math.max(error, Math.abs(pipe.resistance * flow * Math.abs(flow) - drop));
     }
     return error / this.network.squares.reduce((most, each) => Math.max(most, squared(each)), 1e-9);
@@ -69,6 +70,7 @@ export class LinearWeymouth {
   private addPipe(pipe: PipeVariables, at: number) {
     const { model } = this;
     const { resistance } = pipe;
+    const [fromWeight, toWeight] = pipe.weights ?? LEVEL;
     // No soft limit lets a pressure pass twice the highest, so no flow is larger than this.
     const most = Math.min(pipe.maxFlow, 2 / Math.sqrt(resistance));
     if (most < 1) model.bound(pipe.flow, -most, most);
@@ -83,11 +85,13 @@ export class LinearWeymouth {
       const slope = cold
         ? coldSlope(resistance)
         : Math.max(LEAST_SLOPE.flow, 2 * resistance * Math.abs(flow.at));
-      const [fromSlope, toSlope] = [from, to].map(({ at }) => Math.max(LEAST_SLOPE.pressure, 2 * at));
+      const fromSlope = fromWeight * Math.max(LEAST_SLOPE.pressure, 2 * from.at);
+      const toSlope = toWeight * Math.max(LEAST_SLOPE.pressure, 2 * to.at);
       setFlow(slope);
       setFrom(-fromSlope);
       setTo(toSlope);
-      const error = resistance * flow.at * Math.abs(flow.at) - from.at ** 2 + to.at ** 2;
+      const error =
+        resistance * flow.at * Math.abs(flow.at) - fromWeight * from.at ** 2 + toWeight * to.at ** 2;
       const level = slope * flow.at - fromSlope * from.at + toSlope * to.at - error;
       model.boundRow(row, level, level);
     };

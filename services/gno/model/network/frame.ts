@@ -31,6 +31,8 @@ export interface Frame {
   model: Model;
   period: GasPeriod;
   square(node: string): Square;
+  /** In metres. */
+  elevation(node: string): number;
   /** Counts gas into a node's balance. */
   inject(node: string, gas: Expression): void;
   limits: NamedLimit[];

@@ -42,7 +42,12 @@ export function addGasNetwork(
 ) {
   const { gas, flowScale } = period;
   const { squares, breaches, limits } = tied?.pressures ?? addPressures(model, period, softPressures);
-  const nodes = new Map(gas.nodes.map(({ id }, n) => [id, { square: squares[n], gas: [] as Expression[] }]));
+  const nodes = new Map(
+    gas.nodes.map(({ id, elevation = 0 }, n) => [
+      id,
+      { square: squares[n], elevation, gas: [] as Expression[] },
+    ]),
+  );
   const node = (id: string) => {
     const found = nodes.get(id);
     if (!found) throw new RangeError(`The gas case has no node ${id}.`);
@@ -54,6 +59,7 @@ export function addGasNetwork(
     limits,
     choices: [],
     square: (id) => node(id).square,
+    elevation: (id) => node(id).elevation,
     inject: (id, flow) => node(id).gas.push(flow),
   };
 

@@ -1,7 +1,7 @@
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
-import { dropOf, type PipeVariables } from "../../components/pipes.js";
+import { dropOf, LEVEL, type PipeVariables } from "../../components/pipes.js";
 import type { Choice } from "../network/frame.js";
 
 /** The first tangents, as shares of the most that a pipe can carry or that the period can move. */
@@ -27,8 +27,10 @@ export class ConePipe implements Choice {
     private readonly model: Model,
     readonly pipe: PipeVariables,
   ) {
-    const { from, to, resistance, maxFlow } = pipe;
-    this.modes = [from.max - to.min, to.max - from.min].map((room) => {
+    const { from, to, resistance, maxFlow, weights = LEVEL } = pipe;
+    const [fromWeight, toWeight] = weights;
+    const rooms = [fromWeight * from.max - toWeight * to.min, toWeight * to.max - fromWeight * from.min];
+    this.modes = rooms.map((room) => {
       const mostDrop = Math.max(0, room);
       const mostFlow = Math.min(maxFlow, Math.sqrt(mostDrop / resistance));
       const direction = { active: model.binary(), carried: model.variable(), drop: model.variable() };
