@@ -56,12 +56,11 @@ test("one of several scenarios must be chosen", () => {
 test("what the model lacks is listed", () => {
   const net = edited(
     "line.net",
-    ['<innode id="mid">', '$&<height unit="m" value="300"/>'],
     ["</controlValve>", '<pressureSet unit="bar" value="20"/>$&'],
     ["</pipe>", '$&<resistor id="r" from="in" to="mid"><pressureLoss unit="bar" value="1"/></resistor>'],
   );
   const { notes } = imported([net, SCN, written("line.cs", "<compressorStations/>")]);
-  for (const text of ["Heights", "pressureSet", "fixed pressure loss", "line.cs: The whole file"]) {
+  for (const text of ["pressureSet", "fixed pressure loss", "line.cs: The whole file"]) {
     expect(notes).toContain(text);
   }
 });

@@ -27,7 +27,8 @@ test("a matgas pipe holds its volume of gas, and a field its working gas", () =>
       cost: 0,
     },
   ]);
-  expect(notes).not.toMatch(/Warnings|--linepack|--gas-storage/);
+  expect(notes).not.toMatch(/--linepack|--gas-storage/);
+  expect(notes).toMatch(/Warnings\n.*pressures in a storage field.*\n\n/);
 });
 
 test("without the flags there is neither, and the notes name both", () => {

@@ -105,7 +105,9 @@ function byPart(sources: Source[], notes: Notes): Map<string, Source> {
   const parts = new Map<string, Source>();
   for (const source of sources) {
     if (source.format === "GasLib station details") {
-      notes.about(source.file).ignored("The whole file: the model has no machine curves or switching rules.");
+      notes
+        .about(source.file)
+        .warn("The whole file is left out: the model has no machine curves or switching rules.");
       continue;
     }
     const part = source.format === "case" ? `${source.side} half` : PARTS[source.format];

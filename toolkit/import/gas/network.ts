@@ -13,6 +13,7 @@ import {
   toTonnesPerHour,
   weymouth,
 } from "../units.js";
+import { checkPlausible } from "./plausible.js";
 
 /** A connection, with the range of its flow from `from` to `to`, in kg/s. */
 export interface Arc {
@@ -59,6 +60,7 @@ export const DEFAULT_RANK = 0.5;
 /** Builds a gas half from components in SI units. */
 export class GasNetwork {
   readonly half: DraftHalf;
+  private readonly elevations = new Map<string, number>();
 
   constructor(
     file: string,
@@ -69,8 +71,17 @@ export class GasNetwork {
     this.half.gasUnit = GAS_UNIT;
   }
 
-  node(at: Place, id: string, min: number, max: number): void {
-    this.half.add("nodes", at, { id, pressure_min: toBar(min), pressure_max: toBar(max) });
+  /** Nodes come before the connections between them. */
+  node(at: Place, id: string, min: number, max: number, elevation = 0): void {
+    checkPlausible(this.notes, "lowest pressure", min, `node ${id}`);
+    checkPlausible(this.notes, "highest pressure", max, `node ${id}`);
+    this.elevations.set(id, elevation);
+    this.half.add("nodes", at, {
+      id,
+      pressure_min: toBar(min),
+      pressure_max: toBar(max),
+      ...(elevation !== 0 && { elevation }),
+    });
   }
 
   /** A pipe's `drag` is its friction factor times its length over its diameter. A resistor has no `length`. */
@@ -94,17 +105,27 @@ export class GasNetwork {
       this.passage("short_pipes", { ...arc, id: movedId(table, arc) });
       return;
     }
+    const name = `${table.slice(0, -1)} ${arc.id}`;
+    const rise = table === "pipes" ? this.riseOf(arc) : 0;
+    checkPlausible(this.notes, "diameter", diameter, name);
+    if (length > 0) checkPlausible(this.notes, "friction factor", (drag * diameter) / length, name);
+    if (Math.abs(rise) > length) {
+      this.notes.warn("A pipe cannot rise or fall by more than its length. Check the units of both.", arc.id);
+    }
+    if (table === "resistors") this.warnOfRise("resistor", arc);
     const { flow_max, ...ends } = this.cells(arc, true);
     this.half.add(table, arc.at, {
       ...ends,
       weymouth: weymouth(drag, diameter, soundSpeed),
       flow_max,
       ...(length > 0 && this.linepackCell(length, diameter, soundSpeed)),
+      ...(rise !== 0 && { sound_speed: soundSpeed }),
     });
   }
 
   passage(table: "short_pipes" | "valves", arc: Arc): void {
     if (isTwoWay(arc)) {
+      this.warnOfRise(table === "valves" ? "valve" : "short pipe", arc);
       this.half.add(table, arc.at, this.cells(arc, true));
       return;
     }
@@ -115,6 +136,7 @@ export class GasNetwork {
 
   /** `reverse` holds only where the arc's range allows flow that way. */
   compressor(arc: Arc, ratios: Ratios, reverse: "none" | "bypass" | "compress"): void {
+    this.warnOfRise("compressor", arc);
     const oriented = reverse === "compress" ? forwards(arc) : arc;
     const way = oriented.minFlow < 0 ? reverse : "none";
     const { flow_max, ...ends } = this.cells(oriented, way !== "none");
@@ -124,6 +146,7 @@ export class GasNetwork {
   }
 
   regulator(arc: Arc, ratios: Ratios): void {
+    this.warnOfRise("regulator", arc);
     const reverse = arc.minFlow < 0 ? "bypass" : "none";
     const { flow_max, ...ends } = this.cells(arc, reverse !== "none");
     this.half.add("regulators", arc.at, {
@@ -158,7 +181,7 @@ export class GasNetwork {
       );
       this.firmLoad(terminal);
     }
-    if (price) this.notes.ignored("Bids for flexible withdrawals: offtakes have equal prices.", id);
+    if (price) this.notes.warn("Bids for flexible withdrawals are left out: offtakes have equal prices.", id);
     this.half.add("offtakes", at, { id, node, credit_rank: rank });
     this.half.contractUnits.push({ id, maxGas: toTonnesPerHour(Math.min(max, UNLIMITED) - min) });
   }
@@ -172,6 +195,18 @@ export class GasNetwork {
       injection_max: toTonnesPerHour(maxInjection),
       withdrawal_max: toTonnesPerHour(maxWithdrawal),
     });
+  }
+
+  private riseOf({ from, to }: Arc): number {
+    return (this.elevations.get(to) ?? 0) - (this.elevations.get(from) ?? 0);
+  }
+
+  private warnOfRise(kind: string, arc: Arc): void {
+    if (this.riseOf(arc) === 0) return;
+    this.notes.warn(
+      "Only pipes feel elevation, so these links count as level though their ends differ in height.",
+      `${kind} ${arc.id}`,
+    );
   }
 
   private linepackCell(length: number, diameter: number, soundSpeed: number) {
@@ -192,7 +227,10 @@ export class GasNetwork {
     if (minFlow > maxFlow) refuse(at, "The least flow is above the greatest.", "Correct one of them.");
     const [back, forth] = [-minFlow, maxFlow].map((limit) => (limit >= UNLIMITED ? Infinity : limit));
     if (twoWay ? back !== forth : back < 0) {
-      this.notes.ignored("Least flows, one-way pipes and the tighter side of uneven flow limits.", id);
+      this.notes.warn(
+        "Least flows, the direction of one-way pipes and the tighter side of uneven flow limits are left out, so a flow may break them.",
+        id,
+      );
     }
     return { id, from, to, flow_max: toTonnesPerHour(twoWay ? Math.max(back, forth) : forth) };
   }

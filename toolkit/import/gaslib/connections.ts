@@ -98,12 +98,16 @@ function stationArc({ notes }: GasLib, { element, arc, inlet, outlet }: Connecti
     ...["pressureLossIn", "pressureLossOut"].map((name) => element.measure(name, "difference", 0)),
     ...["dragFactorIn", "dragFactorOut"].map((name) => element.measure(name, "number", 0)),
   ];
-  if (losses.some((loss) => loss > 0)) notes.ignored("Pressure losses inside stations.", arc.id);
+  if (losses.some((loss) => loss > 0))
+    notes.warn("Pressure losses inside stations are left out, so the network may carry too much.", arc.id);
   if (
     element.measure("pressureInMin", "pressure", 0) > inlet.min ||
     element.measure("pressureOutMax", "pressure", Infinity) < outlet.max
   ) {
-    notes.ignored("A working station's own pressure limits, where tighter than its nodes'.", arc.id);
+    notes.warn(
+      "A working station's own pressure limits are left out, though tighter than its nodes'. If it always works, copy them to gas/nodes.csv.",
+      arc.id,
+    );
   }
   const hasBypass = !["0", "false"].includes(element.attributes.get("internalBypassRequired") ?? "1");
   return hasBypass ? arc : { ...arc, minFlow: Math.max(0, arc.minFlow) };
@@ -113,5 +117,9 @@ function noteDifferential({ notes }: GasLib, { element, arc, inlet, outlet }: Co
   const widest = Math.max(inlet.max - outlet.min, outlet.max - inlet.min);
   const min = element.measure("pressureDifferentialMin", "difference", 0);
   const max = element.measure("pressureDifferentialMax", "difference", Infinity);
-  if (min > 0 || max < widest) notes.ignored("Limits on the pressure difference across a valve.", arc.id);
+  if (min > 0 || max < widest)
+    notes.warn(
+      "Limits on the pressure difference across a valve are left out, so a flow may break them.",
+      arc.id,
+    );
 }

@@ -1,11 +1,15 @@
 import { refuse } from "../../../lib/errors.js";
 import { total } from "../../../lib/numbers.js";
+import { checkMolarMass, checkPlausible } from "../gas/plausible.js";
 import { figure, type Notes } from "../notes.js";
 import { GAS_CONSTANT, type GASLIB_UNITS, PASCALS_PER_BAR } from "../units.js";
 import type { Element } from "./xml.js";
 
 /** The highest pressure at which Papay's formula holds. */
 const PAPAY_LIMIT = 150 * PASCALS_PER_BAR;
+
+/** The m³ that a mole of ideal gas fills at norm conditions. */
+const MOLAR_VOLUME = 0.022414;
 
 export interface Gas {
   /** kg in a m³ at norm conditions. */
@@ -26,6 +30,9 @@ export function meanGas(nodes: Element, notes: Notes): Gas {
   };
   const [density, molarMass] = [mean("normDensity", "density"), mean("molarMass", "molarMass")];
   const temperature = mean("gasTemperature", "temperature");
+  checkPlausible(notes, "temperature", temperature);
+  checkPlausible(notes, "molar mass", molarMass);
+  checkMolarMass(notes, molarMass, "norm density", density * MOLAR_VOLUME);
   const criticalPressure = mean("pseudocriticalPressure", "pressure");
   const t = temperature / mean("pseudocriticalTemperature", "temperature");
   notes.assumed(

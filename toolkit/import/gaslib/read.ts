@@ -12,6 +12,10 @@ import type { Element } from "./xml.js";
 
 export type { GasLib };
 
+/** Elements that bear only on heat, on a scenario's odds, or on a loss that has its own warning. */
+const HARMLESS =
+  /^(calorificValue|coefficient-[ABC]-heatCapacity|heatTransferCoefficient|scenarioProbability|diameter(In|Out)?)$/;
+
 /** A GasLib network (`.net`), under a nomination (`.scn`) if there is one, as a gas half. */
 export function readGasLib(
   root: Element,
@@ -35,23 +39,38 @@ export function readGasLib(
   for (const node of nodes) {
     const id = node.attribute("id");
     const { min, max } = pressures.get(id) as Range;
-    network.node(node.at, id, min, max);
+    network.node(node.at, id, min, max, heightOf(node));
     addTerminal(gaslib, node, nominated, options.flexibleSupply ?? false);
   }
   for (const connection of connections) addConnection(gaslib, connection);
 
-  if (new Set(nodes.map((node) => node.optional("height")?.value("number") ?? 0)).size > 1) {
-    notes.ignored("Heights: every pipe is level, which shifts pressures in hilly country.");
-  }
+  for (const [id, node] of nominated ?? []) warnOfContractPressures(gaslib, id, node);
   for (const element of [
     ...nodes,
     ...connections,
     ...(scenario ? [scenario] : []),
     ...(nominated?.values() ?? []),
   ]) {
-    for (const name of element.unread()) notes.ignored("Elements that the model does not use.", name);
+    for (const name of element.unread()) {
+      if (HARMLESS.test(name)) notes.ignored("Elements that the model does not use.", name);
+      else notes.warn("These elements are left out, and may change the answer.", name);
+    }
   }
   return network.half;
+}
+
+/** In metres, which is also the unit of a height that names none. */
+function heightOf(node: Element): number {
+  const height = node.optional("height");
+  return height?.value(height.attributes.has("unit") ? "length" : "number") ?? 0;
+}
+
+function warnOfContractPressures({ pressures, notes }: GasLib, id: string, nomination: Element): void {
+  const { min, max } = pressures.get(id) as Range;
+  const least = nomination.measure("contractPressureMin", "pressure", 0);
+  const most = nomination.measure("contractPressureMax", "pressure", Infinity);
+  if (least > min || most < max)
+    notes.warn("Contract pressures are left out, though tighter than their nodes' limits.", id);
 }
 
 /** A node's own limits, narrowed by the scenario's and by those of the pipes that end there. */

@@ -1,5 +1,6 @@
 import type { Arc } from "../gas/network.js";
 import type { Entry } from "../matlab/struct.js";
+import { applyPressureRatings } from "./ratings.js";
 import type { Matgas } from "./types.js";
 
 /** By `directionality`. */
@@ -12,7 +13,8 @@ export function addConnections(matgas: Matgas): void {
   const { network, scales, notes, active } = matgas;
   const arc = (row: Entry) => arcOf(row, scales.flow);
 
-  for (const row of active("pipe")) {
+  const pipes = active("pipe");
+  for (const row of pipes) {
     const diameter = row.positive("diameter") * scales.diameter;
     const drag = (row.number("friction_factor") * row.number("length") * scales.length) / diameter;
     network.resistance(
@@ -23,7 +25,6 @@ export function addConnections(matgas: Matgas): void {
       scales.soundSpeed,
       row.number("length") * scales.length,
     );
-    for (const end of ["fr_junction", "to_junction"]) noteOwnLimits(matgas, row, "pipe", end, "");
   }
   for (const row of active("resistor")) {
     const diameter = row.positive("diameter") * scales.diameter;
@@ -45,18 +46,18 @@ export function addConnections(matgas: Matgas): void {
       max: row.number("reduction_factor_max"),
     });
   }
-  for (const row of active("compressor")) {
+  const compressors = active("compressor");
+  for (const row of compressors) {
     const ratios = { min: row.number("c_ratio_min"), max: row.number("c_ratio_max") };
     network.compressor(arc(row), ratios, REVERSE[row.oneOf("directionality", [0, 1, 2], 0)]);
     if (row.limit("power_max", Infinity) < UNLIMITED_POWER) {
-      notes.ignored(
-        "Limits on compressors' power, which may lower what the network can carry.",
+      notes.warn(
+        "Limits on compressors' power are left out, so the network may carry too much.",
         row.id("id"),
       );
     }
-    noteOwnLimits(matgas, row, "compressor", "fr_junction", "inlet_");
-    noteOwnLimits(matgas, row, "compressor", "to_junction", "outlet_");
   }
+  applyPressureRatings(matgas, pipes, compressors);
 }
 
 function arcOf(row: Entry, flowScale: number): Arc {
@@ -70,18 +71,4 @@ function arcOf(row: Entry, flowScale: number): Arc {
     minFlow: Math.max(row.limit("flow_min", -Infinity) * flowScale, forwardOnly ? 0 : -Infinity),
     maxFlow: Math.min(row.limit("flow_max", Infinity) * flowScale, direction === -1 ? 0 : Infinity),
   };
-}
-
-function noteOwnLimits(
-  { junctions, notes }: Matgas,
-  row: Entry,
-  table: string,
-  end: string,
-  prefix: string,
-): void {
-  const [min, max] = [row.limit(`${prefix}p_min`, 0), row.limit(`${prefix}p_max`, Infinity)];
-  const junction = junctions.get(row.id(end));
-  if (junction && (min > junction.limit("p_min") || max < junction.limit("p_max"))) {
-    notes.ignored(`A ${table}'s own pressure limits, where tighter than its junctions'.`, row.id("id"));
-  }
 }

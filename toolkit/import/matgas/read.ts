@@ -8,8 +8,9 @@ import { toTonnesPerHour } from "../units.js";
 import { addConnections } from "./connections.js";
 import { readScales, type Scales } from "./scales.js";
 import { addStorage } from "./storage.js";
-import { isRequired, readTable, type TableName } from "./tables.js";
+import { readTable, type TableName } from "./tables.js";
 import { addTerminals } from "./terminals.js";
+import { noteUnusedColumns, noteUnusedField } from "./unused.js";
 
 export type { Matgas } from "./types.js";
 
@@ -57,24 +58,21 @@ export function readMatgas(script: Script, prefix: string, options: ImportOption
     if (!mgc.field("storage")?.rows.length) notes.ignored("--gas-storage, as the file has no storage.");
   }
 
-  for (const [table, [row]] of read) {
-    for (const column of row?.unread().filter((column) => !isRequired(table, column)) ?? []) {
-      notes.ignored("Columns that the model does not use.", `${table}.${column}`);
-    }
-  }
-  for (const name of mgc.leftOver()) {
-    if (name.endsWith(".storage")) notes.warn("Storage is left out. Add --gas-storage to read it.");
-    else if (/\.ne_/.test(name)) notes.ignored("Candidates for expansion: only what is built counts.", name);
-    else notes.ignored("Fields that the model does not use.", name);
-  }
+  for (const [table, rows] of read) noteUnusedColumns(notes, table, rows);
+  for (const name of mgc.leftOver()) noteUnusedField(notes, name);
   return network.half;
 }
 
-function addJunction(network: GasNetwork, row: Entry, { pressure }: Scales, notes: Notes): void {
+function addJunction(network: GasNetwork, row: Entry, { pressure, length }: Scales, notes: Notes): void {
   const slack = row.oneOf("junction_type", [0, SLACK], 0) === SLACK;
   if (slack) notes.assumed("A slack junction is held at its p_nominal.", row.id("id"));
   const [min, max] = (slack ? ["p_nominal", "p_nominal"] : ["p_min", "p_max"]).map((column) =>
     row.limit(column),
   );
-  network.node(row.at, row.id("id"), min * pressure, max * pressure);
+  if (slack && (min < row.limit("p_min", 0) || max > row.limit("p_max", Infinity)))
+    notes.warn("A slack junction's p_nominal lies outside its own p_min and p_max.", row.id("id"));
+  const elevation = row.number("elevation", 0);
+  if (elevation !== 0 && length !== 1)
+    notes.warn("Elevations are read as metres, though the file's lengths are not. Convert any that are not.");
+  network.node(row.at, row.id("id"), min * pressure, max * pressure, elevation);
 }

@@ -1,3 +1,4 @@
+import { checkMolarMass, checkPlausible, type Quantity } from "../gas/plausible.js";
 import type { Struct } from "../matlab/struct.js";
 import { figure, type Notes } from "../notes.js";
 import {
@@ -29,6 +30,9 @@ const DEFAULTS = { temperature: 288.706, gas_specific_gravity: 0.6, compressibil
 /** Constants that serve only GasModels' own scaling, compressor power or labels. */
 const UNUSED = "base_pressure base_length base_flow specific_heat_capacity_ratio version name".split(" ");
 
+/** The share by which a sound speed may miss its gas's: where the file states the whole gas, and where it does not. */
+const SOUND_SPEED_TOLERANCE = { stated: 0.02, assumed: 0.25 };
+
 export function readScales(mgc: Struct, notes: Notes): Scales {
   const given = (name: string) => (mgc.scalar(name).has(name) ? mgc.scalar(name).positive(name) : undefined);
   const constant = (name: keyof typeof DEFAULTS) => {
@@ -41,6 +45,7 @@ export function readScales(mgc: Struct, notes: Notes): Scales {
   const standardDensity = () => (ATMOSPHERE * molarMass()) / thermal();
 
   let soundSpeed = given("sound_speed");
+  checkGas(mgc, notes, soundSpeed);
   if (soundSpeed === undefined) {
     soundSpeed = Math.sqrt(
       (constant("compressibility_factor") * thermal()) / (given("gas_molar_mass") ?? molarMass()),
@@ -84,4 +89,34 @@ export function readScales(mgc: Struct, notes: Notes): Scales {
   const [energyFactor, density] = [given("energy_factor"), given("standard_density")];
   const fuel = energyFactor && energyFactor * (density ?? standardDensity()) * (perUnit ? scales.flow : 1);
   return { ...scales, soundSpeed, fuel };
+}
+
+/** Warns of constants that no gas has, or that contradict each other. */
+function checkGas(mgc: Struct, notes: Notes, soundSpeed: number | undefined): void {
+  const stated = (name: string, quantity: Quantity) => {
+    const value = mgc.scalar(name).get(name);
+    if (typeof value !== "number") return undefined;
+    checkPlausible(notes, quantity, value, name);
+    return value > 0 ? value : undefined;
+  };
+  const temperature = stated("temperature", "temperature");
+  const compressibility = stated("compressibility_factor", "compressibility factor");
+  const gravity = stated("gas_specific_gravity", "specific gravity");
+  const molarMass = stated("gas_molar_mass", "molar mass");
+  const gasConstant = stated("R", "gas constant") ?? GAS_CONSTANT;
+  const byGravity = (gravity ?? DEFAULTS.gas_specific_gravity) * MOLAR_MASS_OF_AIR;
+  if (molarMass && gravity) checkMolarMass(notes, molarMass, "specific gravity", byGravity);
+  if (soundSpeed === undefined) return;
+
+  const ideal = Math.sqrt((gasConstant * (temperature ?? DEFAULTS.temperature)) / (molarMass ?? byGravity));
+  const real = ideal * Math.sqrt(compressibility ?? DEFAULTS.compressibility_factor);
+  const whole = temperature && compressibility && (molarMass ?? gravity);
+  const fits = (speed: number) =>
+    Math.abs(soundSpeed / speed - 1) <= SOUND_SPEED_TOLERANCE[whole ? "stated" : "assumed"];
+  if (fits(real)) return;
+  const gas = whole ? "the file's gas" : "the file's gas, with defaults for what it leaves out,";
+  const hint = fits(ideal) ? " It fits that gas without its compressibility_factor." : "";
+  notes.warn(
+    `The sound_speed is ${figure(soundSpeed)} m/s, but ${gas} gives √(ZRT/M) = ${Math.round(real)} m/s.${hint} The sound_speed is used, and what pipes carry is inversely proportional to it.`,
+  );
 }

@@ -37,9 +37,12 @@ export function addStorage({ network, scales, notes, active }: Matgas): void {
     notes.assumed(
       "A store holds its field's gas above the base gas, costs nothing, and ends each day no lower than it first was.",
     );
-    notes.ignored("The pressures in a storage field and its wells, which may lower its rates.", id);
+    notes.warn(
+      "The pressures in a storage field and its wells are left out, so its rates may be too high.",
+      id,
+    );
     if (["injection", "withdrawal"].some((way) => row.number(`flow_${way}_rate_min`, 0) > 0)) {
-      notes.ignored("A store's least rates.", id);
+      notes.warn("A store's least rates are left out.", id);
     }
   }
 }
