@@ -2,7 +2,7 @@ import { stepAt } from "../case/changes.js";
 import { range } from "../numbers.js";
 import { SHARED_LIMITS } from "../results/shared-limits.js";
 import type { RunResult, Summary } from "../run/result.js";
-import type { Bottleneck, Network, Varying } from "./data.js";
+import type { Bottleneck, Network, NetworkLink, Varying } from "./data.js";
 import { Schedule } from "./schedule.js";
 import { isMinimumTake } from "./shared-limits.js";
 
@@ -17,6 +17,12 @@ export function limitsAt<Part extends Varying<object>>(
   t: number,
 ): Part | NonNullable<Part["steps"]>[number] {
   return part.steps?.[stepAt(part.steps, t)] ?? part;
+}
+
+/** A link's limit in the direction of `flow`, in period `t` of the report. */
+export function limitOn(link: NetworkLink, t: number, flow: number): number | undefined {
+  const { limit, backward } = limitsAt(link, t);
+  return flow < 0 && backward ? backward.limit : limit;
 }
 
 /** In the other methods, and on the gas side alone, a unit's `limit` only repeats what it asked for. */
@@ -65,11 +71,11 @@ export function findBottlenecks(result: RunResult, network: Network, unitRent?: 
 /** A link's rent is its flow times the difference of the prices at its ends. */
 export function fullLinks(schedule: Schedule, { gas, power }: Network, t: number): Binding[] {
   return [...(gas?.links ?? []), ...(power?.links ?? [])].flatMap((link) => {
-    const [{ table, id, from, to }, { limit }] = [link, limitsAt(link, t)];
-    if (limit === undefined) return [];
+    const [{ table, id, from, to }, { limit, backward }] = [link, limitsAt(link, t)];
+    if (limit === undefined && !backward) return [];
     const flow = schedule.value(table, "flow", id, t);
-    if (!atLimit(flow, limit)) return [];
-    const places = table === "power/lines" ? "power/buses" : "gas/nodes";
+    if (!atLimit(flow, limitOn(link, t, flow))) return [];
+    const places = table.startsWith("power/") ? "power/buses" : "gas/nodes";
     const [start, end] = [from, to].map((place) => schedule.value(places, "price", place, t));
     return [{ table, id, rent: Math.abs(flow * (end - start)) }];
   });

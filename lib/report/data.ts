@@ -79,7 +79,14 @@ export interface Network {
 /** Limits as written. Where they change, each step takes their place from a period of the report, counted from 0. */
 export type Varying<Limits> = Limits & { steps?: (Limits & { from: number })[] };
 
-export interface NetworkLink extends Varying<{ limit?: number; out?: true }> {
+export interface LinkLimits {
+  limit?: number;
+  /** Takes the place of `limit` for a flow from `to` to `from`. Absent where the directions are alike. */
+  backward?: { limit?: number };
+  out?: true;
+}
+
+export interface NetworkLink extends Varying<LinkLimits> {
   table: TableName;
   id: string;
   from: string;

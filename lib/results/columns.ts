@@ -6,6 +6,7 @@ export const TABLE_COLUMNS = {
   "power/renewables": ["id", "output"],
   "power/storage": ["id", "charge", "discharge", "level"],
   "power/electrolysers": ["id", "consumption", "gas"],
+  "power/dc_lines": ["id", "flow", "loss"],
   "power/buses": ["id", "demand", "shed", "price"],
   "power/lines": ["id", "flow"],
   "power/demand": ["initial", "adjusted", "price_change"],
@@ -29,6 +30,7 @@ export const OPTIONAL_COLUMNS = {
   "power/renewables": [],
   "power/storage": ["spill"],
   "power/electrolysers": [],
+  "power/dc_lines": [],
   "power/buses": [],
   "power/lines": [],
   "power/demand": [],
@@ -47,7 +49,7 @@ export const OPTIONAL_COLUMNS = {
 } as const;
 
 /** The tables whose files are left out when they have no rows. */
-export const RARE_TABLES: string[] = ["power/storage", "power/electrolysers", "gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage", "gas/injections"];
+export const RARE_TABLES: string[] = ["power/storage", "power/electrolysers", "power/dc_lines", "gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage", "gas/injections"];
 
 /** The tables that a day lacks where its case has no such component. */
-export type OptionalTable = "power/storage" | "power/electrolysers" | "gas/storage" | "gas/injections";
+export type OptionalTable = "power/storage" | "power/electrolysers" | "power/dc_lines" | "gas/storage" | "gas/injections";

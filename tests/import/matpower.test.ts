@@ -125,8 +125,8 @@ test.each<[Edit, RegExp]>([
   expect(refusal(grid(edit))).toMatch(message);
 });
 
-test("a DC line, which the model lacks, earns a warning", () => {
-  expect(imported(grid(appended("mpc.dcline = [1 3 1 10 9];"))).notes).toMatch(/Warnings\n.*mpc.dcline/);
+test("a store, which the import leaves out, earns a warning", () => {
+  expect(imported(grid(appended("mpc.storage = [1 3 1 10 9];"))).notes).toMatch(/Warnings\n.*mpc.storage/);
 });
 
 test("a load that no line ties to a generator earns a warning", () => {

@@ -12,6 +12,7 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
     power.units.map((unit) => [unit.id, { unit, hoursOff: Math.max(0, -unit.initial.hours) }]),
   );
   const stores = new Map(power.storage?.map((store) => [store.id, store]));
+  const dcLines = new Map(power.dcLines?.map((line) => [line.id, line]));
   return tables.map((day, d) => {
     const horizon = horizonOf(power.contract, { day: d + 1 });
     const { periodHours, elapsed } = horizon;
@@ -24,6 +25,10 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
     for (const { id = "", period, discharge } of day["power/storage"] ?? []) {
       const { cost } = itemAt(stores.get(id) ?? { cost: 0 }, elapsed + period - 1);
       costs[period - 1] += Number(discharge) * cost * periodHours;
+    }
+    for (const { id = "", period, flow } of day["power/dc_lines"] ?? []) {
+      const { cost } = itemAt(dcLines.get(id) ?? { cost: 0 }, elapsed + period - 1);
+      costs[period - 1] += Math.abs(Number(flow)) * cost * periodHours;
     }
     for (const { id = "", period, gas } of day["power/electrolysers"] ?? []) {
       costs[period - 1] -= Number(gas) * priceOf(id, period) * periodHours;

@@ -1,10 +1,10 @@
 import { type Changing, changesWithin, itemAt } from "../../lib/case/changes.js";
-import { range, total } from "../../lib/numbers.js";
-import type { Network, NetworkLink, Varying } from "../../lib/report/data.js";
+import { clamp, range, total } from "../../lib/numbers.js";
+import type { LinkLimits, Network, NetworkLink, Varying } from "../../lib/report/data.js";
 import type { TableName } from "../../lib/results/tables.js";
 import { periodsBefore } from "../../lib/time/days.js";
 import { horizonOf, profileAt, withinDay } from "../../lib/time/horizon.js";
-import type { PowerCase } from "../../services/eno/case/types.js";
+import type { DcLine, Line, PowerCase } from "../../services/eno/case/types.js";
 import type { GasCase, Link } from "../../services/gno/case/types.js";
 import type { Halves } from "../verify/days.js";
 
@@ -86,16 +86,29 @@ function gasNetwork(gas: GasCase, first: number, days: number, from: number): Ne
   };
 }
 
-function powerNetwork({ buses, lines, units }: PowerCase, first: number): Network["power"] {
+function lineLimits({ limit = Infinity, minFlow = -limit, maxFlow = limit, out }: Partial<Line>): LinkLimits {
+  const [forward, backward] = [maxFlow, -minFlow].map((most) => finite(clamp(most, 0, limit)));
+  return {
+    limit: forward,
+    ...(backward !== forward && { backward: { limit: backward } }),
+    ...(out && { out }),
+  };
+}
+
+function powerLinks(table: TableName, lines: (Line | DcLine)[], first: number): NetworkLink[] {
+  return lines.map((line) => ({
+    table,
+    id: line.id,
+    from: line.from,
+    to: line.to,
+    ...varying(line, first, lineLimits),
+  }));
+}
+
+function powerNetwork({ buses, lines, dcLines = [], units }: PowerCase, first: number): Network["power"] {
   return {
     buses: buses.map(({ id }) => id),
-    links: lines.map((line) => ({
-      table: "power/lines",
-      id: line.id,
-      from: line.from,
-      to: line.to,
-      ...varying(line, first, ({ limit, out }) => ({ limit: finite(limit), ...(out && { out }) })),
-    })),
+    links: [...powerLinks("power/lines", lines, first), ...powerLinks("power/dc_lines", dcLines, first)],
     units: units.map(({ id, bus, fuel }) => ({ id, bus, burnsGas: fuel === "gas" })),
   };
 }

@@ -44,6 +44,7 @@ export type Rule =
   | "shed"
   | "power-balance"
   | "line-limit"
+  | "dc-line"
   | "power-flow"
   | "outage"
   | "coupling"

@@ -95,7 +95,7 @@ function duration({ summary }: RunData, part: Bottleneck): string {
 
 function congestion(run: RunData, [worst, ...others]: Bottleneck[]) {
   const blameless =
-    worst.table === "power/lines" &&
+    worst.table.startsWith("power/") &&
     run.shedding?.shares.every(
       ({ causes }) => causes.length > 0 && !causes.includes("lines") && !causes.includes("unit-rules"),
     );

@@ -14,6 +14,7 @@ export const METHOD_NAMES: Record<Method, string> = {
 
 const PART_NAMES: Partial<Record<TableName, string>> = {
   "power/lines": "line",
+  "power/dc_lines": "DC line",
   "gas/pipes": "pipe",
   "gas/resistors": "resistor",
   "gas/short_pipes": "short pipe",

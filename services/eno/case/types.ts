@@ -10,6 +10,7 @@ export interface PowerCase {
   demandResponse?: DemandResponse;
   buses: Bus[];
   lines: Line[];
+  dcLines?: DcLine[];
   units: Unit[];
   renewables: Renewable[];
   storage?: Store[];
@@ -35,6 +36,24 @@ export interface Line extends Changing {
   phaseShift: number;
   /** Holds once another line is lost. Left out, `limit` does. */
   emergencyLimit?: number;
+  /** Bounds on the signed flow, which hold beside `limit`. */
+  minFlow?: number;
+  maxFlow?: number;
+}
+
+/** A link whose flow the operator sets. Flow is measured at `from`, and is negative towards it. */
+export interface DcLine extends Changing {
+  id: string;
+  from: string;
+  to: string;
+  minFlow: number;
+  maxFlow: number;
+  /** The share of what is sent, in either direction, that does not arrive. */
+  lossFraction: number;
+  /** MW, drawn at `to` whatever the flow. */
+  fixedLoss: number;
+  /** For each MWh of flow, in either direction. */
+  cost: number;
 }
 
 /** Cost per hour, or gas per hour for a gas unit, while the unit is on. Always convex. */

@@ -26,11 +26,13 @@ export interface DeviceFrame {
 
 /** One device inside a model. Lists have an entry for each period of the horizon. */
 export interface DeviceVariables<Row = object> {
-  /** MW into its bus. */
+  /** MW into its bus, or into `from`. */
   injection: Expression[];
+  /** MW into `to`, for a device that joins two buses. */
+  delivery?: Expression[];
   /** Money per hour. It joins the objective and `generationCost`. */
   cost?: Expression[];
-  /** A store's rule against charging and discharging at once. */
+  /** Its rule against flowing both ways at once. */
   oneWay?: OneWay;
   /** The MWh by which a store ends under its final level. */
   finalShortfall?: Expression;
@@ -41,28 +43,25 @@ export interface DeviceVariables<Row = object> {
   notes?(solution: Solution): string[];
 }
 
-export interface AtBus {
-  id: string;
-  bus: string;
-}
+export type Sited = { id: string } & ({ bus: string } | { from: string; to: string });
 
 export interface Solved {
   solution: Solution;
   variables: DeviceVariables[];
 }
 
-export interface Device<Item = AtBus> extends Component<Item, Solved> {
+export interface Device<Item = Sited> extends Component<Item, Solved> {
   add(frame: DeviceFrame, item: Item, index: number): DeviceVariables;
 }
 
 /**
- * Declares a component that stands at a bus and is not committed as a unit is. Its rows join every model of the
+ * Declares a component that stands at a bus, or between two, and is not committed as a unit is. Its rows join every model of the
  * day, the price search's linear master problem too, so its variables must be continuous.
  */
 export function device<
   Name extends string,
   C extends Record<string, Column<unknown>> & { id: Column<string> },
-  Item extends AtBus,
+  Item extends Sited,
   Result extends string,
   Optional extends string = never,
 >({

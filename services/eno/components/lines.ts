@@ -1,5 +1,5 @@
 import { changesKey, itemAt } from "../../../lib/case/changes.js";
-import { checkEnds } from "../../../lib/case/checks.js";
+import { checkEnds, checkOrder } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import type { Expression } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
@@ -13,6 +13,11 @@ import { PowerFlow } from "../model/network/power-flow.js";
 import type { Network } from "../model/network/types.js";
 
 const END = column(name, "Two different buses. Flow is positive from `from` to `to`.");
+const FLOW_BOUND = column(
+  optional(orElse(number(), undefined, "no limit")),
+  "Bounds on the signed flow, beside `limit`, for a line whose directions differ.",
+  "MW",
+);
 
 export const lines = component({
   table: "lines",
@@ -28,6 +33,8 @@ export const lines = component({
       "Taken from the angle across the line.",
       "degrees",
     ),
+    flow_min: FLOW_BOUND,
+    flow_max: FLOW_BOUND,
     emergency_limit: column(
       optional(orElse(limit, undefined, "`limit`")),
       "With `--n-1`: cap on the flow once another line is lost.",
@@ -35,15 +42,33 @@ export const lines = component({
     ),
   },
   changes: {
-    columns: { reactance: "higher", limit: "lower", phase_shift: "higher", emergency_limit: "lower" },
+    columns: {
+      reactance: "higher",
+      limit: "lower",
+      phase_shift: "higher",
+      emergency_limit: "lower",
+      flow_min: "higher",
+      flow_max: "lower",
+    },
     outage: { fields: { out: true, limit: 0 }, means: "It is open, which may split an island." },
   },
   read(table, { tables }): Line[] {
     checkEnds(table, tables.buses);
-    return table.rows.map(({ values: { phase_shift, emergency_limit, ...line } }) => ({
+    checkOrder(table, "flow_min", "flow_max");
+    checkOrder(table, "flow_min", "limit");
+    for (const row of table.rows.filter(({ values }) => (values.flow_max ?? 0) < -values.limit)) {
+      row.report(
+        ["flow_max", "limit"],
+        "flow_max asks for more backward flow than the limit allows.",
+        "Raise one of them.",
+      );
+    }
+    return table.rows.map(({ values: { phase_shift, emergency_limit, flow_min, flow_max, ...line } }) => ({
       ...line,
       phaseShift: phase_shift,
       ...(emergency_limit !== undefined && { emergencyLimit: emergency_limit }),
+      ...(flow_min !== undefined && { minFlow: flow_min }),
+      ...(flow_max !== undefined && { maxFlow: flow_max }),
     }));
   },
   results: {

@@ -17,7 +17,7 @@ import {
 } from "../../../lib/tables/fields.js";
 import { profileAt } from "../../../lib/time/horizon.js";
 import type { Store } from "../case/types.js";
-import { OneWay, type StoreVariables } from "../model/constraints/one-way.js";
+import { type StoreVariables, storeOneWay } from "../model/constraints/one-way.js";
 import { tidy } from "../model/tidy.js";
 import { type DeviceFrame, device } from "./device.js";
 
@@ -111,7 +111,7 @@ export const storage = device({
     return {
       injection: discharge.map((given, t) => minus(given, charge[t])),
       cost: discharge.map((given, t) => times(itemAt(store, frame.forecast.horizon.elapsed + t).cost, given)),
-      oneWay: new OneWay(frame.model, variables),
+      oneWay: storeOneWay(frame.model, variables),
       finalShortfall: addFinalLevel(frame, variables),
       cells: (solution, t) => rowsOf(solution)[t],
       notes(solution) {

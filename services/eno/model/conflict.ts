@@ -4,6 +4,7 @@ import { minus, sum, times } from "../../../lib/solver/expression.js";
 import { Model } from "../../../lib/solver/model.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import { firstFew } from "../../../lib/words.js";
+import type { Line } from "../case/types.js";
 import { solveCommitment } from "./commitment.js";
 import { forecastDay } from "./forecast.js";
 import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
@@ -33,6 +34,15 @@ function whatHolds(variables: UnitVariables, t: number, solution: Solution): str
   return `unit ${unit.id} (${rule}, ${megawatts(produced)})`;
 }
 
+/** Names the first of a line's bounds that its flow has reached. */
+function boundsReached(noun: string, line: Partial<Line>, flow: number): string[] {
+  const { id, out, limit = Infinity, minFlow = -Infinity, maxFlow = Infinity } = line;
+  if (out) return [`${noun} ${id} (out)`];
+  if (Math.abs(flow) > limit - NOTICEABLE) return [`${noun} ${id} (limit, ${megawatts(limit)})`];
+  if (flow > maxFlow - NOTICEABLE) return [`${noun} ${id} (flow_max, ${megawatts(maxFlow)})`];
+  return flow < minFlow + NOTICEABLE ? [`${noun} ${id} (flow_min, ${megawatts(minFlow)})`] : [];
+}
+
 /** The sources that cannot give way, at buses where more demand would help, and the lines that are full. */
 function balanceLimits(
   { day, forecast, units, devices, networks }: PowerProblem,
@@ -44,9 +54,13 @@ function balanceLimits(
   const flows = networks[t].flows(solution);
   const glutted = (bus: string) => prices[forecast.busIndex(bus)] < -NOTICEABLE;
   return [
-    ...power.lines
-      .filter((line, index) => Math.abs(flows[index]) > line.limit - NOTICEABLE)
-      .map((line) => `line ${line.id} (${line.out ? "out" : `limit, ${megawatts(line.limit)}`})`),
+    ...power.lines.flatMap((line, index) => boundsReached("line", line, flows[index])),
+    ...(power.dcLines ?? []).flatMap((line, index) => [
+      ...boundsReached("DC line", line, -solution.value(devices.dcLines[index].injection[t])),
+      ...(line.fixedLoss > 0 && prices[forecast.busIndex(line.to)] > NOTICEABLE
+        ? [`DC line ${line.id} (loss_fixed, ${megawatts(line.fixedLoss)})`]
+        : []),
+    ]),
     ...units
       .filter(({ unit, output }) => glutted(unit.bus) && solution.value(output[t]) > NOTICEABLE)
       .map((variables) => whatHolds(variables, t, solution)),
@@ -108,6 +122,11 @@ export function explainConflict(day: PowerDay, options: PowerOptions = {}): Solv
   if (!solution) {
     const units = unitConflicts(problem);
     if (units.length > 0) return failure(0, "a unit cannot follow its own rules", units);
+    const forced = day.power.lines.filter(({ minFlow = 0, maxFlow = 0 }) => minFlow > 0 || maxFlow < 0);
+    if (forced.length > 0) {
+      const bounds = forced.map(({ id }) => `line ${id} (flow_min and flow_max)`);
+      return failure(0, "no angles give the flows that lines must carry", bounds);
+    }
     const shifters = day.power.lines.filter((line) => line.phaseShift !== 0);
     const names = shifters.map(({ id }) => `line ${id} (phase_shift)`);
     if (names.length > 0) return failure(0, "phase shifts drive more round a loop than it can carry", names);

@@ -25,8 +25,8 @@ export function solveRelaxed(problem: PowerProblem, solver: Solver, tolerance = 
 }
 
 /**
- * Solves the relaxation, and then keeps each store that charges and discharges at once to the direction of `guide`.
- * Where that costs a part of the gap, the searches that follow must choose those stores' directions themselves.
+ * Solves the relaxation, and then keeps each store or DC line that runs both ways at once to the direction of `guide`.
+ * Where that costs a part of the gap, the searches that follow must choose those directions themselves.
  */
 function solveOneWay(problem: PowerProblem, solver: Solver, guide: Solution): Solution | undefined {
   const free = solveRelaxed(problem, solver);

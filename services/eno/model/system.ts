@@ -2,7 +2,7 @@ import { listsOf } from "../../../lib/case/component.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../lib/solver/expression.js";
 import type { Model } from "../../../lib/solver/model.js";
 import { addShedLoad } from "../components/buses.js";
-import type { AtBus, Device, DeviceVariables } from "../components/device.js";
+import type { Device, DeviceVariables, Sited } from "../components/device.js";
 import { DEVICES } from "../components/index.js";
 import { addNetworks } from "../components/lines.js";
 import { addResponse } from "../components/loads.js";
@@ -28,7 +28,7 @@ export interface Generation {
   reserve: Expression[];
 }
 
-type PlacedDevice = DeviceVariables & { bus: string };
+type PlacedDevice = DeviceVariables & { bus: string; to?: string };
 
 /** All of a day but its units. The last index of a table is the period. */
 export interface System {
@@ -61,7 +61,10 @@ export function addSystem(
   const injectionsIn = (t: number) => {
     const supply = shed.map((row, bus) => [row[t], options.relief?.power[bus][t] ?? 0]);
     for (const { bus, output } of supplies) supply[busIndex(bus)].push(output[t]);
-    for (const { bus, injection } of placed) supply[busIndex(bus)].push(injection[t]);
+    for (const { bus, injection, to, delivery } of placed) {
+      supply[busIndex(bus)].push(injection[t]);
+      if (delivery && to !== undefined) supply[busIndex(to)].push(delivery[t]);
+    }
     const scale = sum(1, response.loadChange[t]);
     return supply.map((parts, bus) => minus(sum(parts), times(busDemand[bus][t], scale)));
   };
@@ -89,7 +92,7 @@ function addDevices(
   gasTerms: GasTerms,
 ): System["devices"] {
   const devices: System["devices"] = {};
-  for (const { key, component, items } of listsOf<Device, AtBus>(DEVICES, power)) {
+  for (const { key, component, items } of listsOf<Device, Sited>(DEVICES, power)) {
     const frame = {
       model,
       forecast,
@@ -97,7 +100,10 @@ function addDevices(
       gasTerms,
       before: new Map(carried?.[component.table]),
     };
-    devices[key] = items.map((item, index) => ({ bus: item.bus, ...component.add(frame, item, index) }));
+    devices[key] = items.map((item, index) => ({
+      ...("bus" in item ? { bus: item.bus } : { bus: item.from, to: item.to }),
+      ...component.add(frame, item, index),
+    }));
     for (const { cost } of devices[key]) if (cost) model.addCost(sum(cost));
   }
   return devices;

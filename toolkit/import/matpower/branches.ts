@@ -24,42 +24,83 @@ export function addBranches(
   notes: Notes,
 ): void {
   notes.assumed(`${CONVENTIONS[dc]} A line's limit is its rateA.`);
-  for (const [index, row] of mpc.table("branch", COLUMNS).entries()) {
+  const rows = mpc.table("branch", COLUMNS);
+  const turned = againstEarlier(rows);
+  for (const [index, row] of rows.entries()) {
     const [id, from, to] = [`L${index + 1}`, row.id("fbus"), row.id("tbus")];
     if (row.number("status") <= 0 || isolated.has(from) || isolated.has(to)) {
       notes.ignored("Branches that are out of service or end at an isolated bus.", id);
       continue;
     }
-    const { reactance, shift } = electrical(row, dc);
+    const { reactance, shift } = electrical(row, dc, turned[index]);
     if (!Number.isFinite(reactance) || from === to) {
       notes.ignored("Branches that carry nothing: they have no susceptance, or join a bus to itself.", id);
       continue;
     }
+    if (dc === "powermodels" && turned[index] && (row.number("ratio") || 1) !== 1) {
+      notes.warn(
+        "A transformer that runs against an earlier parallel branch has its impedance multiplied by tap². PowerModels does that to one of the two, but not always to the later one.",
+        id,
+      );
+    }
     if (reactance === 0) notes.assumed("A branch with no reactance ties the angles of its two buses.", id);
 
-    let limit = row.limit("rateA") || Infinity;
-    const [back, forth] = angleRoom(row, shift).map((angle) => (baseMva * angle) / Math.abs(reactance));
-    if (Math.max(back, forth) < limit) {
-      limit = Math.max(back, forth);
-      notes.assumed("An angle limit that is tighter than rateA is written as the line's limit.", id);
+    const rating = row.limit("rateA") || Infinity;
+    const [min, max] = flowsWithinAngles(row, { reactance, shift }, baseMva);
+    if (min > rating || max < -rating) {
+      row.refuse(
+        "angmin",
+        "Every angle between angmin and angmax gives a flow above rateA.",
+        "Widen the limits.",
+      );
     }
-    if (Math.min(back, forth) < limit) {
-      notes.ignored("The tighter side of uneven angle limits: a line has one limit for both directions.", id);
-    }
-    half.add("lines", row.at, { id, from, to, reactance, limit, phase_shift: shift });
+    const limit = Math.min(rating, Math.max(-min, max));
+    if (min > -rating || max < rating)
+      notes.assumed("An angle limit that is tighter than rateA is written as a limit on the flow.", id);
+    half.add("lines", row.at, {
+      ...{ id, from, to, reactance, limit, phase_shift: shift },
+      flow_min: min > -limit ? min : undefined,
+      flow_max: max < limit ? max : undefined,
+    });
   }
 }
 
-function electrical(row: Entry, dc: Context["dc"]): { reactance: number; shift: number } {
-  const [r, x] = [row.number("r"), row.limit("x")];
-  if (dc === "matpower") return { reactance: x * (row.number("ratio") || 1), shift: row.number("angle") };
-  return { reactance: r === 0 ? x : (r * r + x * x) / x, shift: 0 };
+interface Electrical {
+  reactance: number;
+  /** Degrees. */
+  shift: number;
 }
 
-/** How far the angle that drives the flow may go below and above 0, in radians. */
-function angleRoom(row: Entry, shift: number): number[] {
-  const [min, max] = [row.limit("angmin", 0), row.limit("angmax", 0)];
-  if (min === 0 && max === 0) return [Infinity, Infinity];
-  const degrees = [min <= -360 ? Infinity : shift - min, max >= 360 ? Infinity : max - shift];
-  return degrees.map((angle) => angle * RADIANS_PER_DEGREE);
+function electrical(row: Entry, dc: Context["dc"], turned: boolean): Electrical {
+  const [r, x, tap] = [row.number("r"), row.limit("x"), row.number("ratio") || 1];
+  if (dc === "matpower") return { reactance: x * tap, shift: row.number("angle") };
+  return { reactance: (r === 0 ? x : (r * r + x * x) / x) * (turned ? tap ** 2 : 1), shift: 0 };
+}
+
+/**
+ * PowerModels turns round a branch that runs against a parallel one, in service or not, and refers its impedance to
+ * the other side of its tap. Here the first in the file keeps its direction.
+ */
+function againstEarlier(rows: Entry[]): boolean[] {
+  const directions = new Set<string>();
+  return rows.map((row) => {
+    const [from, to] = [row.id("fbus"), row.id("tbus")];
+    if (directions.has(`${to} ${from}`)) return true;
+    directions.add(`${from} ${to}`);
+    return false;
+  });
+}
+
+/** The least and the greatest flow that `angmin ≤ θ_from − θ_to ≤ angmax` allows. Two zeros mean no limit. */
+function flowsWithinAngles(row: Entry, { reactance, shift }: Electrical, baseMva: number): number[] {
+  const [least, most] = [row.limit("angmin", 0), row.limit("angmax", 0)];
+  if (least === 0 && most === 0) return [-Infinity, Infinity];
+  const [min, max] = [least <= -360 ? -Infinity : least - shift, most >= 360 ? Infinity : most - shift];
+  if (min > max) row.refuse("angmin", `angmin (${least}) is above angmax (${most}).`, "Swap or widen them.");
+  if (reactance === 0) {
+    if (min <= 0 && max >= 0) return [-Infinity, Infinity];
+    row.refuse("angmin", "With no reactance, the angle is fixed outside its limits.", "Widen the limits.");
+  }
+  const flows = [min, max].map((degrees) => (baseMva * (degrees * RADIANS_PER_DEGREE)) / reactance);
+  return reactance > 0 ? flows : flows.toReversed();
 }

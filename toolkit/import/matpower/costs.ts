@@ -1,6 +1,7 @@
 import { refuse } from "../../../lib/errors.js";
 import { range } from "../../../lib/numbers.js";
 import type { DraftHalf } from "../draft.js";
+import type { Field } from "../matlab/script.js";
 import { Entry, type Struct } from "../matlab/struct.js";
 import type { Notes } from "../notes.js";
 import { addCurve, lowerHull, type UnitCost } from "../power/curves.js";
@@ -27,6 +28,11 @@ export function costRows(mpc: Struct, generators: number, notes: Notes): (Entry 
       "Give each generator one row.",
     );
   }
+  return costEntries(mpc, field);
+}
+
+/** The rows of `gencost` or `dclinecost`. */
+export function costEntries(mpc: Struct, field: Field): Entry[] {
   return field.rows.map(
     ({ line, values }) =>
       new Entry(
@@ -44,6 +50,12 @@ export function addCost(
 ): UnitCost {
   if (!row) return { cells: { a: 0, b: 0, c: 0 }, marginal: 0 };
   if (row.number("shutdown") !== 0) notes.ignored("Shut-down costs.", unit.id);
+  const { piecewise, values } = costTerms(row, unit.id, notes);
+  return piecewise ? addPiecewise(half, row, unit.id, values, notes) : polynomial(row, values, unit.max);
+}
+
+/** A row's coefficients, the highest first, or its points as `x₁, y₁, x₂, y₂` and so on. */
+export function costTerms(row: Entry, id: string, notes: Notes): { piecewise: boolean; values: number[] } {
   const piecewise = row.oneOf("model", [PIECEWISE, POLYNOMIAL]) === PIECEWISE;
   const n = row.number("n");
   const count = piecewise ? 2 * n : n;
@@ -57,9 +69,9 @@ export function addCost(
   }
   const values = range(given).map((i) => row.number(`${COLUMNS.length + i + 1}`));
   if (values.splice(count).some((padding) => padding !== 0)) {
-    notes.ignored("Values in gencost beyond the n that a row announces, as in MATPOWER.", unit.id);
+    notes.ignored("Values of a cost beyond the n that its row announces, as in MATPOWER.", id);
   }
-  return piecewise ? addPiecewise(half, row, unit.id, values, notes) : polynomial(row, values, unit.max);
+  return { piecewise, values };
 }
 
 function polynomial(row: Entry, highestFirst: number[], maxOutput: number): UnitCost {

@@ -1,6 +1,6 @@
 import { total } from "../../../lib/numbers.js";
 import type { DraftHalf } from "../draft.js";
-import type { Entry, Struct } from "../matlab/struct.js";
+import type { Struct } from "../matlab/struct.js";
 import { figure, type Notes } from "../notes.js";
 import { assumeSheddingCost } from "../power/shedding.js";
 import { addCost, costRows } from "./costs.js";
@@ -23,7 +23,7 @@ export function addGenerators(
 ): void {
   const generators = mpc.table("gen", COLUMNS);
   const costs = costRows(mpc, generators.length, notes);
-  const ceiling = outputCeiling(half, generators);
+  const ceiling = outputCeiling(half, mpc);
   const marginalCosts: number[] = [];
   for (const [index, row] of generators.entries()) {
     const [id, bus] = [generatorId(index + 1), row.id("bus")];
@@ -71,10 +71,10 @@ export function addGenerators(
 }
 
 /** A finite stand-in for `Inf`, which no dispatch reaches. */
-function outputCeiling(half: DraftHalf, generators: Entry[]): number {
+export function outputCeiling(half: DraftHalf, mpc: Struct): number {
   const sizes = [
     ...half.rows("loads").map((row) => Number(row.cells.demand)),
-    ...generators.flatMap((row) => [row.limit("Pmin"), row.limit("Pmax")]),
+    ...mpc.table("gen", COLUMNS).flatMap((row) => [row.limit("Pmin"), row.limit("Pmax")]),
   ];
   return 10 * Math.ceil(total(sizes.filter(Number.isFinite).map(Math.abs)));
 }

@@ -6,13 +6,14 @@ import type { Notes } from "../notes.js";
 import type { ImportOptions } from "../options.js";
 import { warnOfDeadIslands } from "../power/islands.js";
 import { addBranches } from "./branches.js";
+import { addDcLines } from "./dc-lines.js";
 import { addGenerators } from "./generators.js";
 
 const BUS_COLUMNS = ["bus_i", "type", "Pd", "Qd", "Gs"];
 const ISOLATED = 4;
 
 /** Fields that bind MATPOWER's or PowerModels' optimum, so that leaving them out can change the cost. */
-const BINDING = /\.(dcline|storage|switch|if\..*|reserves\..*|softlims\..*|A|N)$/;
+const BINDING = /\.(storage|switch|if\..*|reserves\..*|softlims\..*|A|N)$/;
 
 /** A MATPOWER case (`caseformat`, version 1 or 2) as a one-period DC power half. */
 export function readMatpower(
@@ -30,6 +31,7 @@ export function readMatpower(
   const isolated = addBuses(half, mpc, notes);
   addBranches(half, mpc, { isolated, baseMva, dc: options.dc ?? "matpower" }, notes);
   addGenerators(half, mpc, { isolated, commit: options.commit ?? false }, notes);
+  addDcLines(half, mpc, isolated, notes);
   warnOfDeadIslands(half, notes);
 
   notes.ignored("Reactive power, voltages, losses and the stored operating point: power flow is DC.");

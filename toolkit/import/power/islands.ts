@@ -4,7 +4,7 @@ import type { Notes } from "../notes.js";
 /** The cost of shedding a stranded load would otherwise swamp the answer without a word. */
 export function warnOfDeadIslands(half: DraftHalf, notes: Notes): void {
   const neighbours = new Map<Cell, Cell[]>(half.rows("buses").map(({ cells }) => [cells.id, []]));
-  for (const { cells } of half.rows("lines")) {
+  for (const { cells } of [...half.rows("lines"), ...half.rows("dc_lines")]) {
     neighbours.get(cells.from)?.push(cells.to);
     neighbours.get(cells.to)?.push(cells.from);
   }

@@ -54,9 +54,9 @@ interface Island {
   runs: UnitRun[];
 }
 
-function islandsOf({ buses, lines }: PowerCase): Set<string>[] {
+function islandsOf({ buses, lines, dcLines = [] }: PowerCase): Set<string>[] {
   const islandOf = new Map(buses.map(({ id }) => [id, new Set([id])]));
-  for (const { from, to } of lines.filter(({ out }) => !out)) {
+  for (const { from, to } of [...lines, ...dcLines].filter(({ out }) => !out)) {
     const [small, large] = [from, to]
       .flatMap((bus) => islandOf.get(bus) ?? [])
       .sort((a, b) => a.size - b.size);
@@ -152,6 +152,10 @@ function takenOut({ schedule, power, written, buses, runs }: Island, t: number) 
     ...power.lines.flatMap(({ id, from, to }, i) => {
       const [bus, spare] = [buses.has(from) ? from : to, written.lines[i].limit];
       return buses.has(from) === buses.has(to) ? [] : { id: `line ${id}`, bus, spare };
+    }),
+    ...(written.dcLines ?? []).flatMap(({ id, from, to, minFlow, maxFlow }) => {
+      const [bus, spare] = buses.has(from) ? [from, -minFlow] : [to, maxFlow];
+      return buses.has(from) === buses.has(to) ? [] : { id: `DC line ${id}`, bus, spare };
     }),
   ];
   return lost.filter(({ bus, spare }) => buses.has(bus) && spare > NOISE);

@@ -32,6 +32,10 @@ export function checkNetwork(period: PowerPeriod, { baseMva }: PowerCase): void 
     ledger.move(part, flow);
     if (part.out) audit.equal("outage", "The flow while it is out", flow, 0, MEGAWATTS);
     else audit.atMost("line-limit", "The flow", Math.abs(flow), part.limit, MEGAWATTS);
+    if (!part.out && (part.minFlow ?? part.maxFlow) !== undefined) {
+      const { minFlow = -Infinity, maxFlow = Infinity } = part;
+      audit.within("line-limit", "The signed flow", flow, [minFlow, maxFlow], MEGAWATTS);
+    }
   }
   for (const { part, demand, shed, audit } of buses) {
     audit.equal("power-balance", "The power that arrives", ledger.balance(part.id), demand - shed, MEGAWATTS);

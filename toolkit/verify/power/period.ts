@@ -30,6 +30,7 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
   );
   const buses = rows.read("power/buses", power.buses);
   const lines = rows.read("power/lines", power.lines);
+  const dcLines = rows.read("power/dc_lines", power.dcLines ?? []);
   const system = rows.read("power/demand", [{}]);
   if (!rows.sound) return undefined;
 
@@ -50,6 +51,7 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
     electrolysers: electrolysers[t].map((row) => ({ ...row, part: withPrice(row.part, t) })),
     buses: buses[t],
     lines: lines[t],
+    dcLines: dcLines[t],
     system: system[t][0],
     /** MW into buses. The check of another component adds its own before the balance is checked. */
     supplies: [

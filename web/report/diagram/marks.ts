@@ -1,5 +1,5 @@
 import type { GraphSeriesOption } from "echarts";
-import { atLimit, heldBack, limitsAt, offersLimits } from "../../../lib/report/bottlenecks.js";
+import { atLimit, heldBack, limitOn, limitsAt, offersLimits } from "../../../lib/report/bottlenecks.js";
 import type { NetworkLink } from "../../../lib/report/data.js";
 import { weightOf } from "../../../lib/report/shared-limits.js";
 import { present } from "../../shared/dom.js";
@@ -101,7 +101,8 @@ export function marks(
     return links.map((link, i) => {
       const flow = Math.abs(values[i]) || 0;
       const [from, to] = values[i] < 0 ? [link.to, link.from] : [link.from, link.to];
-      const { limit, out } = limitsAt(link, week.start + hour);
+      const { out } = limitsAt(link, week.start + hour);
+      const limit = limitOn(link, week.start + hour, values[i]);
       const full = atLimit(flow, limit);
       const load = `${amount(flow)}${limit ? ` of ${amount(limit)}` : ""} ${unit}`;
       const width = 1 + (size / 4) * (flow / largest);

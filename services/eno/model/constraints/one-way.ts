@@ -21,47 +21,54 @@ export interface StoreVariables {
   gain: Expression[];
 }
 
+/** Two flows, of which at most one may run in a period. Their limits are finite. */
+export interface OpposedFlows {
+  forward: Variable[];
+  backward: Variable[];
+  maxForward: number[];
+  maxBackward: number[];
+}
+
 /** MW. The solver's own tolerance hides less. */
 const NOISE = 1e-7;
 
 /**
- * A store does not charge and discharge at once. That pays only where power is worth less than nothing, so the
+ * A store or a DC line does not run both ways at once. That pays only where power is worth less than nothing, so the
  * model does without the rule until it is `enforce`d. Either way every true schedule is a point of the model.
  */
 export class OneWay {
   enforced = false;
-  /** 1 to charge, and 0 to discharge. Until the rule is enforced, these are in no row and are not binaries. */
-  private readonly charging: Variable[];
+  /** 1 for forward, and 0 for backward. Until the rule is enforced, these are in no row and are not binaries. */
+  private readonly directions: Variable[];
   /** The periods in which one flow is shut. */
   private readonly restricted = new Set<number>();
 
+  /** `addImplied` adds a period's rows that follow from the rule, and tighten its relaxation. */
   constructor(
     private readonly model: Model,
-    private readonly variables: StoreVariables,
+    private readonly flows: OpposedFlows,
+    private readonly addImplied?: (t: number) => void,
   ) {
-    this.charging = variables.charge.map(() => model.variable({ max: 1 }));
+    this.directions = flows.forward.map(() => model.variable({ max: 1 }));
   }
 
   enforce(): void {
     if (this.enforced) return;
     this.enforced = true;
     const { model } = this;
-    const { store, hours, start, inflow, maxCharge, maxDischarge, charge, discharge, level } = this.variables;
-    for (const [t, charging] of this.charging.entries()) {
-      model.makeBinary(charging);
-      model.atMost(charge[t], times(maxCharge[t], charging));
-      model.atMost(discharge[t], times(maxDischarge[t], minus(1, charging)));
-      // The rule implies that each flow fits the level by itself. Saying so tightens the relaxation.
-      const last = level[t - 1] ?? start;
-      model.atMost(sum(last, times(hours * store.chargeEfficiency, charge[t])), store.capacity);
-      model.atMost(times(hours / store.dischargeEfficiency, discharge[t]), sum(last, hours * inflow[t]));
+    const { forward, backward, maxForward, maxBackward } = this.flows;
+    for (const [t, direction] of this.directions.entries()) {
+      model.makeBinary(direction);
+      model.atMost(forward[t], times(maxForward[t], direction));
+      model.atMost(backward[t], times(maxBackward[t], minus(1, direction)));
+      this.addImplied?.(t);
     }
   }
 
   /** Starts a dispatch with every direction open, though the model's binaries have been fixed. */
   release(): void {
     this.restricted.clear();
-    for (const charging of this.charging) this.model.bound(charging, 0, 1);
+    for (const direction of this.directions) this.model.bound(direction, 0, 1);
   }
 
   /**
@@ -69,25 +76,36 @@ export class OneWay {
    * `guide` stays open. These bounds cut off true schedules too, so the caller undoes them afterwards.
    */
   restrict(solution: Solution, guide: Solution): boolean {
-    const { charge, discharge } = this.variables;
-    const both = [...charge.keys()].filter(
+    const { forward, backward } = this.flows;
+    const both = [...forward.keys()].filter(
       (t) =>
-        !this.restricted.has(t) && Math.min(solution.value(charge[t]), solution.value(discharge[t])) > NOISE,
+        !this.restricted.has(t) && Math.min(solution.value(forward[t]), solution.value(backward[t])) > NOISE,
     );
     for (const t of both) {
       this.restricted.add(t);
-      const leader = Math.abs(this.drawn(guide, t)) > NOISE ? guide : solution;
-      this.model.fix(this.drawn(leader, t) > 0 ? discharge[t] : charge[t], 0);
+      const leader = Math.abs(this.netFlow(guide, t)) > NOISE ? guide : solution;
+      this.model.fix(this.netFlow(leader, t) > 0 ? backward[t] : forward[t], 0);
     }
     return both.length > 0;
   }
 
   /** The values of the binaries that go with a solution's flows. */
   directionsOf(solution: Solution): [Variable, number][] {
-    return this.charging.map((charging, t) => [charging, Number(this.drawn(solution, t) > 0)]);
+    return this.directions.map((direction, t) => [direction, Number(this.netFlow(solution, t) > 0)]);
   }
 
-  private drawn(solution: Solution, t: number): number {
-    return solution.value(this.variables.charge[t]) - solution.value(this.variables.discharge[t]);
+  private netFlow(solution: Solution, t: number): number {
+    return solution.value(this.flows.forward[t]) - solution.value(this.flows.backward[t]);
   }
+}
+
+/** A store's rule, with charging as forward. It implies that each flow fits the level by itself. */
+export function storeOneWay(model: Model, variables: StoreVariables): OneWay {
+  const { store, hours, start, inflow, maxCharge, maxDischarge, charge, discharge, level } = variables;
+  const flows = { forward: charge, backward: discharge, maxForward: maxCharge, maxBackward: maxDischarge };
+  return new OneWay(model, flows, (t) => {
+    const last = level[t - 1] ?? start;
+    model.atMost(sum(last, times(hours * store.chargeEfficiency, charge[t])), store.capacity);
+    model.atMost(times(hours / store.dischargeEfficiency, discharge[t]), sum(last, hours * inflow[t]));
+  });
 }

@@ -1,5 +1,6 @@
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
+import { flowRange } from "./grid.js";
 import type { Grid, Network } from "./types.js";
 
 /** Eq. 22-26 as written, which suits any grid. `injections` is each bus's generation less its served demand. */
@@ -12,8 +13,9 @@ export function addNetworkByAngles(
     bus === reference ? 0 : model.variable({ min: -Infinity }),
   );
   const net = injections.map((injection) => [injection]);
-  const flows = branches.map(({ from, to, reactance, limit, shift }) => {
-    const flow = model.variable({ min: -limit, max: limit });
+  const flows = branches.map((branch) => {
+    const { from, to, reactance, shift } = branch;
+    const flow = model.variable(flowRange(branch));
     // The row is in MW where it can be, so that the solver's tolerance does not grow as reactance shrinks.
     const scale = 1 / (reactance || 1);
     model.equal(times(scale * reactance, flow), times(scale, minus(angles[from], sum(angles[to], shift))));

@@ -2,6 +2,7 @@ import { total } from "../../../../lib/numbers.js";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Constraint, Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
+import { flowRange } from "./grid.js";
 import type { PowerFlow } from "./power-flow.js";
 import type { Network } from "./types.js";
 
@@ -23,13 +24,14 @@ export function addNetworkByShiftFactors(
     powerFlow.flows(injections.map((injection) => solution.value(injection)));
 
   function refine(solution: Solution, loading: number): boolean {
+    const nearly = (most: number) => Math.min(most, loading * most);
     let broken = false;
     for (const [line, flow] of flows(solution).entries()) {
-      const { limit } = branches[line];
-      if (limits.has(line) || Math.abs(flow) <= loading * limit + NOISE) continue;
+      const { min, max } = flowRange(branches[line]);
+      if (limits.has(line) || (flow >= -nearly(-min) - NOISE && flow <= nearly(max) + NOISE)) continue;
       const shares = powerFlow.shiftFactors(line).map((factor, bus) => times(factor, injections[bus]));
-      limits.set(line, model.between(-limit, sum(shares, powerFlow.loopFlows[line]), limit));
-      broken ||= Math.abs(flow) > limit + NOISE;
+      limits.set(line, model.between(min, sum(shares, powerFlow.loopFlows[line]), max));
+      broken ||= flow < min - NOISE || flow > max + NOISE;
     }
     return broken;
   }

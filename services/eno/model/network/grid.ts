@@ -1,13 +1,24 @@
 import type { PowerCase } from "../../case/types.js";
-import type { Grid } from "./types.js";
+import type { Branch, Grid } from "./types.js";
+
+/** The least and the greatest flow of a line in service. */
+export function flowRange({
+  limit,
+  minFlow = -limit,
+  maxFlow = limit,
+}: Pick<Branch, "limit" | "minFlow" | "maxFlow">): { min: number; max: number } {
+  return { min: Math.max(-limit, minFlow), max: Math.min(limit, maxFlow) };
+}
 
 /** Angles are in radians times `baseMva`, so that flows come out in MW. */
 export function gridOf({ buses, lines, baseMva }: PowerCase, busIndex: (id: string) => number): Grid {
-  const branches = lines.map(({ from, to, reactance, limit, phaseShift }) => ({
+  const branches = lines.map(({ from, to, reactance, limit, minFlow, maxFlow, phaseShift }) => ({
     from: busIndex(from),
     to: busIndex(to),
     reactance,
     limit,
+    minFlow,
+    maxFlow,
     shift: (baseMva * phaseShift * Math.PI) / 180,
   }));
   const neighbours = buses.map((): number[] => []);

@@ -15,6 +15,8 @@ export interface Branch {
   to: number;
   reactance: number;
   limit: number;
+  minFlow?: number;
+  maxFlow?: number;
   shift: number;
 }
 
