@@ -7,6 +7,7 @@ export const TABLE_COLUMNS = {
   "power/storage": ["id", "charge", "discharge", "level"],
   "power/electrolysers": ["id", "consumption", "gas"],
   "power/dc_lines": ["id", "flow", "loss"],
+  "power/dispatchable_loads": ["id", "served"],
   "power/buses": ["id", "demand", "shed", "price"],
   "power/lines": ["id", "flow"],
   "power/demand": ["initial", "adjusted", "price_change"],
@@ -31,6 +32,7 @@ export const OPTIONAL_COLUMNS = {
   "power/storage": ["spill"],
   "power/electrolysers": [],
   "power/dc_lines": [],
+  "power/dispatchable_loads": [],
   "power/buses": [],
   "power/lines": [],
   "power/demand": [],
@@ -49,7 +51,7 @@ export const OPTIONAL_COLUMNS = {
 } as const;
 
 /** The tables whose files are left out when they have no rows. */
-export const RARE_TABLES: string[] = ["power/storage", "power/electrolysers", "power/dc_lines", "gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage", "gas/injections"];
+export const RARE_TABLES: string[] = ["power/storage", "power/electrolysers", "power/dc_lines", "power/dispatchable_loads", "gas/resistors", "gas/short_pipes", "gas/valves", "gas/regulators", "gas/storage", "gas/injections"];
 
 /** The tables that a day lacks where its case has no such component. */
-export type OptionalTable = "power/storage" | "power/electrolysers" | "power/dc_lines" | "gas/storage" | "gas/injections";
+export type OptionalTable = "power/storage" | "power/electrolysers" | "power/dc_lines" | "power/dispatchable_loads" | "gas/storage" | "gas/injections";

@@ -93,7 +93,7 @@ describe("link and profile tables", () => {
     const { power } = joined("");
     expect(power.units[1].minOutput).toBeGreaterThan(0);
     expect(power.contract.units[0].minGas).toBeCloseTo(1.5 + 0.2 * power.units[1].minOutput, 12);
-    expect(joined(1).notes).toMatch(/Warnings\n.*"peaker" cannot run/);
+    expect(joined(1).notes).toMatch(/Warnings\n(- .*\n)*.*"peaker" cannot run/);
   });
 
   test("a join that cannot work says so", () => {

@@ -28,6 +28,7 @@ const anyUnit = fc
       shutdownLimit: limit(30, 90),
       minUp: whole(0, 6),
       minDown: whole(0, 4),
+      shutdownCost: fc.constantFrom(undefined, 40, 600),
       mustRun: fc.constantFrom(false, false, false, true),
     }),
     fc.tuple(whole(0, 300), whole(1, 20), whole(0, 9), whole(0, 200), whole(0, 400), whole(-4, 4)),

@@ -46,11 +46,13 @@ export function readCaseHalf(folder: string, side: Side, notes: Notes): DraftHal
 
   notes.ignored("Comments in the case's tables, and any other files in its folder.");
   if (existsSync(join(half.file, "changes.csv")))
-    notes.ignored(
-      `The outages and deratings of ${side}/changes.csv. Copy it into the new case to keep them.`,
+    notes.warn(
+      `The outages and deratings of ${side}/changes.csv are left out. Copy it into the new case to keep them.`,
     );
   if (couplingsOf(open.contract).some(({ prices }) => prices))
-    notes.ignored("The lists of prices in contract.yaml. Copy them into the new contract to keep them.");
+    notes.warn(
+      "The lists of prices in contract.yaml are left out. Copy them into the new contract to keep them.",
+    );
   if (open.variants.size > 0)
     notes.assumed("The case's variants are kept as written, and apply to the new tables.");
   return half;

@@ -52,7 +52,8 @@ const Renewable = z.object({
 /** A pglib-uc instance as a power half with one bus, whose day is the instance's whole horizon. */
 export function readPglibUc(file: string, json: unknown, notes: Notes): DraftHalf {
   const read = <T>(schema: z.ZodObject & z.ZodType<T>, value: unknown, ...path: string[]): T => {
-    for (const key of unknownKeys(schema, value)) notes.ignored("Keys that the format does not define.", key);
+    for (const key of unknownKeys(schema, value))
+      notes.warn("Keys that the format does not define are left out, so the cost may differ.", key);
     return shaped<T>(schema, value, file, path);
   };
   const instance = read(Instance, json);

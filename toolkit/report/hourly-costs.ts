@@ -13,6 +13,7 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
   );
   const stores = new Map(power.storage?.map((store) => [store.id, store]));
   const dcLines = new Map(power.dcLines?.map((line) => [line.id, line]));
+  const loads = new Map(power.dispatchableLoads?.map((load) => [load.id, load]));
   return tables.map((day, d) => {
     const horizon = horizonOf(power.contract, { day: d + 1 });
     const { periodHours, elapsed } = horizon;
@@ -30,6 +31,10 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
       const { cost } = itemAt(dcLines.get(id) ?? { cost: 0 }, elapsed + period - 1);
       costs[period - 1] += Math.abs(Number(flow)) * cost * periodHours;
     }
+    for (const { id = "", period, served } of day["power/dispatchable_loads"] ?? []) {
+      const { value } = itemAt(loads.get(id) ?? { value: 0 }, elapsed + period - 1);
+      costs[period - 1] -= Number(served) * value * periodHours;
+    }
     for (const { id = "", period, gas } of day["power/electrolysers"] ?? []) {
       costs[period - 1] -= Number(gas) * priceOf(id, period) * periodHours;
     }
@@ -43,6 +48,7 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
         costs[period - 1] +=
           valueAt(unit.curve, Number(output)) * (unit.fuel === "gas" ? priceOf(id, period) : 1) * periodHours;
       if (on && hoursOff > 0) costs[period - 1] += startupCost(unit, hoursOff);
+      if (!on && hoursOff === 0) costs[period - 1] += unit.shutdownCost ?? 0;
       state.hoursOff = on ? 0 : hoursIn(horizon, periodsIn(horizon, hoursOff) + 1);
     }
     return costs;

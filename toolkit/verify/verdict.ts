@@ -41,6 +41,7 @@ export type Rule =
   | "electrolyser"
   | "demand"
   | "demand-response"
+  | "dispatchable-load"
   | "shed"
   | "power-balance"
   | "line-limit"

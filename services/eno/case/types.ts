@@ -17,6 +17,7 @@ export interface PowerCase {
   /** `electrolysers[i]` belongs to `contract.injections[i]`. */
   electrolysers?: Electrolyser[];
   loads: PowerLoad[];
+  dispatchableLoads?: DispatchableLoad[];
   /** Spinning reserve. The rows add up to one requirement for the whole system. */
   reserves: Reserve[];
 }
@@ -79,6 +80,8 @@ export interface Unit extends Changing {
   minDown: number;
   /** By rising `hoursOff` and cost. A start pays the last step that it has reached, or else the first. */
   startupCosts: { hoursOff: number; cost: number }[];
+  /** Paid in the first period off, after a trip too. */
+  shutdownCost?: number;
   mustRun: boolean;
   initial: UnitState;
 }
@@ -131,6 +134,16 @@ export interface PowerLoad extends Changing {
   /** May be negative: a fixed injection. */
   demand: number;
   profile: Profile;
+}
+
+/** A load that is served only as far as that pays. */
+export interface DispatchableLoad extends Changing {
+  id: string;
+  bus: string;
+  demand: number;
+  profile: Profile;
+  /** What each MWh served takes off the cost. */
+  value: number;
 }
 
 export interface Reserve extends Changing {

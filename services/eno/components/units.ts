@@ -23,7 +23,7 @@ import { availability } from "../model/availability.js";
 import { addOutputLimits } from "../model/constraints/output-limits.js";
 import { addRamps } from "../model/constraints/ramps.js";
 import { RunningCurve } from "../model/constraints/running-curve.js";
-import { addStartupCosts } from "../model/constraints/startup-costs.js";
+import { addShutdownCosts, addStartupCosts } from "../model/constraints/startup-costs.js";
 import { addUpDownTimes } from "../model/constraints/up-down-times.js";
 import type { Forecast } from "../model/forecast.js";
 import type { GasTerms, PowerDay, PowerTables } from "../model/types.js";
@@ -81,6 +81,11 @@ const COLUMNS = {
     "Greatest output in the hour before a stop.",
     "MW",
   ),
+  shutdown_cost: column(
+    optional(orElse(nonNegative, undefined, "0")),
+    "For each stop, and a trip is one.",
+    "$",
+  ),
   must_run: column(optional(flag), "1 keeps the unit on."),
 };
 
@@ -92,7 +97,7 @@ export const units = component({
   changes: {
     columns: {
       ...{ p_min: "higher", p_max: "lower", a: "higher", b: "higher", c: "higher" },
-      ...{ ramp_up: "lower", ramp_down: "lower", startup_cost: "higher" },
+      ...{ ramp_up: "lower", ramp_down: "lower", startup_cost: "higher", shutdown_cost: "higher" },
       ...{ startup_limit: "lower", shutdown_limit: "lower", must_run: "higher" },
     },
     outage: {
@@ -152,6 +157,7 @@ export function readUnits(
       minUp: values.min_up,
       minDown: values.min_down,
       startupCosts: startupCostsOf(row, steps.get(id) ?? []),
+      ...(values.shutdown_cost !== undefined && { shutdownCost: values.shutdown_cost }),
       mustRun: values.must_run,
       initial: initialStateOf(row),
     };
@@ -222,6 +228,7 @@ export function addUnits(
     addOutputLimits(model, variables);
     addRamps(model, variables);
     addStartupCosts(model, variables);
+    addShutdownCosts(model, variables);
     const own = periods.map((t) => new RunningCurve(model, variables, t, curveError));
     const values = own.map(({ value }) => value);
     curves.push(...own);

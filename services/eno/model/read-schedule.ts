@@ -8,7 +8,7 @@ import { dayTotal, dayValue, type Horizon, withinDay } from "../../../lib/time/h
 import type { UnitState } from "../case/types.js";
 import { POWER_RESULTS } from "../components/index.js";
 import type { Availability } from "./availability.js";
-import { startupCost } from "./constraints/startup-costs.js";
+import { shutdownCost, startupCost } from "./constraints/startup-costs.js";
 import { valueAt } from "./curve.js";
 import type { PowerProblem } from "./problem.js";
 import { tidy } from "./tidy.js";
@@ -22,7 +22,7 @@ interface UnitOutcome {
   rows: PowerTables["power/units"];
   /** Per hour, over the whole horizon. */
   gas: number[];
-  /** Start-ups, and the running cost of a unit that burns no gas. */
+  /** Starts and stops, and the running cost of a unit that burns no gas. */
   cost: number;
   after: UnitState;
   notes: string[];
@@ -40,6 +40,7 @@ function readUnit(variables: UnitVariables, solution: Solution, horizon: Horizon
     const value = runs ? valueAt(unit.curve, output) : 0;
     if (t < horizon.dayPeriods) {
       if (runs && hours < 0) cost += startupCost(unit, -hours);
+      if (wasOn && !runs) cost += shutdownCost(variables, t);
       if (unit.fuel !== "gas") cost += value;
       hours = hoursAfter(hours, runs);
     }

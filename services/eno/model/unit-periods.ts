@@ -2,8 +2,9 @@ import { type Horizon, hoursIn, periodsIn } from "../../../lib/time/horizon.js";
 import type { Unit, UnitState } from "../case/types.js";
 
 /**
- * A unit as the model sees it: ramps are MW a period, and every duration counts periods. A start's cost is spread
- * over its period, as the objective adds up money per hour. The rows and the unit planner need no other clock.
+ * A unit as the model sees it: ramps are MW a period, and every duration counts periods. The cost of a start or a
+ * stop is spread over its period, as the objective adds up money per hour. The rows and the unit planner need no other
+ * clock.
  */
 export function unitInPeriods(horizon: Horizon, unit: Unit): Unit {
   const { periodHours } = horizon;
@@ -17,6 +18,7 @@ export function unitInPeriods(horizon: Horizon, unit: Unit): Unit {
       hoursOff: periodsIn(horizon, hoursOff),
       cost: cost / periodHours,
     })),
+    ...(unit.shutdownCost !== undefined && { shutdownCost: unit.shutdownCost / periodHours }),
     initial: stateInPeriods(horizon, unit.initial),
   };
 }

@@ -11,16 +11,17 @@ import { addStore, leastOnLines } from "./stores.js";
 /** A unit in period `t`. A test that changes it lists it for every period in `byPeriod`. */
 const during = (unit, t) => unit.byPeriod?.[t] ?? unit;
 
-/** What a pattern's starts cost, or `undefined` where it breaks a unit's up time, down time or must-run. */
+/** What a pattern's starts and stops cost, or `undefined` where it breaks a unit's up time, down time or must-run. */
 function startsOf(unit, on) {
   let [running, hours, cost] = [unit.initial.hours > 0, Math.abs(unit.initial.hours), 0];
   for (const [t, runs] of on.entries()) {
-    const { mustRun, out, startupCosts } = during(unit, t);
+    const { mustRun, out, startupCosts, shutdownCost = 0 } = during(unit, t);
     if (runs ? out : mustRun) return undefined;
     if (runs !== running) {
       if (hours < (running ? unit.minUp : unit.minDown)) return undefined;
       const reached = startupCosts.filter(({ hoursOff }) => hoursOff <= hours);
       if (runs) cost += (reached.at(-1) ?? startupCosts[0])?.cost ?? 0;
+      else cost += shutdownCost;
       [running, hours] = [runs, 0];
     }
     hours++;

@@ -68,6 +68,7 @@ export function randomDay(seed: number) {
         return chance(0.5) ? most : Math.round(random.between(least, most));
       });
     });
+  for (const each of slow) if (chance(0.4)) each.shutdownCost = 100 * whole(1, 15);
   return { day, limits, demand };
 }
 

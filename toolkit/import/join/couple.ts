@@ -6,7 +6,7 @@ import { DEFAULT_RANK } from "../gas/network.js";
 import { figure, type Notes } from "../notes.js";
 import { DEFAULT_GAS_PRICE } from "../options.js";
 import { GAS_UNIT } from "../units.js";
-import { type Link, leastBurn } from "./link.js";
+import { fullBurn, type Link, leastBurn } from "./link.js";
 
 /** Makes the linked units burn gas, leaves each coupling unit one offtake, and returns them all. */
 export function couple(
@@ -27,7 +27,10 @@ export function couple(
   const keptIds = new Set(kept.map(({ id }) => id));
   for (const id of gas.byId("offtakes").keys()) {
     if (!keptIds.has(id) && !linked.has(id))
-      notes.ignored("Flexible gas withdrawals that feed no generator.", id);
+      notes.warn(
+        "Flexible gas withdrawals that feed no generator are left out, so the units may find more gas.",
+        id,
+      );
   }
   gas.remove("offtakes", ({ id }) => !keptIds.has(String(id)));
   power.remove("curves", ({ unit }) => linked.has(String(unit)));
@@ -36,11 +39,33 @@ export function couple(
   for (const { at, unit, node, curve, rank } of links) {
     Object.assign((units.get(unit) as Row).cells, { fuel: "gas", ...curve });
     gas.add("offtakes", at, { id: unit, node, credit_rank: rank ?? DEFAULT_RANK });
-    notes.ignored("A linked unit's own cost curve: it pays for its gas instead.", unit);
+    notes.assumed("A linked unit pays for its gas in place of its own cost curve.", unit);
   }
+  if (gas.gasUnit === GAS_UNIT) warnOfFreeEnergy(links, units, notes);
   if (links.length + kept.length === 0)
     notes.warn("No unit burns gas. Add a link table to tie the two networks.");
   return [...kept, ...links.map((link) => termsOf(link, units.get(link.unit) as Row, notes))];
+}
+
+/** The heat in natural gas, at about 50 MJ/kg. */
+const MWH_PER_TONNE = 50 / 3.6;
+
+/** A unit cannot make more energy than its gas holds. Such a heat rate is in some other unit. */
+function warnOfFreeEnergy(links: Link[], units: Map<string, Row>, notes: Notes): void {
+  const impossible = links.flatMap(({ unit, curve }) => {
+    const { cells } = units.get(unit) as Row;
+    const efficiency = Number(cells.p_max) / (fullBurn(curve, cells) * MWH_PER_TONNE);
+    return efficiency > 1 ? { unit, efficiency } : [];
+  });
+  const least = impossible.reduce((low, { efficiency }) => Math.min(low, efficiency), Infinity);
+  const claim =
+    least < Infinity ? `have an efficiency of ${Math.floor(100 * least)}% or more` : "burn no gas";
+  for (const { unit } of impossible) {
+    notes.warn(
+      `At full output these units ${claim}, which cannot be true of natural gas at 50 MJ/kg. Check the units of their heat rates.`,
+      unit,
+    );
+  }
 }
 
 function termsOf({ unit, curve, maxGas, price }: Link, { cells }: Row, notes: Notes) {

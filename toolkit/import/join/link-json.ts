@@ -30,11 +30,18 @@ export function readLinkJson(
   notes: Notes,
 ): Link[] {
   const { it } = shaped(LinkFile, json, file);
+  const { dep } = json.it as { dep: { delivery_gen: JsonObject } };
   const others = [
     ...unknownKeys(LinkFile, json),
     ...unknownKeys(LinkFile.shape.it, json.it).map((key) => `it.${key}`),
+    ...unknownKeys(LinkFile.shape.it.shape.dep, dep).map((key) => `it.dep.${key}`),
+    ...Object.values(dep.delivery_gen).flatMap((link) => unknownKeys(DeliveryGen, link)),
   ];
-  for (const key of others) notes.ignored("Weights and other keys beside the links.", key);
+  for (const key of others)
+    notes.warn(
+      "Weights and other keys beside the links are left out, so the cost may differ from GasPowerModels'.",
+      key,
+    );
   const { gasPerWatt } = gas;
   if (gasPerWatt === undefined) {
     refuse(

@@ -6,6 +6,7 @@ import type { Calendar } from "../../../lib/time/period.js";
 import type { Terms } from "../calendar.js";
 import type { DraftHalf, Row } from "../draft.js";
 import { figure, type Notes } from "../notes.js";
+import { makeDispatchableLoads } from "../power/dispatchable-loads.js";
 import { type ProfileColumn, readProfileColumns } from "./profile-table.js";
 
 /** A larger multiplier is more likely a percentage or a load in MW. */
@@ -46,6 +47,10 @@ export function applyProfileTable(
 
 function applyToHalf(half: DraftHalf, columns: ProfileColumn[], notes: Notes): void {
   const [loads, renewables] = [half.byId("loads"), half.byId("renewables")];
+  const dispatchable = new Map([
+    ...[...half.byId("dispatchable_loads")].map(([id, row]): [string, Row[]] => [id, [row]]),
+    ...makeDispatchableLoads(half, (unit) => columns.some(({ id = unit }) => id === unit), notes),
+  ]);
   const profiles = new Map<Row, string>();
   for (const { at, id, multipliers } of columns) {
     const profile = half.addProfile(id === undefined ? "load" : `of_${id}`, multipliers);
@@ -56,9 +61,16 @@ function applyToHalf(half: DraftHalf, columns: ProfileColumn[], notes: Notes): v
       );
     }
     if (id === undefined) {
-      for (const row of half.rows("loads")) {
-        if (!profiles.has(row) && !half.steadyLoads.has(String(row.cells.id))) profiles.set(row, profile);
-      }
+      const rows = [...half.rows("loads"), ...half.rows("dispatchable_loads")].filter(
+        ({ cells }) => !half.steadyLoads.has(String(cells.id)),
+      );
+      if (rows.length === 0)
+        notes.warn("These columns multiply nothing, as there is no such load.", at.column);
+      for (const row of rows) if (!profiles.has(row)) profiles.set(row, profile);
+      continue;
+    }
+    if (dispatchable.has(id) && !loads.has(id) && !renewables.has(id)) {
+      for (const row of dispatchable.get(id) ?? []) profiles.set(row, profile);
       continue;
     }
     const [row, other] = [loads.get(id), renewables.get(id)].filter((each) => each !== undefined);
@@ -66,7 +78,7 @@ function applyToHalf(half: DraftHalf, columns: ProfileColumn[], notes: Notes): v
       refuse(
         at,
         `No load or renewable has the id ${quote(id)}.`,
-        suggest(id, [...loads.keys(), ...renewables.keys()]),
+        suggest(id, [...loads.keys(), ...renewables.keys(), ...dispatchable.keys()]),
       );
     if (other) refuse(at, `Both a load and a renewable have the id ${quote(id)}.`, "Rename one of them.");
     profiles.set(row, profile);
@@ -81,7 +93,7 @@ function applyToHalf(half: DraftHalf, columns: ProfileColumn[], notes: Notes): v
 /** Units that must run cannot follow a load that dips under their minimums. */
 function warnOfSurplus(power: DraftHalf, hours: number, notes: Notes): void {
   const forced = total(power.rows("units").map(({ cells }) => (cells.must_run ? Number(cells.p_min) : 0)));
-  const loads = power.rows("loads").map(({ cells }) => ({
+  const loads = [...power.rows("loads"), ...power.rows("dispatchable_loads")].map(({ cells }) => ({
     demand: Number(cells.demand),
     profile: power.profiles.get(String(cells.profile)) ?? [1],
   }));

@@ -49,7 +49,6 @@ export function addCost(
   notes: Notes,
 ): UnitCost {
   if (!row) return { cells: { a: 0, b: 0, c: 0 }, marginal: 0 };
-  if (row.number("shutdown") !== 0) notes.ignored("Shut-down costs.", unit.id);
   const { piecewise, values } = costTerms(row, unit.id, notes);
   return piecewise ? addPiecewise(half, row, unit.id, values, notes) : polynomial(row, values, unit.max);
 }

@@ -1,6 +1,6 @@
 import { total } from "../../../lib/numbers.js";
 import type { DraftHalf } from "../draft.js";
-import type { Struct } from "../matlab/struct.js";
+import type { Entry, Struct } from "../matlab/struct.js";
 import { figure, type Notes } from "../notes.js";
 import { assumeSheddingCost } from "../power/shedding.js";
 import { addCost, costRows } from "./costs.js";
@@ -39,6 +39,15 @@ export function addGenerators(
     }
     const ramp = 2 * row.limit("ramp_30", 0) || Infinity;
     if (ramp < Infinity) notes.assumed("The hourly ramp limit is twice ramp_30.", id);
+    else if (otherRamps(row).some((other) => other > 0 && other < max - min)) {
+      notes.warn(
+        "Only ramp_30 limits the hourly ramp. These units have just ramp_10 or ramp_agc, so they get no limit.",
+        id,
+      );
+    }
+    const stopCost = costs[index]?.number("shutdown") ?? 0;
+    if (commit && stopCost < 0)
+      notes.warn("A negative shut-down cost is taken as 0, so the cost may differ.", id);
     if (commit && min < 0) notes.assumed("A unit that can draw power stays on, even with --commit.", id);
     const free = commit && min >= 0;
     const cost = addCost(half, costs[index], { id, max }, notes);
@@ -55,6 +64,7 @@ export function addGenerators(
       min_up: 1,
       min_down: 1,
       startup_cost: costs[index]?.number("startup") ?? 0,
+      shutdown_cost: stopCost > 0 ? stopCost : undefined,
       initial_hours: 1,
       initial_output: undefined,
       startup_limit: free ? max : undefined,
@@ -68,6 +78,11 @@ export function addGenerators(
       : "Every generator in service stays on. --commit lets the schedule switch them off.",
   );
   assumeSheddingCost(half, marginalCosts, notes);
+}
+
+/** The ramp rates for regulation and for ten-minute reserve, as MW an hour. */
+function otherRamps(row: Entry): number[] {
+  return [60 * row.limit("ramp_agc", 0), 6 * row.limit("ramp_10", 0)];
 }
 
 /** A finite stand-in for `Inf`, which no dispatch reaches. */

@@ -15,6 +15,10 @@ const ISOLATED = 4;
 /** Fields that bind MATPOWER's or PowerModels' optimum, so that leaving them out can change the cost. */
 const BINDING = /\.(storage|switch|if\..*|reserves\..*|softlims\..*|A|N)$/;
 
+/** Labels, places, candidates for expansion and a stored solution. None of them bears on a dispatch. */
+const HARMLESS =
+  /(name|names|geo|coords?|length|source|source_type|source_version|description)$|\.(areas|gentype|genfuel|ne_.*|f|et|success|iterations|x|(mu|order|raw|var|lin|nle|nli|qdc)\..*)$/;
+
 /** A MATPOWER case (`caseformat`, version 1 or 2) as a one-period DC power half. */
 export function readMatpower(
   script: Script,
@@ -36,7 +40,7 @@ export function readMatpower(
 
   notes.ignored("Reactive power, voltages, losses and the stored operating point: power flow is DC.");
   for (const name of mpc.leftOver()) {
-    if (BINDING.test(name))
+    if (BINDING.test(name) || (prefix !== "" && name.startsWith(prefix) && !HARMLESS.test(name)))
       notes.warn("The model has no place for these fields, so the cost may differ.", name);
     else notes.ignored("Fields that the model does not use.", name);
   }

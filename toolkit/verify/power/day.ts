@@ -2,6 +2,7 @@ import { total } from "../../../lib/numbers.js";
 import type { PowerTotals } from "../../../lib/run/result.js";
 import type { PowerCase, UnitState } from "../../../services/eno/case/types.js";
 import { checkDcLines } from "./dc-lines.js";
+import { checkDispatchableLoads } from "./demand.js";
 import { checkElectrolysers } from "./electrolysers.js";
 import { checkNetwork, checkSupply } from "./network.js";
 import type { PowerPeriod } from "./period.js";
@@ -34,7 +35,7 @@ export function checkPowerDay(
     const earned = checkElectrolysers(period);
     generationCost -= earned;
     gasBill -= earned;
-    generationCost += checkDcLines(period);
+    generationCost += checkDcLines(period) - checkDispatchableLoads(period);
     checkSupply(period, power);
     checkNetwork(period, power);
   }

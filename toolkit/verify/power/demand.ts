@@ -42,6 +42,26 @@ export function checkDemand(
   if (response) checkShifts(audit, periods, response);
 }
 
+/** Checks a period's dispatchable loads, and takes their power from its `supplies`. Returns what it is worth. */
+export function checkDispatchableLoads({
+  dispatchableLoads,
+  supplies,
+  horizon,
+  scaled,
+}: PowerPeriod): number {
+  for (const { part, served, audit } of dispatchableLoads) {
+    audit.within(
+      "dispatchable-load",
+      "The load served",
+      served,
+      [0, scaled(part.demand, part.profile)],
+      MEGAWATTS,
+    );
+    supplies.push({ bus: part.bus, output: -served });
+  }
+  return horizon.periodHours * total(dispatchableLoads.map(({ part, served }) => part.value * served));
+}
+
 /** Row `t` of `d = E·p`. */
 function loadChange(
   { selfElasticity, crossElasticity }: DemandResponse,

@@ -31,6 +31,7 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
   const buses = rows.read("power/buses", power.buses);
   const lines = rows.read("power/lines", power.lines);
   const dcLines = rows.read("power/dc_lines", power.dcLines ?? []);
+  const dispatchableLoads = rows.read("power/dispatchable_loads", power.dispatchableLoads ?? []);
   const system = rows.read("power/demand", [{}]);
   if (!rows.sound) return undefined;
 
@@ -52,6 +53,7 @@ export function readPowerPeriods(rows: DayRows, power: PowerCase, day: number) {
     buses: buses[t],
     lines: lines[t],
     dcLines: dcLines[t],
+    dispatchableLoads: dispatchableLoads[t],
     system: system[t][0],
     /** MW into buses. The check of another component adds its own before the balance is checked. */
     supplies: [

@@ -32,7 +32,8 @@ export function stateAfter({ part: { horizon }, on, output, reserve }: UnitRow, 
 export function unitCosts({ part, on, output }: UnitRow, { hours }: Before) {
   const running = on ? valueAt(part.curve, output) * (part.terms?.price ?? 1) * part.horizon.periodHours : 0;
   const starting = on && hours <= 0 ? startupCost(part, -hours) : 0;
-  return { generationCost: running + starting, gasBill: part.terms ? running : 0 };
+  const stopping = !on && hours > 0 ? (part.shutdownCost ?? 0) : 0;
+  return { generationCost: running + starting + stopping, gasBill: part.terms ? running : 0 };
 }
 
 /** Eq. 10, with reserve held under the maximum. */

@@ -71,11 +71,21 @@ function dispatch(week: Week): HTMLElement {
         },
       ]
     : [];
+  const dispatchable: Trace[] = week.run.ids["power/dispatchable_loads"]?.length
+    ? [
+        {
+          name: "Dispatchable loads",
+          values: week.total("power/dispatchable_loads", "served").map((mw) => -mw),
+          colour: COLOUR.grey,
+          shape: "area",
+        },
+      ]
+    : [];
   return plot({
     title: "Supply against load",
     unit: "MW",
     x: week.axis,
-    traces: [...areas, load, ...electrolysis],
+    traces: [...areas, ...dispatchable, load, ...electrolysis],
     height: 330,
     steps: true,
   });

@@ -1,11 +1,23 @@
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Unit } from "../../case/types.js";
-import { unitAt } from "../unit-changes.js";
+import { type UnitRules, unitAt } from "../unit-changes.js";
 import type { UnitVariables } from "../unit-variables.js";
 
 export function startupCost({ startupCosts }: Unit, hoursOff: number): number {
   return (startupCosts.findLast((step) => step.hoursOff <= hoursOff) ?? startupCosts[0])?.cost ?? 0;
+}
+
+/** What a unit pays if period `t` is its first one off. */
+export function shutdownCost(rules: UnitRules, t: number): number {
+  return unitAt(rules, t).shutdownCost ?? 0;
+}
+
+export function addShutdownCosts(model: Model, variables: UnitVariables): void {
+  for (const [t, stopped] of variables.stop.entries()) {
+    const cost = shutdownCost(variables, t);
+    if (cost > 0) model.addCost(times(cost, stopped));
+  }
 }
 
 /** Eq. 20. Every start pays for a cold one, and gets a refund if it is matched with a recent stop. */

@@ -1,6 +1,6 @@
 import { clamp } from "../../../../lib/numbers.js";
 import type { Unit } from "../../case/types.js";
-import { startupCost } from "../constraints/startup-costs.js";
+import { shutdownCost, startupCost } from "../constraints/startup-costs.js";
 import { heightOf, tangentAt, tangentPoints } from "../curve.js";
 import { unitAt } from "../unit-changes.js";
 import { shortestChosenRun, type UnitDay } from "../unit-variables.js";
@@ -82,7 +82,9 @@ export class UnitPlanner {
   bestPlan(prices: Prices): Plan | undefined {
     const { before, available } = this.day;
     let runs = before.hours > 0 ? [this.carriedRun()] : [];
-    let rests: Rest[] = [{ since: Math.min(0, before.hours), loss: 0 }];
+    let rests: Rest[] = [
+      { since: Math.min(0, before.hours), loss: before.hours > 0 ? shutdownCost(this.day, 0) : 0 },
+    ];
     for (const [t, cost] of this.costs.entries()) {
       const unit = unitAt(this.day, t);
       // Reserve fills the room over the output, so each MW of output forgoes its price.
@@ -101,7 +103,7 @@ export class UnitPlanner {
           return cap === unit.maxOutput ? goingOn[index] : extend(run, cap);
         });
         const rest = bestEnding(last);
-        if (rest) rests.push(rest);
+        if (rest) rests.push({ ...rest, loss: rest.loss + shutdownCost(this.day, t + 1) });
       }
       runs = withoutBeaten(goingOn, t);
     }
