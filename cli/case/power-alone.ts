@@ -10,7 +10,7 @@ const UNITS_SHOWN = 20;
 export function formatPowerAlone(result: RunResult): string {
   const { summary } = result;
   const { currency = "$" } = summary;
-  const { powerVariant, demandResponse, lookAhead } = summary.settings;
+  const { powerVariant, demandResponse, n1, lookAhead } = summary.settings;
   const cells = ({ electricityCost, gasBill, loadShed }: Figures) => [
     formatNumber(electricityCost, 2),
     formatNumber(gasBill, 2),
@@ -23,6 +23,7 @@ export function formatPowerAlone(result: RunResult): string {
       "power side alone",
       powerVariant && `variant ${powerVariant}`,
       demandResponse && "demand response",
+      n1 && "N-1 security",
       lookAhead ? `look-ahead ${lookAhead} h` : undefined,
     ]),
     formatTable(["Day", `Electricity ${currency}`, `Of which gas ${currency}`, "Shed MWh", "Gap"], rows),

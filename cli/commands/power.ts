@@ -15,7 +15,7 @@ export function register(program: Command): void {
     .description(
       "Schedule the power side alone. Only the contract's maxGas limits the gas. The case needs no gas half.",
     );
-  addRunFlags(command, ["days", "lookAhead", "powerVariant", "demandResponse", "gap", "timeLimit"]);
+  addRunFlags(command, ["days", "lookAhead", "powerVariant", "demandResponse", "n1", "gap", "timeLimit"]);
   addOneSidedFlags(command)
     .addHelpText(
       "after",

@@ -13,6 +13,7 @@ export function formatDays(summary: Summary): string {
     settings.gasVariant && `gas variant ${settings.gasVariant}`,
     settings.powerVariant && `power variant ${settings.powerVariant}`,
     settings.demandResponse && "demand response",
+    settings.n1 && "N-1 security",
     settings.lookAhead ? `look-ahead ${settings.lookAhead} h` : undefined,
   ];
   const header = [

@@ -23,6 +23,7 @@ const FLAGS: Record<keyof RunSettings, () => Option> = {
   gasVariant: () => new Option("--gas-variant <name>", "a variant from gas/settings.yaml"),
   powerVariant: () => new Option("--power-variant <name>", "a variant from power/settings.yaml"),
   demandResponse: () => new Option("--demand-response", "let the ENO move load by changing prices"),
+  n1: () => new Option("--n-1", "keep the lines within their emergency limits if any one line is lost"),
   gap: () =>
     new Option(
       "--gap <share>",

@@ -20,7 +20,7 @@ export function serveControl<Half extends { contract: Contract }, State>(
 ): void {
   const { disclose, admm } = config;
   server.serve(ControlServiceService, "orchestrator", {
-    describe: () => ({ disclose, admm, lookAhead: true }),
+    describe: () => ({ disclose, admm, lookAhead: true, n1: true }),
 
     async openRun({ run, settings: asked, readsLabels }, { signal }) {
       const { data: settings, error } = runSettingsSchema.safeParse(asked);

@@ -38,20 +38,35 @@ export function heldBack(burnt: number, offered: number, maxGas?: number): boole
 /** The rent in period `t` of a gas limit on these units. It needs their costs, and so the case. */
 export type UnitRent = (ids: string[], t: number) => number;
 
+/** The lines that the loss of another would take to their emergency limits in period `t`. It needs the case. */
+export type BindingOutages = (t: number) => { id: string; lost: string }[];
+
 /** A part that is at its limit in one period. Its rent is `NaN` where the prices are not known. */
-type Binding = Pick<Bottleneck, "table" | "id"> & { rent: number };
+type Binding = Pick<Bottleneck, "table" | "id" | "lost"> & { rent: number };
 
 /** What ran at its limit: the highest rent first, and then the longest. */
-export function findBottlenecks(result: RunResult, network: Network, unitRent?: UnitRent): Bottleneck[] {
+export function findBottlenecks(
+  result: RunResult,
+  network: Network,
+  unitRent?: UnitRent,
+  bindingOutages?: BindingOutages,
+): Bottleneck[] {
   const schedule = new Schedule(result);
   const found = new Map<string, Bottleneck>();
   const highest = new Map<string, number>();
   for (const t of range(schedule.length)) {
     const { day, period } = schedule.moment(t);
-    const bindings = [...fullLinks(schedule, network, t), ...gasLimits(schedule, network, t, unitRent)];
-    for (const { table, id, rent } of bindings) {
-      const key = `${table} ${id}`;
-      const entry = found.get(key) ?? { table, id, hours: 0, first: { day, from: period, to: period } };
+    const pairs = (bindingOutages?.(t) ?? []).map(
+      (pair): Binding => ({ table: "power/lines", ...pair, rent: Number.NaN }),
+    );
+    const bindings = [
+      ...fullLinks(schedule, network, t),
+      ...pairs,
+      ...gasLimits(schedule, network, t, unitRent),
+    ];
+    for (const { rent, ...part } of bindings) {
+      const key = JSON.stringify([part.table, part.id, part.lost]);
+      const entry = found.get(key) ?? { ...part, hours: 0, first: { day, from: period, to: period } };
       found.set(key, entry);
       entry.hours += schedule.periodHours;
       if (entry.first.day === day && entry.first.to === period - 1) entry.first.to = period;

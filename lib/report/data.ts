@@ -104,6 +104,8 @@ export interface Bottleneck {
   table: TableName | typeof SHARED_LIMITS;
   /** Shared limits are counted together: the upper limits as `cap`, and the minimum takes as `take`. */
   id: string;
+  /** Under N-1 security: the line whose loss would take this one to its emergency limit. */
+  lost?: string;
   /** For how long, over the whole run. */
   hours: number;
   /** The first unbroken stretch. Periods count from 1. */

@@ -1,6 +1,6 @@
 import { columnsOf, disclosedSides, TABLE_NAMES } from "../results/tables.js";
 import type { DayTables, RunResult } from "../run/result.js";
-import { findBottlenecks, type UnitRent } from "./bottlenecks.js";
+import { type BindingOutages, findBottlenecks, type UnitRent } from "./bottlenecks.js";
 import type { DayData, Network, RunData, Shedding } from "./data.js";
 import { packDay, rounded } from "./packing.js";
 import { Schedule } from "./schedule.js";
@@ -12,6 +12,7 @@ import { worstPeriod } from "./worst-period.js";
 export interface Insight {
   shedding?: Shedding;
   unitRent: UnitRent;
+  bindingOutages?: BindingOutages;
 }
 
 /** A result as a report holds it. `network`, `costs` (by day and period) and `insight` come from the case, if any. */
@@ -32,7 +33,7 @@ export function runData(
   }
   const schedule = new Schedule(result);
   const { dayPeriods } = schedule.line;
-  const bottlenecks = findBottlenecks(result, network, insight?.unitRent);
+  const bottlenecks = findBottlenecks(result, network, insight?.unitRent, insight?.bindingOutages);
   return {
     summary,
     sides: disclosedSides(tables),

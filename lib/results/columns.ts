@@ -35,7 +35,7 @@ export const OPTIONAL_COLUMNS = {
   "power/dispatchable_loads": [],
   "power/buses": [],
   "power/lines": [],
-  "power/demand": [],
+  "power/demand": ["reserve_shortfall"],
   "gas/nodes": [],
   "gas/pipes": ["inflow", "outflow", "linepack"],
   "gas/resistors": [],

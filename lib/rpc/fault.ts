@@ -30,6 +30,7 @@ const FAULTS = {
     status.UNIMPLEMENTED,
     "is too old for --look-ahead. Upgrade it, or run without that setting",
   ],
+  NO_N_1: [status.UNIMPLEMENTED, "is too old for --n-1. Upgrade it, or run without that setting"],
   SOLVE_FAILED: [status.ABORTED, "found no schedule"],
   SOLVER_CRASHED: [status.RESOURCE_EXHAUSTED, "lost its solver to a crash or to lack of memory"],
   UNAVAILABLE: [status.UNAVAILABLE, "cannot be reached. Check its address, and that both sides trust one CA"],

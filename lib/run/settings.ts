@@ -16,6 +16,8 @@ export const runSettingsSchema = z.strictObject({
   gasVariant: z.string().min(1).max(200).optional(),
   powerVariant: z.string().min(1).max(200).optional(),
   demandResponse: z.boolean().default(false),
+  /** Keeps the lines within their emergency limits after the loss of any one line. */
+  n1: z.boolean().optional(),
   /** Relative gap to prove on each commitment. Left out, the ENO chooses by the model's size. */
   gap: z.number().min(0).max(1).optional(),
   /** Seconds for each commitment. */

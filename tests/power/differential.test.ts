@@ -9,7 +9,7 @@ import { scheduleDay } from "../../services/eno/model/schedule.js";
 import { powerReport } from "../../services/eno/server/day.js";
 import { verifyResult } from "../../toolkit/verify/verify.js";
 import { cheapestDay, patternsOf } from "./oracle/enumerate.js";
-import { randomDay, randomDayWithStores } from "./oracle/random-day.js";
+import { randomDay, randomDayWithReserveGas, randomDayWithStores } from "./oracle/random-day.js";
 import { SHORTFALL_PRICE } from "./oracle/stores.js";
 
 /** For a longer run: `GRIDPIPE_RANDOM_DAYS=5000 npx vitest run tests/power/differential.test.ts`. */
@@ -17,8 +17,8 @@ const DAYS = Number(process.env.GRIDPIPE_RANDOM_DAYS ?? 550);
 const CENT = 0.01;
 
 /** Checks one day against the oracle, and says what kind of day it was. */
-function compare(seed) {
-  const { day, limits, demand } = randomDay(seed);
+function compare(seed, draw = randomDay) {
+  const { day, limits, demand } = draw(seed);
   const schedule = () => scheduleDay(day, { limits, shared: [] });
   const patterns = patternsOf(day.power, limits);
   // Lack of gas leaves a unit no legal pattern, so it trips. The rules for trips have tests of their own.
@@ -44,6 +44,11 @@ test("random small days cost what enumeration finds, within the gap that they st
   const count = (kind) => kinds.filter((each) => each === kind).length;
   console.log(`${count("solved")} solved, ${count("infeasible")} infeasible, ${count("tripped")} tripped`);
   expect(count("solved") / DAYS).toBeGreaterThanOrEqual(500 / 550);
+});
+
+test("so do days whose reserve needs gas, or may fall short at a price", () => {
+  const kinds = range(Math.ceil(DAYS / 14)).map((index) => compare(index + 1, randomDayWithReserveGas));
+  expect(kinds.filter((kind) => kind === "solved").length).toBeGreaterThan(kinds.length / 2);
 });
 
 /** The stores' shortfall from their final levels is compared first, and then the cost. */

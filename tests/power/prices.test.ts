@@ -59,30 +59,39 @@ test("a unit's best plan is the optimum of its rows, under any prices, gas limit
     reserve: hourly(fc.constantFrom(0, 0, 3, 25)),
   });
   const anyLimits = hourly(fc.constantFrom(0, 500, 900, ...range(9).map(() => Infinity)));
-  const property = fc.property(anyUnit, anyPrices, anyLimits, (g, prices, limits) => {
-    const zeros = range(PERIODS).map(() => 0);
-    const day = dayOf(zeros, [g], { reserves: [{ id: "r", requirement: 1, profile: [1] }] });
-    const model = new Model();
-    const free = () => zeros.map(() => model.variable({ min: -Infinity }));
-    const relief = { power: [free()], reserve: free() };
-    const [variables] = addPowerProblem(model, day, { limits: [limits], relief }).units;
-    const plan = new UnitPlanner(variables, 0).bestPlan(prices);
+  const property = fc.property(
+    anyUnit,
+    anyPrices,
+    anyLimits,
+    fc.boolean(),
+    (g, prices, limits, reserveNeedsGas) => {
+      const zeros = range(PERIODS).map(() => 0);
+      const day = dayOf(zeros, [g], {
+        reserves: [{ id: "r", requirement: 1, profile: [1] }],
+        reserveNeedsGas,
+      });
+      const model = new Model();
+      const free = () => zeros.map(() => model.variable({ min: -Infinity }));
+      const relief = { power: [free()], reserve: free() };
+      const [variables] = addPowerProblem(model, day, { limits: [limits], relief }).units;
+      const plan = new UnitPlanner(variables, 0).bestPlan(prices);
 
-    const { on, output, reserve } = variables;
-    for (const t of zeros.keys()) {
-      model.addCost(sum(times(-prices.energy[t], output[t]), times(-prices.reserve[t], reserve[t])));
-    }
-    const best = solve(model, { gap: 0 });
-    if (!best) return expect(plan).toBeUndefined();
-    expect(plan.loss).toBeCloseTo(best.objective, 2);
+      const { on, output, reserve } = variables;
+      for (const t of zeros.keys()) {
+        model.addCost(sum(times(-prices.energy[t], output[t]), times(-prices.reserve[t], reserve[t])));
+      }
+      const best = solve(model, { gap: 0 });
+      if (!best) return expect(plan).toBeUndefined();
+      expect(plan.loss).toBeCloseTo(best.objective, 2);
 
-    for (const t of zeros.keys()) {
-      model.fix(on[t], Number(plan.on[t]));
-      model.between(plan.output[t] - 1e-6, output[t], plan.output[t] + 1e-6);
-      model.between(plan.reserve[t] - 1e-6, reserve[t], plan.reserve[t] + 1e-6);
-    }
-    expect(solve(model, { gap: 0 }).objective).toBeCloseTo(plan.loss, 2);
-  });
+      for (const t of zeros.keys()) {
+        model.fix(on[t], Number(plan.on[t]));
+        model.between(plan.output[t] - 1e-6, output[t], plan.output[t] + 1e-6);
+        model.between(plan.reserve[t] - 1e-6, reserve[t], plan.reserve[t] + 1e-6);
+      }
+      expect(solve(model, { gap: 0 }).objective).toBeCloseTo(plan.loss, 2);
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
 

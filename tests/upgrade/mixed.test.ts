@@ -33,6 +33,12 @@ describe.each([
     }
     expect(await system.gno.json("/v1/runs")).toEqual(before);
   });
+
+  test("refuse N-1 by name, unless only the GNO is old", async () => {
+    const { id, error } = await system.orchestrator.json("/v1/runs", { n1: true });
+    if (released[0] === "orchestrator") expect(error).toContain("n1");
+    else expect((await system.ended(id)).error?.code).toBe(released.includes("eno") ? "NO_N_1" : undefined);
+  });
 });
 
 test("the released orchestrator coordinates ADMM on injections, which are only further rows to it", async () => {

@@ -38,6 +38,9 @@ export function hourlyCosts({ tables }: RunResult, power: PowerCase): number[][]
     for (const { id = "", period, gas } of day["power/electrolysers"] ?? []) {
       costs[period - 1] -= Number(gas) * priceOf(id, period) * periodHours;
     }
+    for (const { period, reserve_shortfall = 0 } of day["power/demand"] ?? []) {
+      costs[period - 1] += Number(reserve_shortfall) * (power.reserveShortfallCost ?? 0) * periodHours;
+    }
     const rows = (day["power/units"] ?? []).toSorted((a, b) => a.period - b.period);
     for (const { id = "", period, on, output } of rows) {
       const state = units.get(id);

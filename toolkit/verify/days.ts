@@ -12,7 +12,9 @@ import { readGasPeriods } from "./gas/period.js";
 import { checkRanks } from "./gas/ranks.js";
 import { checkPowerDay } from "./power/day.js";
 import { checkDemand } from "./power/demand.js";
+import { LineOutages } from "./power/outages.js";
 import { readPowerPeriods } from "./power/period.js";
+import { checkReserveGas, JOINT_RESERVE_NOTE } from "./power/reserve-gas.js";
 import { checkFinalLevels } from "./power/storage.js";
 import { DayRows } from "./rows.js";
 import { checkSharedLimits } from "./shared-limits.js";
@@ -31,6 +33,10 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
   let states = power?.units.map(({ initial }) => initial) ?? [];
   const looksAhead = Boolean(summary.settings.lookAhead);
   const heldGas = gas && new HeldGas(gas, looksAhead);
+  const outages = power && summary.settings.n1 ? new LineOutages(power) : undefined;
+  // The limits of a joint day only repeat what its units burnt.
+  const joint = summary.method === "joint";
+  if (joint && power?.reserveNeedsGas) notes.push(JOINT_RESERVE_NOTE);
   let storeLevels: number[] | undefined;
   // The gas side solved alone has no consumption to rank.
   const ranked = power !== undefined || summary.days.some(({ creditRanks }) => creditRanks !== undefined);
@@ -68,6 +74,8 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
         ({ offtakes }) => new Map(offtakes.map((row) => [row.part.id, row.limit])),
       );
       const checked = checkPowerDay(powerPeriods, power, states, limits, storeLevels);
+      for (const period of powerPeriods) outages?.check(period);
+      if (power.reserveNeedsGas) checkReserveGas(powerPeriods, joint ? undefined : limits);
       states = checked.states;
       storeLevels = checked.levels;
       // With look-ahead, the horizon ends past the periods that a result holds.
@@ -83,7 +91,13 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
     }
     if (gasPeriods && powerPeriods) checkCoupling(gasPeriods, powerPeriods, delivered);
     if (gasPeriods)
-      checkSharedLimits(audit, { tables: tables[d], notes: day.notes }, gasPeriods, powerPeriods);
+      checkSharedLimits(
+        audit,
+        { tables: tables[d], notes: day.notes },
+        gasPeriods,
+        powerPeriods,
+        power?.reserveNeedsGas,
+      );
   }
-  return { weymouthResidual, notes: [...notes, ...(heldGas?.notes() ?? [])] };
+  return { weymouthResidual, notes: [...notes, ...(heldGas?.notes() ?? []), ...(outages?.notes() ?? [])] };
 }

@@ -4,6 +4,7 @@ import type { DayTables } from "../../lib/run/result.js";
 import type { Audit } from "./audit.js";
 import type { GasPeriod } from "./gas/period.js";
 import type { PowerPeriod } from "./power/period.js";
+import { gasWithReserve } from "./power/reserve-gas.js";
 import { gasFloor } from "./tolerances.js";
 
 /** The ENO's note on a day when no schedule keeps to the shared limits. */
@@ -12,23 +13,30 @@ const OVERRUN = /could not keep to the shared gas limits in periods? ([\d, ]+)/;
 /**
  * `Σ weight · gas ≤ bound` for each shared limit, over all the periods that it has terms in. A limit is waived
  * when the day notes an overrun in one of them. That note is the ENO's, so without the power side only the
- * rows' form is checked.
+ * rows' form is checked. Where `reserveNeedsGas`, a positive weight takes a unit's gas with its reserve called.
  */
 export function checkSharedLimits(
   audit: Audit,
   { tables, notes }: { tables: DayTables; notes: string[] },
   gas: GasPeriod[],
   power?: PowerPeriod[],
+  reserveNeedsGas = false,
 ): void {
   if (!tables[SHARED_LIMITS] || !checkRows(audit, tables, gas) || !power) return;
   const burnt = power.map(
     ({ units, electrolysers }) => new Map([...units, ...electrolysers].map((row) => [row.part.id, row.gas])),
   );
+  const called = reserveNeedsGas
+    ? power.map(({ units }) => new Map(units.map((row) => [row.part.id, gasWithReserve(row)])))
+    : burnt;
   const overruns = new Set(notes.flatMap((note) => OVERRUN.exec(note)?.[1].split(",").map(Number) ?? []));
   for (const limit of statedLimits(tables)) {
     if (limit.terms.some(({ period }) => overruns.has(period))) continue;
-    const terms = limit.terms.map(({ period, id, weight }) => weight * (burnt[period - 1].get(id) ?? 0));
-    const what = `The weighted gas of shared limit ${limit.number}`;
+    const terms = limit.terms.map(({ period, id, weight }) => {
+      const raised = weight > 0 ? called[period - 1].get(id) : undefined;
+      return weight * (raised ?? burnt[period - 1].get(id) ?? 0);
+    });
+    const what = `The weighted gas of shared limit ${limit.number}${reserveNeedsGas ? ", with reserve," : ""}`;
     const floor = gasFloor(total(terms.map(Math.abs)));
     audit.at({ period: onlyPeriod(limit) }).atMost("shared-limit", what, total(terms), limit.bound, floor);
   }

@@ -47,6 +47,7 @@ export type Rule =
   | "line-limit"
   | "dc-line"
   | "power-flow"
+  | "n-1"
   | "outage"
   | "coupling"
   | "shared-limit";

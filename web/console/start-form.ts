@@ -20,6 +20,7 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
   const powerVariant = el("input", { placeholder: "none" });
   const gap = el("input", { type: "number", min: "0", max: "100", step: "any", placeholder: "automatic" });
   const demandResponse = el("input", { type: "checkbox" });
+  const n1 = el("input", { type: "checkbox" });
   const submit = el("button", { className: "primary" });
   const field = (name: string, input: HTMLElement) => el("label", { className: "field" }, name, input);
   const element = el(
@@ -39,7 +40,12 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
       field("Power variant", powerVariant),
       field("Gap, %", gap),
     ),
-    box("spread", el("label", {}, demandResponse, " Demand response"), submit),
+    box(
+      "spread",
+      el("label", {}, demandResponse, " Demand response"),
+      el("label", {}, n1, " N-1 security"),
+      submit,
+    ),
     failure.element,
   );
 
@@ -58,6 +64,7 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
       powerVariant: powerVariant.value.trim() || undefined,
       gap: gap.value ? gap.valueAsNumber / 100 : undefined,
       demandResponse: demandResponse.checked,
+      n1: n1.checked || undefined,
     };
     for (const { method } of chosen)
       onStart(await post("v1/runs", { ...settings, method }), chosen.length > 1);

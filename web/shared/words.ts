@@ -24,9 +24,9 @@ const PART_NAMES: Partial<Record<TableName, string>> = {
   "gas/offtakes": "gas unit",
 };
 
-export function partName({ table, id }: Pick<Bottleneck, "table" | "id">): string {
+export function partName({ table, id, lost }: Pick<Bottleneck, "table" | "id" | "lost">): string {
   if (table === SHARED_LIMITS) return id === "take" ? "minimum takes of gas" : "shared gas limits";
-  return `${PART_NAMES[table]} ${id}`;
+  return `${PART_NAMES[table]} ${id}${lost === undefined ? "" : ` (if line ${lost} is lost)`}`;
 }
 
 const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
@@ -71,11 +71,12 @@ export function capital(text: string): string {
 }
 
 /** The settings that change the problem, in words. */
-export function scenario({ gasVariant, powerVariant, demandResponse, lookAhead }: RunSettings): string[] {
+export function scenario({ gasVariant, powerVariant, demandResponse, n1, lookAhead }: RunSettings): string[] {
   return [
     ...(gasVariant ? [`gas variant ${gasVariant}`] : []),
     ...(powerVariant ? [`power variant ${powerVariant}`] : []),
     ...(demandResponse ? ["demand response"] : []),
+    ...(n1 ? ["N-1 security"] : []),
     ...(lookAhead ? [`look-ahead ${lookAhead} h`] : []),
   ];
 }

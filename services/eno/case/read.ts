@@ -1,14 +1,22 @@
 import { readComponents } from "../../../lib/case/component.js";
 import { type HalfFormat, readHalf } from "../../../lib/case/half.js";
-import { number, orElse } from "../../../lib/tables/fields.js";
+import { flag, number, orElse } from "../../../lib/tables/fields.js";
 import { POWER_COMPONENTS } from "../components/index.js";
 import { POWER_COLUMNS } from "./columns.js";
 import { readDemandResponse } from "./demand-response.js";
 import type { PowerCase } from "./types.js";
 
-export const POWER_HALF: HalfFormat<PowerCase, "sheddingCost" | "baseMva" | "demandResponse"> = {
+const SETTINGS = [
+  "sheddingCost",
+  "baseMva",
+  "demandResponse",
+  "reserveNeedsGas",
+  "reserveShortfallCost",
+] as const;
+
+export const POWER_HALF: HalfFormat<PowerCase, (typeof SETTINGS)[number]> = {
   side: "power",
-  settings: ["sheddingCost", "baseMva", "demandResponse"],
+  settings: [...SETTINGS],
   tables: [...Object.keys(POWER_COLUMNS), "profiles"],
   build(half) {
     const { contract, settings } = half;
@@ -21,6 +29,8 @@ export const POWER_HALF: HalfFormat<PowerCase, "sheddingCost" | "baseMva" | "dem
         contract.periodsPerDay,
         contract.periodMinutes,
       ),
+      reserveNeedsGas: settings.reserveNeedsGas.read(flag) || undefined,
+      reserveShortfallCost: settings.reserveShortfallCost.read(orElse(number({ above: 0 }), undefined)),
       ...readComponents(POWER_COMPONENTS, half),
     };
   },

@@ -11,6 +11,8 @@ export interface PowerCase {
   buses: Bus[];
   lines: Line[];
   dcLines?: DcLine[];
+  /** The lines whose loss N-1 security guards against. Left out, it is all of them. */
+  contingencies?: { id: string }[];
   units: Unit[];
   renewables: Renewable[];
   storage?: Store[];
@@ -20,6 +22,10 @@ export interface PowerCase {
   dispatchableLoads?: DispatchableLoad[];
   /** Spinning reserve. The rows add up to one requirement for the whole system. */
   reserves: Reserve[];
+  /** A gas unit's reserve counts only as far as its gas limits could fuel it. */
+  reserveNeedsGas?: boolean;
+  /** For each MW of reserve that is lacking for an hour. Left out, none may be. */
+  reserveShortfallCost?: number;
 }
 
 export interface Bus {

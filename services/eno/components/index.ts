@@ -1,6 +1,7 @@
 import type { ComponentsOf } from "../../../lib/case/component.js";
 import type { PowerCase } from "../case/types.js";
 import { buses } from "./buses.js";
+import { contingencies } from "./contingencies.js";
 import { dcLines } from "./dc-lines.js";
 import { dispatchableLoads } from "./dispatchable-loads.js";
 import { electrolysers } from "./electrolysers.js";
@@ -18,6 +19,7 @@ export const DEVICES = { renewables, storage, electrolysers, dcLines, dispatchab
 export const POWER_COMPONENTS = {
   buses,
   lines,
+  contingencies,
   units,
   ...DEVICES,
   loads,

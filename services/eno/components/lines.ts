@@ -10,6 +10,7 @@ import { addNetworkByAngles } from "../model/network/by-angles.js";
 import { addNetworkByShiftFactors } from "../model/network/by-shift-factors.js";
 import { gridOf } from "../model/network/grid.js";
 import { PowerFlow } from "../model/network/power-flow.js";
+import { Outages, secured } from "../model/network/security.js";
 import type { Network } from "../model/network/types.js";
 
 const END = column(name, "Two different buses. Flow is positive from `from` to `to`.");
@@ -84,11 +85,19 @@ export function addNetworks(
   { horizon, periods, busIndex }: Forecast,
   injectionsIn: (t: number) => Expression[],
   byAngles = false,
+  n1 = false,
 ): Network[] {
   const topologyIn = (period: number) => {
     const lines = power.lines.map((line) => itemAt(line, period));
-    const grid = gridOf({ ...power, lines: lines.filter(({ out }) => !out) }, busIndex);
-    return { lines, grid, powerFlow: byAngles || periods.length === 1 ? undefined : PowerFlow.of(grid) };
+    const inService = lines.filter(({ out }) => !out);
+    const grid = gridOf({ ...power, lines: inService }, busIndex);
+    const outages = n1 ? new Outages(grid, inService, power.contingencies) : undefined;
+    return {
+      lines,
+      grid,
+      outages,
+      powerFlow: byAngles || periods.length === 1 ? undefined : PowerFlow.of(grid),
+    };
   };
   const changing = { lines: power.lines.filter(({ changes }) => changes) };
   const known = new Map<string, ReturnType<typeof topologyIn>>();
@@ -96,10 +105,11 @@ export function addNetworks(
     const key = changesKey(changing, horizon.elapsed + t);
     const topology = known.get(key) ?? topologyIn(horizon.elapsed + t);
     known.set(key, topology);
-    const { lines, grid, powerFlow } = topology;
-    const network = powerFlow
+    const { lines, grid, outages, powerFlow } = topology;
+    const intact = powerFlow
       ? addNetworkByShiftFactors(model, powerFlow, injectionsIn(t))
       : addNetworkByAngles(model, grid, injectionsIn(t));
+    const network = outages ? secured(intact, outages) : intact;
     return grid.branches.length < lines.length ? withOpenLines(network, lines) : network;
   });
 }

@@ -14,6 +14,8 @@ export interface Solved {
   forecast: Forecast;
   response: Response;
   scale: number;
+  /** MW, where it has a price. */
+  reserveShortfall?: number;
 }
 
 export const loads = component({
@@ -33,12 +35,14 @@ export const loads = component({
   results: {
     summedAs: "demand",
     about:
-      "The whole system's demand before and after demand response. A `price_change` of 0.1 is 10% dearer.",
+      "The whole system's demand before and after demand response. A `price_change` of 0.1 is 10% dearer. `reserve_shortfall`, in MW, is there where the case has a `reserveShortfallCost`.",
     columns: ["initial", "adjusted", "price_change"],
-    cells: ({ solution, forecast: { demand }, response, scale }: Solved, _, t) => ({
+    optionalColumns: ["reserve_shortfall"],
+    cells: ({ solution, forecast: { demand }, response, scale, reserveShortfall }: Solved, _, t) => ({
       initial: demand[t],
       adjusted: demand[t] * scale,
       price_change: solution.value(response.priceChange[t]) + 0,
+      ...(reserveShortfall !== undefined && { reserve_shortfall: reserveShortfall }),
     }),
   },
 });

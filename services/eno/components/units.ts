@@ -223,7 +223,12 @@ export function addUnits(
       return gasBill ? (gasPrices?.[coupling]?.[t] ?? priceAt(terms, horizon.elapsed + t)) : 0;
     });
 
-    const variables = addUnitVariables(model, { unit, changed, before, available, fuelPrices }, reserve);
+    const reserveNeedsGas = terms && day.power.reserveNeedsGas;
+    const variables = addUnitVariables(
+      model,
+      { unit, changed, before, available, fuelPrices, reserveNeedsGas },
+      reserve,
+    );
     addUpDownTimes(model, variables);
     addOutputLimits(model, variables);
     addRamps(model, variables);

@@ -1,11 +1,13 @@
 import { halfAt } from "../../../lib/case/changes.js";
 import { SolveError } from "../../../lib/errors.js";
+import type { SpanningLimit } from "../../../lib/run/coupling.js";
 import { minus, sum, times } from "../../../lib/solver/expression.js";
 import { Model } from "../../../lib/solver/model.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import { firstFew } from "../../../lib/words.js";
 import type { Line } from "../case/types.js";
 import { solveCommitment } from "./commitment.js";
+import { addReserveGasLimits } from "./constraints/reserve-gas.js";
 import { forecastDay } from "./forecast.js";
 import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
 import type { PowerDay } from "./types.js";
@@ -61,6 +63,9 @@ function balanceLimits(
         ? [`DC line ${line.id} (loss_fixed, ${megawatts(line.fixedLoss)})`]
         : []),
     ]),
+    ...(networks[t].security?.binding(solution) ?? []).map(
+      ({ id, lost, limit }) => `line ${id} (emergency_limit if line ${lost} is lost, ${megawatts(limit)})`,
+    ),
     ...units
       .filter(({ unit, output }) => glutted(unit.bus) && solution.value(output[t]) > NOTICEABLE)
       .map((variables) => whatHolds(variables, t, solution)),
@@ -85,7 +90,10 @@ function reserveLimits({ day, units }: PowerProblem, t: number, solution: Soluti
   return [
     ...day.power.reserves.map(({ id }) => `reserve ${id} (requirement)`),
     ...idle.map(({ unit }) => `unit ${unit.id} (cannot run)`),
-    ...running.map(({ unit }) => `unit ${unit.id} (p_max and ramp_up)`),
+    ...running.map(
+      ({ unit, reserveNeedsGas }) =>
+        `unit ${unit.id} (${reserveNeedsGas ? "gas limits, " : ""}p_max and ramp_up)`,
+    ),
   ];
 }
 
@@ -102,7 +110,11 @@ function unitConflicts({ units }: PowerProblem): string[] {
 }
 
 /** Finds the least power and reserve from nowhere that would mend a day, and names the limits around it. */
-export function explainConflict(day: PowerDay, options: PowerOptions = {}): SolveError {
+export function explainConflict(
+  day: PowerDay,
+  options: PowerOptions = {},
+  shared: SpanningLimit[] = [],
+): SolveError {
   const model = new Model();
   const { periods } = forecastDay(day);
   const byBus = () => day.power.buses.map(() => periods.map(() => model.variable()));
@@ -110,6 +122,7 @@ export function explainConflict(day: PowerDay, options: PowerOptions = {}): Solv
   const power = lack.map((row, bus) => periods.map((t) => minus(row[t], surplus[bus][t])));
   const roughly = { ...day, settings: { ...day.settings, gap: undefined, timeLimit: undefined } };
   const problem = addPowerProblem(model, roughly, { ...options, angles: true, relief: { power, reserve } });
+  addReserveGasLimits(problem, shared);
   const imbalance = periods.map((t) => sum([...lack, ...surplus].map((row) => row[t])));
   // Reserve is the cheaper relief, so that a lack of it is never blamed on the balance.
   model.minimise(sum(imbalance, times(0.01, sum(reserve))));

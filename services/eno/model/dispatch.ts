@@ -10,9 +10,15 @@ const EXACT = 1e-9;
 const MAX_CONFINEMENTS = 12;
 
 /** Adds the line limits and tangents that a solution breaks, and says whether there were any. */
-export function refine({ networks, curves }: PowerProblem, solution: Solution, tolerance = EXACT): boolean {
+export function refine(
+  { networks, curves, reserveCurves }: PowerProblem,
+  solution: Solution,
+  tolerance = EXACT,
+): boolean {
   const lines = networks.filter((network) => network.refine(solution, 1));
-  const tangents = curves.filter((curve) => curve.refine(solution, Math.max(tolerance, EXACT)));
+  const tangents = [...curves, ...reserveCurves].filter((curve) =>
+    curve.refine(solution, Math.max(tolerance, EXACT)),
+  );
   return lines.length + tangents.length > 0;
 }
 

@@ -18,6 +18,8 @@ export interface PowerProblem extends System {
   forecast: Forecast;
   units: UnitVariables[];
   curves: RunningCurve[];
+  /** The gas that units would burn with their reserve called, where a shared limit weighs it. */
+  reserveCurves: RunningCurve[];
   /** The gas per hour of each of the contract's units, and then of each injection. */
   gas: Expression[][];
 }
@@ -33,5 +35,15 @@ export function addPowerProblem(model: Model, day: PowerDay, options: PowerOptio
   const reserve = forecast.periods.map((t) => sum(units.map((variables) => variables.reserve[t] ?? 0)));
   const system = addSystem(model, day, forecast, { supplies, reserve }, options);
   const injected = system.devices.electrolysers.map((electrolyser) => electrolyser.gas ?? []);
-  return { model, day, options, forecast, units, curves, gas: [...gas, ...injected], ...system };
+  return {
+    model,
+    day,
+    options,
+    forecast,
+    units,
+    curves,
+    reserveCurves: [],
+    gas: [...gas, ...injected],
+    ...system,
+  };
 }

@@ -7,9 +7,11 @@ import type { Solution } from "../../../lib/solver/solution.js";
 import { dayTotal, dayValue, type Horizon, withinDay } from "../../../lib/time/horizon.js";
 import type { UnitState } from "../case/types.js";
 import { POWER_RESULTS } from "../components/index.js";
+import { priceShortfalls } from "../components/reserves.js";
 import type { Availability } from "./availability.js";
 import { shutdownCost, startupCost } from "./constraints/startup-costs.js";
 import { valueAt } from "./curve.js";
+import { securityNotes } from "./network/security.js";
 import type { PowerProblem } from "./problem.js";
 import { tidy } from "./tidy.js";
 import type { PowerSchedule, PowerTables } from "./types.js";
@@ -22,6 +24,8 @@ interface UnitOutcome {
   rows: PowerTables["power/units"];
   /** Per hour, over the whole horizon. */
   gas: number[];
+  /** The same with its reserve called, where that needs gas. */
+  withReserve?: number[];
   /** Starts and stops, and the running cost of a unit that burns no gas. */
   cost: number;
   after: UnitState;
@@ -58,6 +62,11 @@ function readUnit(variables: UnitVariables, solution: Solution, horizon: Horizon
   return {
     rows,
     gas: planned.map(({ gas }) => gas),
+    withReserve: variables.reserveNeedsGas
+      ? planned.map(({ on, gas, output, reserve }, t) =>
+          on ? clamp(valueAt(unitAt(variables, t).curve, output + reserve), gas, available[t].gasLimit) : 0,
+        )
+      : undefined,
     cost: cost * horizon.periodHours,
     after: stateInHours(horizon, { hours, output: rows[rows.length - 1].output }),
     notes: tripNotes(rows, available),
@@ -65,12 +74,13 @@ function readUnit(variables: UnitVariables, solution: Solution, horizon: Horizon
 }
 
 function readTables(problem: PowerProblem, solution: Solution, units: UnitOutcome[]): PowerTables {
-  const { day, forecast, response, networks, devices, shed } = problem;
+  const { day, forecast, response, networks, devices, shed, reserveShortfall } = problem;
   const { power } = day;
   const periods = withinDay(forecast.horizon, forecast.periods);
   const solved = periods.map((t) => ({
     ...{ power, solution, forecast, response, shed, units },
     scale: 1 + solution.value(response.loadChange[t]),
+    reserveShortfall: power.reserveShortfallCost && tidy(solution.value(reserveShortfall[t])),
     prices: networks[t].prices(solution),
     flows: networks[t].flows(solution),
   }));
@@ -106,6 +116,8 @@ export function readSchedule(
     horizon.periods.map((t) => (cells(solution, t) as CellsOf<"power/electrolysers">).gas),
   );
   const consumption = [...burnt, ...injected];
+  const calledOf = new Map(units.map(({ rows, withReserve }) => [rows[0].id, withReserve]));
+  const called = power.contract.units.map(({ id }, index) => calledOf.get(id) ?? burnt[index]);
   const gasBill = total(
     couplingsOf(power.contract).map((terms, index) =>
       dayValue(horizon, consumption[index], (t) => terms.direction * priceAt(terms, horizon.elapsed + t)),
@@ -118,7 +130,9 @@ export function readSchedule(
       cost.map((rate) => solution.value(rate)),
     ),
   );
-  const generationCost = gasBill + total(units.map(({ cost }) => cost)) + total(deviceCosts);
+  const shortfalls = tables["power/demand"].map((row) => row.reserve_shortfall ?? 0);
+  const shortfall = priceShortfalls(shortfalls, horizon.periodHours, power.reserveShortfallCost);
+  const generationCost = gasBill + total(units.map(({ cost }) => cost)) + total(deviceCosts) + shortfall.cost;
   const loadShed = horizon.periodHours * total(tables["power/buses"].map(({ shed }) => shed));
   const sheddingCost = power.sheddingCost * loadShed;
   return {
@@ -131,12 +145,15 @@ export function readSchedule(
       loadShed,
     },
     consumption,
+    ...(power.reserveNeedsGas && { withReserve: [...called, ...injected] }),
     gap,
     states: units.map(({ after }) => after),
     carried: carriedAfter("power", POWER_RESULTS, tables),
     notes: [
       ...units.flatMap(({ notes }) => notes),
       ...devices.flatMap(({ notes }) => notes?.(solution) ?? []),
+      ...shortfall.notes,
+      ...securityNotes(withinDay(horizon, problem.networks), solution),
     ],
   };
 }

@@ -4,8 +4,8 @@ import type { PowerDay, PowerSchedule } from "./types.js";
 
 /** Fits a planned day into the gas that was granted. Prices stay, and so does the plan if it got all its gas. */
 export function redispatchDay(day: PowerDay, planned: PowerSchedule, grant: GasPlan): PowerSchedule {
-  const { consumption, tables } = planned;
-  if (consumption.every((row, unit) => row.every((gas, t) => gas <= grant[unit][t]))) return planned;
+  const { consumption, withReserve = consumption, tables } = planned;
+  if (withReserve.every((row, unit) => row.every((gas, t) => gas <= grant[unit][t]))) return planned;
   const demand = tables["power/demand"];
   const response = {
     priceChange: demand.map((row) => row.price_change),

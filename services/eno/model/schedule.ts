@@ -13,6 +13,7 @@ import { Model } from "../../../lib/solver/model.js";
 import { withinDay, withoutLookAhead } from "../../../lib/time/horizon.js";
 import { type Commitment, solveCommitment } from "./commitment.js";
 import { explainConflict } from "./conflict.js";
+import { addReserveGasLimits } from "./constraints/reserve-gas.js";
 import { addSharedLimits } from "./constraints/shared-limits.js";
 import type { Stops } from "./effort.js";
 import { addPowerProblem, type PowerOptions, type PowerProblem } from "./problem.js";
@@ -36,15 +37,21 @@ const REFUTED_NOTE =
 export const NO_LOOK_AHEAD_NOTE =
   "No schedule was found for the look-ahead, so the day was planned without it.";
 
-/** The cheapest of the schedules that overrun the shared limits least. */
-function solveNearest(problem: PowerProblem, overruns: Variable[]): Commitment | undefined {
+/** The cheapest of the schedules that overrun the shared limits least. Gas for reserve is no reason to overrun one. */
+function solveNearest(
+  problem: PowerProblem,
+  overruns: Variable[],
+  unfuelled?: Variable,
+): Commitment | undefined {
   const { model } = problem;
   const cost = model.objective;
   for (const overrun of overruns) model.bound(overrun, 0, Infinity);
+  if (unfuelled) model.bound(unfuelled, 0, Infinity);
   model.minimise(sum(overruns));
   const nearest = solveCommitment(problem, { anyFinalLevels: true });
   if (!nearest) return undefined;
   for (const overrun of overruns) model.bound(overrun, 0, nearest.solution.value(overrun) * (1 + TOLERANCE));
+  if (unfuelled) model.fix(unfuelled, 0);
   model.minimise(cost);
   return solveCommitment(problem);
 }
@@ -70,18 +77,20 @@ export function solvePowerDay(
 ): PowerSchedule {
   const problem = addPowerProblem(new Model(), day, options);
   const overruns = addSharedLimits(problem.model, shared, problem.gas, spanning);
+  const limits = allSharedLimits({ shared, spanning });
+  const unfuelled = addReserveGasLimits(problem, limits, overruns);
   const alone = overruns.length === 0;
   const commitment =
     solveCommitment(problem, { alone, stops: spanning && stopsUnder(spanning) }) ??
-    (!alone && solveNearest(problem, overruns));
+    (!alone && solveNearest(problem, overruns, unfuelled));
   const { horizon } = problem.forecast;
-  const limits = allSharedLimits({ shared, spanning });
   if (!commitment) {
     const dayAlone = withoutLookAhead(day.power.contract, day);
-    if (!dayAlone) throw explainConflict(day, options);
+    if (!dayAlone) throw explainConflict(day, options, limits);
     const short = solvePowerDay(dayAlone, options, [], limitsWithinDay(limits, horizon.dayPeriods));
     const consumption = padded(short.consumption, horizon.periods.length);
-    return { ...short, consumption, notes: [...short.notes, NO_LOOK_AHEAD_NOTE] };
+    const withReserve = short.withReserve && padded(short.withReserve, horizon.periods.length);
+    return { ...short, consumption, withReserve, notes: [...short.notes, NO_LOOK_AHEAD_NOTE] };
   }
   const schedule = readSchedule(problem, commitment);
   return {

@@ -39,6 +39,7 @@ export interface System {
   /** The MWh by which all stores together end under their final levels. It is held at 0 until a search frees it. */
   finalShortfall?: Variable;
   shed: Expression[][];
+  reserveShortfall: Expression[];
   response: Response;
   networks: Network[];
 }
@@ -68,13 +69,13 @@ export function addSystem(
     const scale = sum(1, response.loadChange[t]);
     return supply.map((parts, bus) => minus(sum(parts), times(busDemand[bus][t], scale)));
   };
-  const networks = addNetworks(model, power, forecast, injectionsIn, options.angles);
+  const networks = addNetworks(model, power, forecast, injectionsIn, options.angles, day.settings.n1);
   const held = periods.map((t) => sum(reserve[t], options.relief?.reserve[t] ?? 0));
-  addReserveRequirement(model, forecast, held);
+  const reserveShortfall = addReserveRequirement(model, forecast, held, power.reserveShortfallCost);
   const renewables = devices.renewables.map(({ injection }) => injection);
   const oneWays = placed.flatMap(({ oneWay }) => oneWay ?? []);
   const finalShortfall = addFinalShortfall(model, placed);
-  return { devices, renewables, oneWays, finalShortfall, shed, response, networks };
+  return { devices, renewables, oneWays, finalShortfall, shed, reserveShortfall, response, networks };
 }
 
 function addFinalShortfall(model: Model, devices: DeviceVariables[]): Variable | undefined {

@@ -34,6 +34,8 @@ export interface PowerSchedule {
   totals: PowerTotals;
   /** Over the whole horizon. All else covers the day alone. */
   consumption: GasPlan;
+  /** Under `reserveNeedsGas`: the same with all reserve called, which is what `do` nominates. */
+  withReserve?: GasPlan;
   /** Proven, relative. */
   gap: number;
   /** After the day. */

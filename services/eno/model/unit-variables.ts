@@ -11,6 +11,8 @@ export interface UnitDay extends UnitRules {
   available: Availability[];
   /** What the objective multiplies the unit's curve by: a gas price, or 1 where the curve is a cost. */
   fuelPrices: number[];
+  /** Its reserve counts only as far as its gas could fuel it. */
+  reserveNeedsGas?: boolean;
 }
 
 export interface UnitVariables extends UnitDay {
@@ -39,6 +41,11 @@ export function addUnitVariables(model: Model, day: UnitDay, reserveNeeded: numb
     output: on.map((_, t) => sum(times(unitAt(day, t).minOutput, on[t]), above[t])),
     reserve: reserveNeeded.map((needed) => (needed > 0 ? model.variable() : undefined)),
   };
+}
+
+/** The most that output and reserve may add up to in period `t`, apart from the ramps. */
+export function reserveCeiling(day: UnitDay, t: number): number {
+  return day.reserveNeedsGas ? day.available[t].ceiling : unitAt(day, t).maxOutput;
 }
 
 /** The minimum up time that rows may rely on. A must-run unit stops only by tripping, which waives it. */

@@ -28,7 +28,7 @@ export async function exchangeDay(
     announce("nominate", 1);
     const planned = await book.step("plan", 1, null, () => jobs.scheduleDay(powerDay));
     announce("grant", 1);
-    const nomination = encodePlan(terms, planned.consumption);
+    const nomination = encodePlan(terms, planned.withReserve ?? planned.consumption);
     return { planned, reply: await gno.nominate({ run, day, nomination }, options) };
   };
   const opening = settings.method === "do" ? await nominate() : undefined;

@@ -17,7 +17,10 @@ export async function openRun({ operators, run, settings, signal }: Drive): Prom
     const { lookAhead } = await operators[role].control.describe({}, { signal });
     if (!lookAhead) throw new Fault("NO_LOOK_AHEAD", undefined, role);
   }
-  await operators.gno.control.openRun({ run, settings, readsLabels: true }, { signal });
+  const { n1, ...gasSettings } = settings;
+  if (n1 && !(await operators.eno.control.describe({}, { signal })).n1)
+    throw new Fault("NO_N_1", undefined, "eno");
+  await operators.gno.control.openRun({ run, settings: gasSettings, readsLabels: true }, { signal });
   const { caseName, gasUnit, labels } = await operators.eno.control.openRun(
     { run, settings, readsLabels: true },
     { signal },

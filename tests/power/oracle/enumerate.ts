@@ -31,7 +31,7 @@ function startsOf(unit, on) {
 }
 
 /** One unit's outputs under a pattern. Each is a mix of the corners of its curve. */
-function addUnit(model, { unit: written, on, gasLimits }) {
+function addUnit(model, { unit: written, on, gasLimits }, reserveNeedsGas = false) {
   let last = written.initial.output;
   return on.map((runs, t) => {
     if (!runs) return { output: 0, reserve: 0 };
@@ -45,6 +45,13 @@ function addUnit(model, { unit: written, on, gasLimits }) {
     model.addCost(times(unit.price ?? 1, mixed("value")));
     model.between(unit.minOutput, output, Infinity);
     if (gasLimits) model.atMost(mixed("value"), gasLimits[t]);
+    if (gasLimits && reserveNeedsGas) {
+      const called = points.map(() => model.variable());
+      const at = (key) => sum(points.map((point, corner) => times(point[key], called[corner])));
+      model.equal(sum(called), 1);
+      model.equal(at("output"), reach);
+      model.atMost(at("value"), gasLimits[t]);
+    }
     model.atMost(reach, unit.maxOutput);
     if (on[t + 1] === false) model.atMost(reach, unit.shutdownLimit);
     if (!(on[t - 1] ?? unit.initial.hours > 0)) model.atMost(reach, unit.startupLimit);
@@ -65,7 +72,7 @@ function optimum(model) {
 /** The least cost of these patterns, or `ceiling` if that is less. */
 function dispatchCost(power, demand, patterns, ceiling) {
   const model = new Model();
-  const units = patterns.map((pattern) => addUnit(model, pattern));
+  const units = patterns.map((pattern) => addUnit(model, pattern, power.reserveNeedsGas));
   const stores = (power.storage ?? []).map((store) => addStore(model, store, range(demand.length)));
   for (const [t, load] of demand.entries()) {
     const shed = model.variable({ max: load });
@@ -73,7 +80,15 @@ function dispatchCost(power, demand, patterns, ceiling) {
     const stored = stores.map((steps) => steps[t].power);
     model.equal(sum(shed, stored, ...units.map((periods) => periods[t].output)), load);
     const needed = power.reserves[0]?.profile[t] ?? 0;
-    model.atLeast(sum(units.map((periods) => periods[t].reserve)), needed);
+    const short = model.variable({ max: power.reserveShortfallCost ? needed : 0 });
+    model.addCost(times(power.reserveShortfallCost ?? 0, short));
+    model.atLeast(
+      sum(
+        short,
+        units.map((periods) => periods[t].reserve),
+      ),
+      needed,
+    );
   }
   return leastOnLines(model, stores.flat(), ceiling);
 }

@@ -72,6 +72,22 @@ export function randomDay(seed: number) {
   return { day, limits, demand };
 }
 
+/** Every unit but a small peaker burns gas that its reserve needs too. Most days price a shortfall of reserve. */
+export function randomDayWithReserveGas(seed: number) {
+  const random = new Random(2e6 + seed);
+  const { day: usual, demand } = randomDay(seed);
+  const slow = usual.power.units.slice(0, -1).map((each) => ({ ...each, fuel: "gas" }));
+  const day = dayOf(demand, [...slow, { ...usual.power.units.at(-1), maxOutput: 20 }], {
+    reserves: [{ id: "spinning", requirement: 1, profile: demand.map(() => 5 * random.whole(0, 9)) }],
+    reserveNeedsGas: true,
+    reserveShortfallCost: random.pick([undefined, 15, 200, 2000]),
+  });
+  const limits = slow.map(({ curve: { points } }) =>
+    demand.map(() => Math.ceil(random.between(points[0].value, points[2].value))),
+  );
+  return { day, limits, demand };
+}
+
 /**
  * The stores are small, lossy and often full; some have an inflow, or a final level out of reach. Most days have loads
  * near the units' minimum outputs, so that burning power in a store would pay.

@@ -1,6 +1,6 @@
 import { changesKey, halfAt } from "../../../lib/case/changes.js";
 import { total } from "../../../lib/numbers.js";
-import { fullLinks } from "../../../lib/report/bottlenecks.js";
+import { type BindingOutages, fullLinks } from "../../../lib/report/bottlenecks.js";
 import { type Cause, GAS_CAUSES, type Network } from "../../../lib/report/data.js";
 import type { Insight } from "../../../lib/report/run-data.js";
 import { Schedule } from "../../../lib/report/schedule.js";
@@ -8,6 +8,7 @@ import { type Finding, NOISE, summariseShedding } from "../../../lib/report/shed
 import type { RunResult } from "../../../lib/run/result.js";
 import { horizonOf, profileAt } from "../../../lib/time/horizon.js";
 import type { PowerCase } from "../../../services/eno/case/types.js";
+import { bindingOutagesOf } from "../binding-outages.js";
 import { holdOn } from "./holds.js";
 import { storeAt } from "./stores.js";
 import { UnitRun } from "./unit-run.js";
@@ -19,11 +20,12 @@ export function insightInto(result: RunResult, power: PowerCase, network: Networ
   const runs = new Map(
     power.units.map((unit) => [unit.id, new UnitRun(schedule, horizon, unit, power, network.gas)]),
   );
+  const bindingOutages = bindingOutagesOf(schedule, power);
   const known = new Map<string, Island[]>();
   const islandsIn = (t: number) => {
     const inForce = halfAt(power, t);
     return islandsOf(inForce).map((buses) => ({
-      ...{ schedule, power: inForce, written: power, network, buses },
+      ...{ schedule, power: inForce, written: power, network, buses, bindingOutages },
       runs: [...runs.values()].filter(({ unit }) => buses.has(unit.bus)),
     }));
   };
@@ -35,6 +37,7 @@ export function insightInto(result: RunResult, power: PowerCase, network: Networ
   });
   return {
     shedding,
+    bindingOutages,
     // Their output, times what one more MWh would earn from the best of those that could give it.
     unitRent(ids, t) {
       const running = ids.flatMap((id) => runs.get(id) ?? []).filter((run) => run.on(t));
@@ -52,6 +55,7 @@ interface Island {
   network: Network;
   buses: Set<string>;
   runs: UnitRun[];
+  bindingOutages: BindingOutages;
 }
 
 function islandsOf({ buses, lines, dcLines = [] }: PowerCase): Set<string>[] {
@@ -129,7 +133,7 @@ function explainIsland(island: Island, t: number): Finding | undefined {
     const lines = fullLinks(schedule, { power: network.power }, t).filter(({ rent }) => rent > NOISE);
     causes.set(
       "lines",
-      lines.sort((a, b) => b.rent - a.rent).map(({ id }) => id),
+      [...lines.sort((a, b) => b.rent - a.rent), ...island.bindingOutages(t)].map(({ id }) => id),
     );
   }
   return { shed, causes };

@@ -36,6 +36,8 @@ export function checkPowerDay(
     generationCost -= earned;
     gasBill -= earned;
     generationCost += checkDcLines(period) - checkDispatchableLoads(period);
+    const shortfall = period.horizon.periodHours * (period.system.reserve_shortfall ?? 0);
+    generationCost += shortfall * (power.reserveShortfallCost ?? 0);
     checkSupply(period, power);
     checkNetwork(period, power);
   }

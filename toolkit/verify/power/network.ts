@@ -10,7 +10,7 @@ type LineRow = PowerPeriod["lines"][number];
 /** Eq. 11, and the system's spinning reserve. */
 export function checkSupply(
   { renewables, units, system, inForce, scaled }: PowerPeriod,
-  { reserves }: PowerCase,
+  { reserves, reserveShortfallCost }: PowerCase,
 ): void {
   for (const { part, output, audit } of renewables) {
     const [min, max] = [part.minProfile, part.profile].map((profile) => scaled(part.capacity, profile));
@@ -20,7 +20,11 @@ export function checkSupply(
     reserves.map(inForce).map(({ requirement, profile }) => scaled(requirement, profile)),
   );
   const held = total(units.map(({ reserve }) => reserve));
-  system.audit.atLeast("reserve", "The system's reserve", held, required, MEGAWATTS);
+  const shortfall = system.reserve_shortfall ?? 0;
+  const allowed = reserveShortfallCost ? required : 0;
+  if (shortfall !== 0)
+    system.audit.within("reserve", "The shortfall of reserve", shortfall, [0, allowed], MEGAWATTS);
+  system.audit.atLeast("reserve", "The system's reserve", held, required - shortfall, MEGAWATTS);
 }
 
 /** Eqs. 22 to 26. */

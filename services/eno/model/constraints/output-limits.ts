@@ -1,7 +1,7 @@
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import { unitAt } from "../unit-changes.js";
-import { steadyRun, type UnitVariables } from "../unit-variables.js";
+import { reserveCeiling, steadyRun, type UnitVariables } from "../unit-variables.js";
 
 /** What a start in `t`, `t - 1`, ... takes from `top` in `t`, while the unit is still climbing. */
 function climbing(variables: UnitVariables, t: number, top: number): Expression[] {
@@ -45,7 +45,7 @@ function addCeiling(
   if (stops.length === 0 && descent.length > 0) model.atMost(used, minus(room, descent[0]));
 }
 
-/** Eq. 10 and 21, with the start-up and shut-down limits of eq. 12 and 13. Reserve needs room, but no gas. */
+/** Eq. 10 and 21, with the start-up and shut-down limits of eq. 12 and 13. Reserve needs room too. */
 export function addOutputLimits(model: Model, variables: UnitVariables): void {
   const { available, on, above, reserve } = variables;
   for (const [t, { floor, ceiling }] of available.entries()) {
@@ -53,11 +53,12 @@ export function addOutputLimits(model: Model, variables: UnitVariables): void {
     if (floor > unit.minOutput) model.atLeast(above[t], times(floor - unit.minOutput, on[t]));
     const descent = descending(variables, t, ceiling);
     const held = reserve[t];
+    const top = reserveCeiling(variables, t);
     if (held) {
-      const lastHour = descending(variables, t, unit.maxOutput).slice(0, 1);
-      addCeiling(model, variables, t, sum(above[t], held), unit.maxOutput, lastHour);
+      const lastHour = descending(variables, t, top).slice(0, 1);
+      addCeiling(model, variables, t, sum(above[t], held), top, lastHour);
     }
-    const saysMore = ceiling < unit.maxOutput || (descent.length > 1 && steadyRun(variables) > 3);
+    const saysMore = ceiling < top || (descent.length > 1 && steadyRun(variables) > 3);
     if (!held || saysMore) addCeiling(model, variables, t, above[t], ceiling, descent);
   }
 }

@@ -9,6 +9,9 @@ import { steadyRun, type UnitVariables } from "../unit-variables.js";
 /** Below this, a difference is lost in the solver's own tolerance. */
 const NOISE = 2e-7;
 
+/** A unit's variables, with any expression for its output above the minimum. */
+type Running = Omit<UnitVariables, "above"> & { above: Expression[] };
+
 /**
  * Eq. 18, 19 for one unit and period. `value` lies over the curve's tangents, and for gas under its chord too.
  * The true curve satisfies both, so a bound proven on the model holds for the true problem.
@@ -23,7 +26,7 @@ export class RunningCurve {
 
   constructor(
     private readonly model: Model,
-    private readonly variables: UnitVariables,
+    private readonly variables: Running,
     private readonly t: number,
     error: number,
   ) {

@@ -1,14 +1,14 @@
 import { type Expression, minus, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import { flowRange } from "./grid.js";
-import type { Grid, Network } from "./types.js";
+import type { Grid, GridNetwork } from "./types.js";
 
 /** Eq. 22-26 as written, which suits any grid. `injections` is each bus's generation less its served demand. */
 export function addNetworkByAngles(
   model: Model,
   { branches, referenceOf }: Grid,
   injections: Expression[],
-): Network {
+): GridNetwork {
   const angles = referenceOf.map((reference, bus) =>
     bus === reference ? 0 : model.variable({ min: -Infinity }),
   );
@@ -26,6 +26,9 @@ export function addNetworkByAngles(
   const balances = net.map((parts) => model.equal(sum(parts), 0));
   return {
     refine: () => false,
+    limitSum(lines, limit) {
+      model.between(-limit, sum(lines.map(([line, weight]) => times(weight, flows[line]))), limit);
+    },
     flows: (solution) => flows.map((flow) => solution.value(flow)),
     prices: (solution) => balances.map((balance) => solution.dual(balance)),
   };

@@ -4,7 +4,7 @@ import type { Constraint, Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
 import { flowRange } from "./grid.js";
 import type { PowerFlow } from "./power-flow.js";
-import type { Network } from "./types.js";
+import type { GridNetwork, WeightedLines } from "./types.js";
 
 /** MW. */
 const NOISE = 1e-7;
@@ -14,12 +14,13 @@ export function addNetworkByShiftFactors(
   model: Model,
   powerFlow: PowerFlow,
   injections: Expression[],
-): Network {
+): GridNetwork {
   const { branches, referenceOf } = powerFlow.grid;
   const islands = referenceOf.map((): Expression[] => []);
   for (const [bus, reference] of referenceOf.entries()) islands[reference].push(injections[bus]);
   const balances = islands.map((island) => (island.length > 0 ? model.equal(sum(island), 0) : undefined));
   const limits = new Map<number, Constraint>();
+  const sums: { row: Constraint; factors: number[] }[] = [];
   const flows = (solution: Solution) =>
     powerFlow.flows(injections.map((injection) => solution.value(injection)));
 
@@ -36,13 +37,21 @@ export function addNetworkByShiftFactors(
     return broken;
   }
 
+  function limitSum(lines: WeightedLines, limit: number): void {
+    const factors = powerFlow.shiftFactorsOfSum(lines);
+    const shares = factors.map((factor, bus) => times(factor, injections[bus]));
+    const loopFlow = total(lines.map(([line, weight]) => weight * powerFlow.loopFlows[line]));
+    sums.push({ row: model.between(-limit, sum(shares, loopFlow), limit), factors });
+  }
+
   function prices(solution: Solution): number[] {
-    const congested = [...limits].filter(([, row]) => solution.dual(row));
+    const single = [...limits].map(([line, row]) => ({ row, factors: powerFlow.shiftFactors(line) }));
+    const congested = [...single, ...sums].filter(({ row }) => solution.dual(row));
     return referenceOf.map((reference, bus) => {
-      const rents = congested.map(([line, row]) => solution.dual(row) * powerFlow.shiftFactors(line)[bus]);
+      const rents = congested.map(({ row, factors }) => solution.dual(row) * factors[bus]);
       return solution.dual(balances[reference] as Constraint) + total(rents);
     });
   }
 
-  return { refine, flows, prices };
+  return { refine, limitSum, flows, prices };
 }

@@ -21,6 +21,11 @@ export function gridOf({ buses, lines, baseMva }: PowerCase, busIndex: (id: stri
     maxFlow,
     shift: (baseMva * phaseShift * Math.PI) / 180,
   }));
+  return withIslands(buses, branches);
+}
+
+/** The grid that some branches make of the buses. */
+export function withIslands(buses: unknown[], branches: Branch[]): Grid {
   const neighbours = buses.map((): number[] => []);
   for (const { from, to } of branches) {
     neighbours[from].push(to);

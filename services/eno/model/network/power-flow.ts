@@ -1,5 +1,5 @@
 import { total } from "../../../../lib/numbers.js";
-import type { Grid } from "./types.js";
+import type { Grid, WeightedLines } from "./types.js";
 
 /** One step of Gaussian elimination: a bus, and its susceptance to each bus that was left. */
 interface Elimination {
@@ -75,13 +75,20 @@ export class PowerFlow {
   shiftFactors(line: number): number[] {
     const known = this.knownFactors.get(line);
     if (known) return known;
-    const { from, to, reactance } = this.grid.branches[line];
-    const ends = this.grid.referenceOf.map(
-      (_, bus) => (Number(bus === from) - Number(bus === to)) / reactance,
-    );
-    const factors = this.angles(ends).map((factor) => (Math.abs(factor) < 1e-9 ? 0 : factor));
+    const factors = this.shiftFactorsOfSum([[line, 1]]);
     this.knownFactors.set(line, factors);
     return factors;
+  }
+
+  /** What each bus's injection adds to `Σ weight · flow`. */
+  shiftFactorsOfSum(lines: WeightedLines): number[] {
+    const ends = this.grid.referenceOf.map(() => 0);
+    for (const [line, weight] of lines) {
+      const { from, to, reactance } = this.grid.branches[line];
+      ends[from] += weight / reactance;
+      ends[to] -= weight / reactance;
+    }
+    return this.angles(ends).map((factor) => (Math.abs(factor) < 1e-9 ? 0 : factor));
   }
 
   private angles(injections: number[]): number[] {

@@ -7,6 +7,24 @@ export interface Network {
   flows(solution: Solution): number[];
   /** What one more MW of demand costs. The solution must be an LP's. */
   prices(solution: Solution): number[];
+  /** Only under N-1 security. */
+  security?: Security;
+}
+
+/** Lines by their places among the grid's branches, each with a weight. */
+export type WeightedLines = [line: number, weight: number][];
+
+/** A network of the lines in service, to which further limits can be added. */
+export interface GridNetwork extends Network {
+  /** Keeps `Σ weight · flow` within `± limit`. The prices take that in. */
+  limitSum(lines: WeightedLines, limit: number): void;
+}
+
+export interface Security {
+  /** The ids of the lines whose loss would split an island, and so is not guarded against. */
+  skipped: string[];
+  /** The lines that the loss of another would take to their emergency limits. */
+  binding(solution: Solution): { id: string; lost: string; limit: number }[];
 }
 
 /** A line by the places of its buses: `flow · reactance = angle_from − angle_to − shift`. */

@@ -3,7 +3,7 @@ import type { Unit } from "../../case/types.js";
 import { shutdownCost, startupCost } from "../constraints/startup-costs.js";
 import { heightOf, tangentAt, tangentPoints } from "../curve.js";
 import { unitAt } from "../unit-changes.js";
-import { shortestChosenRun, type UnitDay } from "../unit-variables.js";
+import { reserveCeiling, shortestChosenRun, type UnitDay } from "../unit-variables.js";
 import { type Convex, convexOf, isUnder, lowest, plus, plusKink, spread } from "./convex.js";
 
 /** What a unit is paid for each MW, by period. The price of reserve is never negative. */
@@ -93,14 +93,15 @@ export class UnitPlanner {
       const start = hour && this.bestStart(rests, t);
       const open = start ? [...runs, start] : runs;
       const extend = (run: Run, cap: number) => hour && this.extend(run, hour, cap, prices.reserve[t]);
-      const goingOn = open.map((run) => extend(run, unit.maxOutput));
+      const top = reserveCeiling(this.day, t);
+      const goingOn = open.map((run) => extend(run, top));
       if (available[t].on) rests = [];
       const next = available[t + 1];
       if (next && !next.on) {
-        const cap = next.tripped ? unit.maxOutput : Math.min(unit.maxOutput, unit.shutdownLimit);
+        const cap = next.tripped ? top : Math.min(top, unit.shutdownLimit);
         const last = open.map((run, index) => {
           if (run.mayStop > t + 1 && !next.tripped) return undefined;
-          return cap === unit.maxOutput ? goingOn[index] : extend(run, cap);
+          return cap === top ? goingOn[index] : extend(run, cap);
         });
         const rest = bestEnding(last);
         if (rest) rests.push({ ...rest, loss: rest.loss + shutdownCost(this.day, t + 1) });

@@ -13,7 +13,11 @@ export interface DescribeResponse {
   disclose: string;
   admm: boolean;
   /** The operator follows `RunSettings.look_ahead`. One that does not say so would drop it unread. */
-  lookAhead?: boolean | undefined;
+  lookAhead?:
+    | boolean
+    | undefined;
+  /** The operator knows `RunSettings.n1`. An ENO that does not say so would drop it unread. */
+  n1?: boolean | undefined;
 }
 
 /** The flags of `gridpipe run`. */
@@ -31,7 +35,11 @@ export interface RunSettings {
   maxIterations: number;
   gasSolver: string;
   scpStart: string;
-  lookAhead?: number | undefined;
+  lookAhead?:
+    | number
+    | undefined;
+  /** Sent to the ENO alone. */
+  n1?: boolean | undefined;
 }
 
 export interface OpenRunRequest {
@@ -158,7 +166,7 @@ export const DescribeRequest: MessageFns<DescribeRequest> = {
 };
 
 function createBaseDescribeResponse(): DescribeResponse {
-  return { disclose: "", admm: false, lookAhead: undefined };
+  return { disclose: "", admm: false, lookAhead: undefined, n1: undefined };
 }
 
 export const DescribeResponse: MessageFns<DescribeResponse> = {
@@ -171,6 +179,9 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
     }
     if (message.lookAhead !== undefined) {
       writer.uint32(24).bool(message.lookAhead);
+    }
+    if (message.n1 !== undefined) {
+      writer.uint32(32).bool(message.n1);
     }
     return writer;
   },
@@ -212,6 +223,14 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
             message.lookAhead = reader.bool();
             continue;
           }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.n1 = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -241,6 +260,7 @@ function createBaseRunSettings(): RunSettings {
     gasSolver: "",
     scpStart: "",
     lookAhead: undefined,
+    n1: undefined,
   };
 }
 
@@ -287,6 +307,9 @@ export const RunSettings: MessageFns<RunSettings> = {
     }
     if (message.lookAhead !== undefined) {
       writer.uint32(113).double(message.lookAhead);
+    }
+    if (message.n1 !== undefined) {
+      writer.uint32(120).bool(message.n1);
     }
     return writer;
   },
@@ -414,6 +437,14 @@ export const RunSettings: MessageFns<RunSettings> = {
             }
 
             message.lookAhead = reader.double();
+            continue;
+          }
+          case 15: {
+            if (tag !== 120) {
+              break;
+            }
+
+            message.n1 = reader.bool();
             continue;
           }
         }
