@@ -1,6 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
-import { DC_CONVENTIONS, DEFAULT_GAS_PRICE, type ImportOptions } from "../../toolkit/import/options.js";
+import {
+  DC_CONVENTIONS,
+  DEFAULT_GAS_PRICE,
+  EMERGENCY_RATINGS,
+  type ImportOptions,
+} from "../../toolkit/import/options.js";
 import { printable } from "../../toolkit/text/table.js";
 
 const HELP = `
@@ -30,6 +35,12 @@ export function register(program: Command): void {
       new Option("--dc <convention>", "MATPOWER: the DC model (default: matpower)").choices(DC_CONVENTIONS),
     )
     .option("--commit", "MATPOWER: let generators switch off")
+    .addOption(
+      new Option(
+        "--emergency-rating <column>",
+        "MATPOWER: the emergency limit for --n-1 (default: rateA)",
+      ).choices(EMERGENCY_RATINGS),
+    )
     .option("--flexible-supply", "matgas, GasLib: let each well run from 0 to its capacity")
     .option("--linepack", "matgas, GasLib: let pipes hold gas, by their length and diameter")
     .option("--gas-storage", "matgas: read its storage fields as gas stores")

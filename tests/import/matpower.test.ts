@@ -44,6 +44,12 @@ test("taps and shifts follow the chosen convention", () => {
   });
 });
 
+test("a rating becomes the emergency limit only when it is asked for, and is not 0", () => {
+  const files = grid(firstLine("1 2 0 0.1 0 100 120 0 0 0 1 0 0"));
+  const limitBy = (emergencyRating) => imported(files, { emergencyRating }).power.lines[0].emergencyLimit;
+  expect([undefined, "rateB", "rateC"].map(limitBy)).toEqual([undefined, 120, undefined]);
+});
+
 test("a tight angle limit becomes the line's limit", () => {
   const { power, notes } = imported(grid(firstLine("1 2 0 0.1 0 500 0 0 0 0 1 -3 3")));
   expect(power.lines[0].limit).toBeCloseTo((100 * (3 * Math.PI)) / 180 / 0.1, 9);

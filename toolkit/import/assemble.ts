@@ -33,6 +33,7 @@ const PARTS = {
 const FLAGS: [keyof ImportOptions, string, Source["format"][]][] = [
   ["dc", "--dc", ["MATPOWER"]],
   ["commit", "--commit", ["MATPOWER"]],
+  ["emergencyRating", "--emergency-rating", ["MATPOWER"]],
   ["flexibleSupply", "--flexible-supply", ["matgas", "GasLib network"]],
   ["linepack", "--linepack", ["matgas", "GasLib network"]],
   ["gasStorage", "--gas-storage", ["matgas"]],

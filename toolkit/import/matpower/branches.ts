@@ -1,12 +1,12 @@
 import type { DraftHalf } from "../draft.js";
 import type { Entry, Struct } from "../matlab/struct.js";
 import type { Notes } from "../notes.js";
-import type { DC_CONVENTIONS } from "../options.js";
+import type { DC_CONVENTIONS, ImportOptions } from "../options.js";
 import { RADIANS_PER_DEGREE } from "../units.js";
 
 const COLUMNS = "fbus tbus r x b rateA rateB rateC ratio angle status angmin angmax".split(" ");
 
-interface Context {
+interface Context extends Pick<ImportOptions, "emergencyRating"> {
   isolated: Set<string>;
   baseMva: number;
   dc: (typeof DC_CONVENTIONS)[number];
@@ -20,10 +20,12 @@ const CONVENTIONS = {
 export function addBranches(
   half: DraftHalf,
   mpc: Struct,
-  { isolated, baseMva, dc }: Context,
+  { isolated, baseMva, dc, emergencyRating }: Context,
   notes: Notes,
 ): void {
   notes.assumed(`${CONVENTIONS[dc]} A line's limit is its rateA.`);
+  if (emergencyRating)
+    notes.assumed(`A line's emergency limit is its ${emergencyRating}, or its limit where that is 0.`);
   const rows = mpc.table("branch", COLUMNS);
   const turned = againstEarlier(rows);
   for (const [index, row] of rows.entries()) {
@@ -59,6 +61,7 @@ export function addBranches(
       notes.assumed("An angle limit that is tighter than rateA is written as a limit on the flow.", id);
     half.add("lines", row.at, {
       ...{ id, from, to, reactance, limit, phase_shift: shift },
+      emergency_limit: (emergencyRating && row.limit(emergencyRating)) || undefined,
       flow_min: min > -limit ? min : undefined,
       flow_max: max < limit ? max : undefined,
     });

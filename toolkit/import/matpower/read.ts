@@ -33,7 +33,12 @@ export function readMatpower(
   const half = new DraftHalf(parse(mpc.file).name, mpc.file, { baseMva });
 
   const isolated = addBuses(half, mpc, notes);
-  addBranches(half, mpc, { isolated, baseMva, dc: options.dc ?? "matpower" }, notes);
+  addBranches(
+    half,
+    mpc,
+    { isolated, baseMva, dc: options.dc ?? "matpower", emergencyRating: options.emergencyRating },
+    notes,
+  );
   addGenerators(half, mpc, { isolated, commit: options.commit ?? false }, notes);
   addDcLines(half, mpc, isolated, notes);
   warnOfDeadIslands(half, notes);
