@@ -16,14 +16,19 @@ export function dayOf(gas: GasCase, settings: Partial<RunSettings> = {}): GasDay
   return { gas, day: 1, ranks, settings: runSettingsSchema.parse(settings) };
 }
 
-/** Sub-problem B, with what the verifier finds wrong in it. */
-export function audit(day: GasDay, consumption: GasPlan, limits = consumption) {
+/** Sub-problem B, with what the verifier finds wrong in it as a flow of `against`. */
+export function audit(day: GasDay, consumption: GasPlan, limits = consumption, against = day.gas) {
   const dispatch = dispatchGas(day, consumption, limits);
   const ranks = updateRanks(day.ranks, limits, consumption);
   const { summary, tables } = joinReports(1, [gasReport(day.gas, dispatch, { ranks, exchanges: 1 })]);
   const result = { summary: summarise(day.gas.contract, day.settings, [summary]), tables: [tables] };
-  const { violations, weymouthResidual } = verifyResult(result, { gas: day.gas });
+  const { violations, weymouthResidual } = verifyResult(result, { gas: against });
   return { ...dispatch, violations, weymouthResidual };
+}
+
+/** The rules of `gas` that a flow breaks, where it was found for `solved` and its one unit burns `burn`. */
+export function brokenRules(solved: GasCase, burn: number, gas: GasCase) {
+  return audit(dayOf(solved), [[burn]], [[burn]], gas).violations.map(({ rule }) => rule);
 }
 
 export const near = (plan: GasPlan) => plan.map((unit) => unit.map((gas) => expect.closeTo(gas, 4)));

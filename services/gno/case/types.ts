@@ -52,7 +52,14 @@ export interface Pipe extends Link {
   finalLinepack?: number;
 }
 
-export interface Compressor extends Link {
+/** A station's own limits. They hold while it works, and not while it is closed or bypassed. */
+export interface WorkingPressures {
+  minInlet?: number;
+  maxOutlet?: number;
+}
+
+/** One that has working pressures may also close. */
+export interface Compressor extends Link, WorkingPressures {
   minRatio: number;
   maxRatio: number;
   fuelFraction: number;
@@ -61,7 +68,7 @@ export interface Compressor extends Link {
 }
 
 /** Open: outlet over inlet pressure stays within the ratios. Closed: no flow, and the pressures are free. */
-export interface Regulator extends Link {
+export interface Regulator extends Link, WorkingPressures {
   minRatio: number;
   maxRatio: number;
   /** Flow from `to` to `from`: forbidden, or at equal pressures. */

@@ -6,13 +6,15 @@ import { SHUT } from "./link.js";
 import {
   activity,
   addStation,
-  BYPASS,
+  bypassesOf,
+  hasWorkingPressures,
   type Mode,
   readStations,
   STATION_CHANGES,
   STATION_ENDS,
   STATION_FLOW_MAX,
   type StationVariables,
+  WORKING_PRESSURES,
 } from "./station.js";
 
 export const compressors = component({
@@ -31,6 +33,7 @@ export const compressors = component({
       optional(orElse(oneOf("none", "bypass", "compress"), "none")),
       "Flow from `to` to `from`: `none`, `bypass` (equal pressures, no fuel) or `compress`.",
     ),
+    ...WORKING_PRESSURES,
   },
   changes: {
     columns: { ...STATION_CHANGES.columns, fuel_fraction: "higher" },
@@ -57,13 +60,20 @@ export const compressors = component({
   },
 });
 
-/** A compressor always works in one of its modes. */
+/** A compressor is always in one of its modes, unless it has working pressures: then it may also close. */
 export function addCompressor(frame: Frame, compressor: Compressor): StationVariables {
   const forward: Mode = { ...compressor, direction: 1 };
-  const reverse: Mode[] = { none: [], bypass: [BYPASS], compress: [{ ...forward, direction: -1 as const }] }[
-    compressor.reverse
-  ];
-  const station = addStation(frame, "compressor", compressor, [forward, ...reverse], reverse.length > 0);
-  if (reverse.length > 0) frame.model.equal(activity(station), 1);
+  const others: Mode[] =
+    compressor.reverse === "compress" ? [{ ...forward, direction: -1 }] : bypassesOf(compressor);
+  const mayClose = hasWorkingPressures(compressor);
+  const station = addStation(
+    frame,
+    "compressor",
+    compressor,
+    [forward, ...others],
+    mayClose || others.length > 0,
+  );
+  if (mayClose) frame.model.atMost(activity(station), 1);
+  else if (others.length > 0) frame.model.equal(activity(station), 1);
   return station;
 }

@@ -5,13 +5,14 @@ import type { Frame, Meter } from "../model/network/frame.js";
 import {
   activity,
   addStation,
-  BYPASS,
+  bypassesOf,
   type Mode,
   readStations,
   STATION_CHANGES,
   STATION_ENDS,
   STATION_FLOW_MAX,
   type StationVariables,
+  WORKING_PRESSURES,
 } from "./station.js";
 
 export const regulators = component({
@@ -27,6 +28,7 @@ export const regulators = component({
       optional(orElse(oneOf("none", "bypass"), "none")),
       "Flow from `to` to `from`: `none`, or `bypass` (equal pressures).",
     ),
+    ...WORKING_PRESSURES,
   },
   changes: STATION_CHANGES,
   read: (table, reading): Regulator[] =>
@@ -48,7 +50,7 @@ export const regulators = component({
 /** A regulator may also close. */
 export function addRegulator(frame: Frame, regulator: Regulator): StationVariables {
   const forward: Mode = { ...regulator, direction: 1, fuelFraction: 0 };
-  const modes = regulator.reverse === "bypass" ? [forward, BYPASS] : [forward];
+  const modes = [forward, ...bypassesOf(regulator)];
   const station = addStation(frame, "regulator", regulator, modes, true);
   frame.model.atMost(activity(station), 1);
   return station;

@@ -1,9 +1,9 @@
 import { checkEnds, checkOrder } from "../../../lib/case/checks.js";
 import type { Reading } from "../../../lib/case/component.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../lib/solver/expression.js";
-import { column, ID, limit, name, optional } from "../../../lib/tables/fields.js";
+import { column, ID, limit, name, nonNegative, optional, orElse } from "../../../lib/tables/fields.js";
 import type { Table, Values } from "../../../lib/tables/table.js";
-import type { Compressor, Regulator } from "../case/types.js";
+import type { Compressor, Regulator, WorkingPressures } from "../case/types.js";
 import { type Frame, pressureExponent, type Square, SWITCHED_FLOW } from "../model/network/frame.js";
 import { capName, type LINK_COLUMNS, linkOf, SHUT } from "./link.js";
 
@@ -11,12 +11,25 @@ const END = column(name, "Inlet and outlet nodes.");
 
 export const STATION_ENDS = { id: ID, from: END, to: END };
 export const STATION_FLOW_MAX = column(optional(limit), "Cap on the flow.", "gas/h");
+const workingLimit = (meaning: string) =>
+  column(
+    optional(orElse(nonNegative, undefined, "no limit")),
+    `${meaning} while it [works](gas-model.md#working-pressures).`,
+    "pressure",
+  );
+export const WORKING_PRESSURES = {
+  inlet_min: workingLimit("Lowest inlet pressure"),
+  outlet_max: workingLimit("Highest outlet pressure"),
+};
 export const STATION_CHANGES = {
   columns: { ratio_min: "higher", ratio_max: "lower", flow_max: "lower" },
   outage: SHUT,
 } as const;
 
-type StationValues = Values<typeof LINK_COLUMNS> & { ratio_min: number; ratio_max: number };
+type StationValues = Values<typeof LINK_COLUMNS & typeof WORKING_PRESSURES> & {
+  ratio_min: number;
+  ratio_max: number;
+};
 
 /** What compressors and regulators have in common, by row. */
 export function readStations(table: Table<StationValues>, { tables }: Reading) {
@@ -26,11 +39,13 @@ export function readStations(table: Table<StationValues>, { tables }: Reading) {
     ...linkOf(values),
     minRatio: values.ratio_min,
     maxRatio: values.ratio_max,
+    ...(values.inlet_min !== undefined && { minInlet: values.inlet_min }),
+    ...(values.outlet_max !== undefined && { maxOutlet: values.outlet_max }),
   }));
 }
 
 /** One way in which a compressor or a regulator can work. */
-export interface Mode {
+export interface Mode extends WorkingPressures {
   direction: 1 | -1;
   minRatio: number;
   maxRatio: number;
@@ -45,6 +60,17 @@ export interface StationVariables {
 }
 
 export const BYPASS: Mode = { direction: -1, minRatio: 1, maxRatio: 1, fuelFraction: 0 };
+const FORWARD_BYPASS: Mode = { ...BYPASS, direction: 1 };
+
+export function hasWorkingPressures({ minInlet, maxOutlet }: WorkingPressures): boolean {
+  return minInlet !== undefined || maxOutlet !== undefined;
+}
+
+/** A bypass is also the way forwards past a station whose working pressures are not met. */
+export function bypassesOf(station: Compressor | Regulator): Mode[] {
+  if (station.reverse !== "bypass") return [];
+  return hasWorkingPressures(station) ? [BYPASS, FORWARD_BYPASS] : [BYPASS];
+}
 
 /** 1 when the station works in any mode. */
 export function activity({ modes }: StationVariables): Expression {
@@ -73,7 +99,11 @@ export function addStation(
     inject(start, times(-1 - mode.fuelFraction, carried));
     inject(end, carried);
     const part = { active, inlet: frame.square(start), outlet: frame.square(end) };
-    if (!out) addRatios(frame, mode === BYPASS ? `${kind} ${id} in bypass,` : `${kind} ${id}`, mode, part);
+    if (!out) {
+      const name = mode === BYPASS || mode === FORWARD_BYPASS ? `${kind} ${id} in bypass,` : `${kind} ${id}`;
+      addRatios(frame, name, mode, part);
+      addWorkingPressures(frame, name, mode, part);
+    }
     return {
       ...part,
       carried,
@@ -82,8 +112,29 @@ export function addStation(
     };
   });
   const binaries = parts.flatMap(({ active, carried }) => (active === 1 ? [] : [{ active, carried }]));
-  if (switched) frame.choices.push({ modes: binaries, mayClose: kind === "regulator" });
+  if (switched)
+    frame.choices.push({ modes: binaries, mayClose: kind === "regulator" || hasWorkingPressures(station) });
   return { flow: sum(parts.map(({ flow }) => flow)), fuel: sum(parts.map(({ fuel }) => fuel)), modes: parts };
+}
+
+/** Keeps the inlet and the outlet within the station's own limits while the mode is active. */
+function addWorkingPressures(
+  { model, period, limits }: Frame,
+  name: string,
+  { minInlet = 0, maxOutlet = Infinity }: Mode,
+  { active, inlet, outlet }: StationVariables["modes"][number],
+): void {
+  const [least, most] = [minInlet, maxOutlet].map(
+    (limit) => (limit / period.pressureScale) ** pressureExponent(period),
+  );
+  if (least > inlet.min) {
+    const on = model.atLeast(inlet.value, sum(inlet.min, times(least - inlet.min, active)));
+    limits.push({ on, lower: `${name} inlet_min ${minInlet}` });
+  }
+  if (most < outlet.max) {
+    const on = model.atMost(outlet.value, minus(outlet.max, times(outlet.max - most, active)));
+    limits.push({ on, upper: `${name} outlet_max ${maxOutlet}` });
+  }
 }
 
 /** Keeps outlet over inlet pressure between the ratios while the mode is active. */
