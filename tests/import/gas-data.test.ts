@@ -71,6 +71,24 @@ test("pipes' and compressors' own pressure limits narrow their nodes'", () => {
   expect(nodes.map(({ maxPressure }) => maxPressure)).toEqual([25, 55, 55]);
 });
 
+test("a GasLib station keeps those of its own limits that are tighter than its nodes'", () => {
+  const limited = (least: number, most: number) =>
+    gaslib([
+      "</controlValve>",
+      `<pressureInMin unit="bar" value="${least}"/><pressureOutMax unit="bar" value="${most}"/>$&`,
+    ]).gas;
+  expect(limited(40, 20).regulators).toMatchObject([{ minInlet: 40, maxOutlet: 20 }]);
+  expect(limited(30, 25)).toEqual(gaslib().gas);
+});
+
+test("a one-way GasLib station with limits of its own warns of its bypass", () => {
+  const result = gaslib(
+    ['internalBypassRequired="0"', 'internalBypassRequired="1"'],
+    ['value="-900"/>', 'value="0"/><pressureInMin unit="bar" value="40"/>'],
+  );
+  expect(warnings(result)).toMatch(/bypass is left out.*\[cv\]/);
+});
+
 test("a rating that leaves a junction no pressure is a warning, and holds at the other end", () => {
   const result = matgas(["0.01 0 7000000", "0.01 0 5000000"]);
   expect(result.gas.nodes.map(({ maxPressure }) => maxPressure)).toEqual([60, 50]);
@@ -100,7 +118,6 @@ test.each<[Edit, RegExp]>([
 
 test.each<[string, string, RegExp]>([
   ["</controlValve>", '<pressureLossIn unit="bar" value="1"/>$&', /losses inside stations/],
-  ["</controlValve>", '<pressureInMin unit="bar" value="40"/>$&', /station's own pressure limits/],
   ["</controlValve>", '<pressureDifferentialMax unit="bar" value="5"/>$&', /pressure difference/],
   ["</controlValve>", '<pressureSet unit="bar" value="20"/>$&', /pressureSet/],
   ["</pipe>", '<heatTransferCoefficient value="2"/>$&', /^$/],

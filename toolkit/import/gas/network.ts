@@ -51,6 +51,12 @@ export interface Ratios {
   max: number;
 }
 
+/** A station's own limits, in Pa, which hold while it works. */
+export interface WorkingPressures {
+  minInlet?: number;
+  maxOutlet?: number;
+}
+
 /** kg/s. Files write "no limit" as a number beyond any pipeline. */
 const UNLIMITED = 1e7;
 
@@ -135,17 +141,22 @@ export class GasNetwork {
   }
 
   /** `reverse` holds only where the arc's range allows flow that way. */
-  compressor(arc: Arc, ratios: Ratios, reverse: "none" | "bypass" | "compress"): void {
+  compressor(
+    arc: Arc,
+    ratios: Ratios,
+    reverse: "none" | "bypass" | "compress",
+    working: WorkingPressures = {},
+  ): void {
     this.warnOfRise("compressor", arc);
     const oriented = reverse === "compress" ? forwards(arc) : arc;
     const way = oriented.minFlow < 0 ? reverse : "none";
     const { flow_max, ...ends } = this.cells(oriented, way !== "none");
-    const limits = { ratio_min: ratios.min, ratio_max: ratios.max };
+    const limits = { ratio_min: ratios.min, ratio_max: ratios.max, ...workingCells(working) };
     this.half.add("compressors", arc.at, { ...ends, ...limits, fuel_fraction: 0, flow_max, reverse: way });
     this.notes.assumed("Compressors burn no gas.");
   }
 
-  regulator(arc: Arc, ratios: Ratios): void {
+  regulator(arc: Arc, ratios: Ratios, working: WorkingPressures = {}): void {
     this.warnOfRise("regulator", arc);
     const reverse = arc.minFlow < 0 ? "bypass" : "none";
     const { flow_max, ...ends } = this.cells(arc, reverse !== "none");
@@ -155,6 +166,7 @@ export class GasNetwork {
       ratio_max: ratios.max,
       flow_max,
       reverse,
+      ...workingCells(working),
     });
   }
 
@@ -234,6 +246,10 @@ export class GasNetwork {
     }
     return { id, from, to, flow_max: toTonnesPerHour(twoWay ? Math.max(back, forth) : forth) };
   }
+}
+
+function workingCells({ minInlet, maxOutlet }: WorkingPressures) {
+  return { inlet_min: minInlet && toBar(minInlet), outlet_max: maxOutlet && toBar(maxOutlet) };
 }
 
 /** An id for a row that goes to another table. Numbers are unique only within their own. */

@@ -1,6 +1,6 @@
 import { refuse } from "../../../lib/errors.js";
 import { quote, suggest } from "../../../lib/tables/names.js";
-import type { Arc } from "../gas/network.js";
+import type { Arc, WorkingPressures } from "../gas/network.js";
 import { ATMOSPHERE } from "../units.js";
 import { frictionFactor } from "./gas.js";
 import type { Range } from "./scenario.js";
@@ -74,7 +74,11 @@ function addValve(gaslib: GasLib, connection: Connection): void {
 }
 
 function addControlValve(gaslib: GasLib, connection: Connection): void {
-  gaslib.network.regulator(stationArc(gaslib, connection), { min: 0, max: 1 });
+  gaslib.network.regulator(
+    stationArc(gaslib, connection),
+    { min: 0, max: 1 },
+    workingPressures(gaslib, connection),
+  );
   noteDifferential(gaslib, connection);
 }
 
@@ -86,31 +90,40 @@ function addCompressor(gaslib: GasLib, connection: Connection): void {
     stationArc(gaslib, connection),
     { min: 1, max: Math.max(1, highest / lowest) },
     "bypass",
+    workingPressures(gaslib, connection),
   );
   gaslib.notes.assumed(
-    "A compressor's ratio runs from 1 to its highest outlet over its lowest inlet pressure. It never closes.",
+    "A compressor's ratio runs from 1 to its highest outlet over its lowest inlet pressure. It closes only if its own pressure limits are tighter than its nodes'.",
   );
 }
 
 /** A station passes gas backwards only through its bypass. Notes what else of a station is lost. */
-function stationArc({ notes }: GasLib, { element, arc, inlet, outlet }: Connection): Arc {
+function stationArc({ notes }: GasLib, { element, arc }: Connection): Arc {
   const losses = [
     ...["pressureLossIn", "pressureLossOut"].map((name) => element.measure(name, "difference", 0)),
     ...["dragFactorIn", "dragFactorOut"].map((name) => element.measure(name, "number", 0)),
   ];
   if (losses.some((loss) => loss > 0))
     notes.warn("Pressure losses inside stations are left out, so the network may carry too much.", arc.id);
-  if (
-    element.measure("pressureInMin", "pressure", 0) > inlet.min ||
-    element.measure("pressureOutMax", "pressure", Infinity) < outlet.max
-  ) {
+  return hasBypass(element) ? arc : { ...arc, minFlow: Math.max(0, arc.minFlow) };
+}
+
+function hasBypass(station: Element): boolean {
+  return !["0", "false"].includes(station.attributes.get("internalBypassRequired") ?? "1");
+}
+
+/** A station's own limits, where they are tighter than its nodes'. */
+function workingPressures({ notes }: GasLib, { element, arc, inlet, outlet }: Connection): WorkingPressures {
+  const least = element.measure("pressureInMin", "pressure", 0);
+  const most = element.measure("pressureOutMax", "pressure", Infinity);
+  if (least <= inlet.min && most >= outlet.max) return {};
+  if (hasBypass(element) && arc.minFlow >= 0) {
     notes.warn(
-      "A working station's own pressure limits are left out, though tighter than its nodes'. If it always works, copy them to gas/nodes.csv.",
+      "A one-way station's bypass is left out, so its own pressure limits hold for all the gas that passes it.",
       arc.id,
     );
   }
-  const hasBypass = !["0", "false"].includes(element.attributes.get("internalBypassRequired") ?? "1");
-  return hasBypass ? arc : { ...arc, minFlow: Math.max(0, arc.minFlow) };
+  return { ...(least > inlet.min && { minInlet: least }), ...(most < outlet.max && { maxOutlet: most }) };
 }
 
 function noteDifferential({ notes }: GasLib, { element, arc, inlet, outlet }: Connection): void {
