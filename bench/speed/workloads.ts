@@ -28,6 +28,11 @@ function rts24(name: string, command: Workload["command"], ...flags: string[]): 
   return { name: `rts24 ${name}`, needs: source, source, command, flags };
 }
 
+function linepack(name: string, command: Workload["command"], ...flags: string[]): Workload {
+  const source = join(SHARED, "cases/rts24-linepack");
+  return { name: `linepack ${name}`, needs: source, source, command, flags };
+}
+
 function pglib(name: string, baseline?: Workload["baseline"]): Workload {
   const needs = join(SHARED, "data/pglib-uc", `${name}.json`);
   const source = (folder: string) => ["import", needs, "--out", folder];
@@ -50,6 +55,11 @@ function generated(buses: number): Workload {
   return { name: `${buses} buses`, source, command: "run", flags: [] };
 }
 
+function regionalLinepack(method: string): Workload {
+  const source = (folder: string) => ["init", folder, "--buses", "300", "--linepack"];
+  return { name: `linepack regional ${method}`, source, command: "run", flags: ["--method", method] };
+}
+
 export const WORKLOADS: Workload[] = [
   sixBus("co", "--days", "1"),
   ...[4, 10, 20, 40].map((days) => sixBus(`co, ${days} days`, "--days", String(days), "--demand-response")),
@@ -64,4 +74,8 @@ export const WORKLOADS: Workload[] = [
   gaslib("gaslib-135-F"),
   gaslib("gaslib-582-G"),
   ...[30, 100, 200, 300].map(generated),
+  linepack("gas", "gas"),
+  linepack("cold shared", "run", "--gas-variant", "cold", "--method", "shared"),
+  linepack("outage shared", "run", "--gas-variant", "outage", "--method", "shared"),
+  ...["co", "shared"].map(regionalLinepack),
 ];

@@ -4,8 +4,9 @@
  * A MIP whose bound or infeasibility is believed is not presolved. Where presolve finds that a continuous variable
  * must be whole, it keeps a fractional bound that it had derived for it, and then tightens rows as if that bound
  * were whole too. With `stop ≤ 20/175` it turns `on + stop ≤ 1` into `on + stop ≤ 20/175`, and so cuts off the optimum.
+ * Without presolve, the feasibility jump has also ended a search with a false proof, so it is off too.
  */
-export const PROOF = { presolve: "off" };
+export const PROOF = { presolve: "off", mip_heuristic_run_feasibility_jump: false };
 
 /** An LP that takes this many simplex iterations for each row and column is going round in circles. */
 export const CYCLING = 50;

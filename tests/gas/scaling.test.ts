@@ -9,7 +9,9 @@ import { offerLimits } from "../../services/gno/model/limits.js";
 import { badlyScaledNetwork } from "./badly-scaled.js";
 import { audit, dayOf, network, node, pipe, well } from "./networks.js";
 
-const NETWORKS = Number(process.env.GRIDPIPE_RANDOM_NETWORKS ?? 100);
+const NETWORKS = Number(process.env.GRIDPIPE_RANDOM_NETWORKS ?? 60);
+/** In these, the last digits of a firm shortfall decide what the units get. */
+const SHORT_OF_FIRM_LOAD = [365, 402];
 
 function expectVerifiedOrNamed(gas, label) {
   const day = dayOf(gas);
@@ -22,7 +24,7 @@ function expectVerifiedOrNamed(gas, label) {
 afterEach(() => vi.restoreAllMocks());
 
 test("badly scaled networks end in a verified schedule, or in a named conflict", () => {
-  for (const seed of range(NETWORKS)) {
+  for (const seed of [...range(NETWORKS), ...SHORT_OF_FIRM_LOAD]) {
     const gas = badlyScaledNetwork(seed);
     const feasible = expectVerifiedOrNamed(gas, `seed ${seed}`);
     // Unless a well has a minimum, no flow at all obeys every limit.

@@ -17,8 +17,8 @@ export function smallCase(seed: number, size: Partial<CaseSize> = {}) {
 }
 
 /** A small case with the parts and features that the generator leaves out, and less kind numbers. */
-export function richCase(seed: number) {
-  const folder = smallCase(seed);
+export function richCase(seed: number, size: Partial<CaseSize> = {}) {
+  const folder = smallCase(seed, size);
   const random = new Random(seed + 1);
   const [gas, power] = [readGasCase(folder), readPowerCase(folder)];
   enrichPower(random, power);

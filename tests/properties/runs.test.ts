@@ -28,7 +28,7 @@ function shuffled(source: string, random: Random) {
 }
 
 test.each(seeds(6))("seed %i: a run verifies, and the order of rows changes nothing in it", async (seed) => {
-  const folder = smallCase(seed);
+  const folder = smallCase(seed, seed < 3 ? {} : { linepack: true, gasStores: 1, batteries: 1 });
   const flags = [
     "--method",
     ["co", "do", "shared"][seed % 3],

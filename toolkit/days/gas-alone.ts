@@ -47,7 +47,9 @@ export interface GasResult extends RunResult {
 export function solveGasAlone(gas: GasCase, settings: RunSettings, extras: GasExtras = {}): GasResult {
   const solved = Array.from(eachDay({ gas }, settings), ({ gas: day, finish }) => {
     const limits = offerLimits(day);
-    const { summary, tables } = finish({ dispatch: dispatchGas(day, limits, limits) });
+    const { summary, tables } = finish({
+      dispatch: dispatchGas({ ...day, lastOffer: true }, limits, limits),
+    });
     const horizon = horizonOf(gas.contract, day);
     const delivered =
       horizon.periodHours *

@@ -12,9 +12,9 @@ import { readSchedule } from "../../services/eno/model/read-schedule.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
 import type { PowerDay } from "../../services/eno/model/types.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
+import { baselineOf } from "../../services/gno/model/horizon/baseline.js";
 import { dearestSupply } from "../../services/gno/model/horizon/dispatch.js";
 import { addHorizonNetwork } from "../../services/gno/model/horizon/network.js";
-import { withHorizonProblem } from "../../services/gno/model/horizon/problem.js";
 import { HorizonSearch, LP, type Solve } from "../../services/gno/model/horizon/search.js";
 import type { FlowState } from "../../services/gno/model/solvers/flow-state.js";
 import type { GasDay } from "../../services/gno/model/types.js";
@@ -50,7 +50,12 @@ export function solveJointHorizon(gasDay: GasDay, powerDay: PowerDay): JointAtte
   );
   // With no point at all, the power side's own plan shows what the gas network cannot do.
   const schedule = best ? readSchedule(problem, { solution: best.solution, gap }) : scheduleDay(powerDay);
-  const dispatch = dispatchGas(gasDay, schedule.consumption, schedule.consumption, best?.states ?? states);
+  const dispatch = dispatchGas(
+    { ...gasDay, lastOffer: best?.exact },
+    schedule.consumption,
+    schedule.consumption,
+    best?.states ?? states,
+  );
   return {
     schedule,
     dispatch,
@@ -73,10 +78,10 @@ class JointSearch {
     private readonly solver: Solver,
   ) {
     const { model, gas } = problem;
-    const first = priorities(day);
+    const first = baselineOf(day);
     const network = addHorizonNetwork(model, day, (t) => gas.map((row) => row[t]), first.pressureLimits);
-    model.bound(network.firmShortfall, 0, first.firmShortfall);
-    model.bound(network.endShortfall, 0, first.endShortfall);
+    model.bound(network.firmShortfall, 0, withRoom(first.firmShortfall));
+    model.bound(network.endShortfall, 0, withRoom(first.endShortfall));
     if (day.settings.objective === "system") model.addCost(network.supplyCost);
     const dearest = Math.max(dearestSupply(day), ...couplingsOf(day.gas.contract).map(({ price }) => price));
     this.money = model.objective;
@@ -143,14 +148,7 @@ function gapOf({ solution }: Candidate, bound: number): number {
   return claims.gapOf(solution.objective);
 }
 
-/** The least shortfalls of firm load and of the end conditions, which come before any cost, and a flow that has them. */
-function priorities(day: GasDay) {
-  return withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => {
-    const { model, network, pressureLimits } = problem;
-    const { states } = problem.minimise(0, { floor: 0 });
-    const [firmShortfall, endShortfall] = [network.firmShortfall, network.endShortfall].map(
-      (shortfall) => model.boundsOf(shortfall).max,
-    );
-    return { states, firmShortfall, endShortfall, pressureLimits };
-  });
+/** A shortfall is known only to within the search's tolerance. */
+function withRoom(shortfall: number): number {
+  return Math.max(0, shortfall) * (1 + 1e-6);
 }

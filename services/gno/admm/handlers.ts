@@ -54,7 +54,11 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
         const { limits } = book.recall<GasOffer>("limits", round);
         const consumption = decodePlan(termsOf(book), request.consumption, limits);
         const dispatch = await book.step("dispatch", round, consumption, () =>
-          jobs(signal).dispatchGas(gasDayOf(book), consumption, limits),
+          jobs(signal).dispatchGas(
+            { ...gasDayOf(book), lastOffer: round === SETTLE_ATTEMPTS },
+            consumption,
+            limits,
+          ),
         );
         if (!dispatch.feasible && round < SETTLE_ATTEMPTS) return { finished: false };
         const report = gasReport(book.half, dispatch, { ranks: book.state.ranks, exchanges: 0 });

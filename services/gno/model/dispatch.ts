@@ -38,6 +38,7 @@ export function dispatchGas(
   const tables = gasTables(deliveries, limits);
   const inForce = deliveries.map(({ network }) => network.period.gas);
   const [wells, loads] = [inForce.flatMap((gas) => gas.wells), inForce.flatMap((gas) => gas.loads)];
+  const stores = inForce.flatMap((gas) => gas.storage ?? []);
   const prices = inForce.map(({ contract }) =>
     couplingsOf(contract).map(({ price, direction }) => direction * price),
   );
@@ -47,8 +48,13 @@ export function dispatchGas(
     tables,
     totals: {
       gasCost:
-        periodHours * total(tables["gas/wells"].map(({ output }, row) => output * wells[row].cost)) +
-        (held?.storageCost ?? 0),
+        periodHours *
+        (total(tables["gas/wells"].map(({ output }, row) => output * wells[row].cost)) +
+          total(
+            (tables["gas/storage"] ?? []).map(
+              ({ withdrawal }, row) => Math.max(0, withdrawal) * stores[row].cost,
+            ),
+          )),
       gasIncome:
         periodHours *
         (total(served.map((load, row) => load.served * loads[row].price)) +

@@ -12,6 +12,8 @@ export interface GasDay extends DayOfRun {
   ranks: number[];
   /** What other components kept from the day before. */
   carried?: Carried;
+  /** Set where no further offer can follow, so that sub-problem B would sooner miss an end condition than fail. */
+  lastOffer?: boolean;
   settings: RunSettings;
   /** False where the ENO cannot read limits that span periods, so that it gets the offer without them. */
   spanningLimits?: false;

@@ -69,9 +69,10 @@ export async function answerConsumption(
   const day: GasDay = { ...gasDayOf(book), ...(!readsSpanning && { spanningLimits: false }) };
   const { offer, memory, gasShortage } = recallRound(book, round);
   const answer = await book.step<Answer>("answer", round, consumption, async () => {
-    const dispatch = await jobs.dispatchGas(day, consumption, offer.limits);
     const roundsLeft = book.settings.rounds - round;
-    if (dispatch.feasible || memory === undefined || roundsLeft === 0) return { dispatch };
+    const lastOffer = memory === undefined || roundsLeft === 0;
+    const dispatch = await jobs.dispatchGas({ ...day, lastOffer }, consumption, offer.limits);
+    if (dispatch.feasible || lastOffer) return { dispatch };
     return { next: await jobs.reviseSharedLimits(day, offer, consumption, memory, roundsLeft === 1) };
   });
   if ("next" in answer) {

@@ -5,9 +5,9 @@ import type { GasPlan } from "../../../../lib/run/coupling.js";
 import { sum, times } from "../../../../lib/solver/expression.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { GasDay } from "../types.js";
+import { withHorizonProblem } from "./baseline.js";
 import { dearestSupply } from "./dispatch.js";
 import { maximumPlan } from "./limits.js";
-import { withHorizonProblem } from "./problem.js";
 
 /** The GNO's step of ADMM for a whole horizon. An iterate need not be exact: the final limits are checked. */
 export function solveHorizonStep(

@@ -49,7 +49,11 @@ export function scalingDown(problem: HorizonProblem): (asked: GasPlan) => Neares
 
 /** The duals at the couplings' nodes weigh the limit that the least `miss` rests on. */
 function cutOff(problem: HorizonProblem, asked: GasPlan, miss: Expression, rough: boolean): Nearest {
-  const { solution } = problem.minimise(times(PRIORITY.request, miss), { floor: 0, rough });
+  const { solution } = problem.minimise(times(PRIORITY.request, miss), {
+    floor: 0,
+    rough,
+    keepSwitches: rough,
+  });
   if (solution.value(miss) <= NOISE) return { gas: asked };
   const gas = problem.gasOf(solution);
   const duals = problem.marginals(solution);

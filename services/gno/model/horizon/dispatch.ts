@@ -16,7 +16,8 @@ import { NOISE, PRIORITY } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { FlowAnswer } from "../solvers/sequential-lp.js";
 import type { GasDay } from "../types.js";
-import { type HorizonProblem, withHorizonProblem } from "./problem.js";
+import { baselineOf, withHorizonProblem } from "./baseline.js";
+import type { HorizonProblem } from "./problem.js";
 import { addPull, levelsForHeaviestDay, type RestingLevels, usualLevels } from "./resting-level.js";
 
 /** Gas for the look-ahead comes after the day's, and shortfalls that are within rounding before the wells' cost. */
@@ -25,8 +26,6 @@ const AFTER_THE_DAY = 3;
 /** Sub-problem B's answer for the periods of the day. */
 export interface HorizonDelivery {
   deliveries: Delivery[];
-  /** What the stores cost, in money. */
-  storageCost: number;
   /** What the pipes held before day 1, where the GNO chose that. */
   carried: Carried;
   notes: string[];
@@ -43,10 +42,21 @@ export function deliverHorizon(
     const delivery = withHorizonProblem(day, { pressureLimits: "exact", start }, (problem) =>
       deliver(problem, consumption, start !== undefined),
     );
-    if (delivery.deliveries.every(({ feasible }) => feasible)) return delivery;
+    if (succeeds(delivery)) return delivery;
     first ??= delivery;
   }
-  return first as HorizonDelivery;
+  if (!day.lastOffer) return first as HorizonDelivery;
+  // Less gas than was offered can put an end condition out of reach. The offer is then kept, and the miss is noted.
+  const { firmShortfall, states } = baselineOf(day);
+  const yielding = withHorizonProblem(day, { pressureLimits: "exact", start: states }, (problem) => {
+    problem.hold({ firmShortfall });
+    return deliver(problem, consumption, false);
+  });
+  return succeeds(yielding) ? yielding : (first as HorizonDelivery);
+}
+
+function succeeds({ deliveries }: HorizonDelivery): boolean {
+  return deliveries.every(({ feasible }) => feasible);
 }
 
 /** The price of the dearest gas, by which costs are scaled. */
@@ -110,14 +120,12 @@ function read(
   const feasible = !fits.includes(false);
   const conflict = feasible ? [] : conflictOf(problem, solution);
   const prices = feasible ? nodalPrices(problem, solution, money) : undefined;
-  const stores = withinDay(horizon, networks).flatMap((network) => network.stores);
   return {
     deliveries: fits.map((fit, t) => ({
       ...{ feasible: fit, network: networks[t], solution, state: states[t], conflict },
       delivered: gasAt(fit ? consumption : given, t),
       prices: prices?.[t] ?? networks[t].balances.map(() => 0),
     })),
-    storageCost: horizon.periodHours * total(stores.map(({ cost }) => solution.value(cost))),
     carried: firstLinepack(problem, solution),
     notes: endNotes(problem, solution),
   };

@@ -6,10 +6,11 @@ import { weightsOf } from "../problems/most-gas.js";
 import { NOISE, PRIORITY } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { GasDay } from "../types.js";
+import { withHorizonProblem } from "./baseline.js";
 import { nearestPlan } from "./cuts.js";
 import { shareEvenly } from "./fair-shares.js";
 import { keepMinimums, leastUsable } from "./minimums.js";
-import { type Draw, type HorizonProblem, withHorizonProblem } from "./problem.js";
+import type { Draw, HorizonProblem } from "./problem.js";
 
 export interface HorizonAllocation {
   limits: GasPlan;

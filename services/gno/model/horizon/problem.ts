@@ -1,21 +1,32 @@
-import { explainingNoAnswer, NoAnswer, unlessNoAnswer } from "../../../../lib/errors.js";
+import { NoAnswer } from "../../../../lib/errors.js";
 import { clamp } from "../../../../lib/numbers.js";
 import type { GasPlan } from "../../../../lib/run/coupling.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
-import { Model } from "../../../../lib/solver/model.js";
+import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
-import { type Solver, withSolver } from "../../../../lib/solver/solver.js";
+import type { Solver } from "../../../../lib/solver/solver.js";
 import { horizonOf } from "../../../../lib/time/horizon.js";
 import { gasCouplings } from "../../case/couplings.js";
-import { NOISE, NUMERICAL_ADVICE, PRIORITY } from "../problems/period-problem.js";
+import { NOISE, PRIORITY } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { FlowAnswer } from "../solvers/sequential-lp.js";
 import type { GasDay } from "../types.js";
 import { addHorizonNetwork, type HorizonNetwork, horizonFlowScale, type PressureLimits } from "./network.js";
-import { HorizonSearch, type HorizonSearchOptions, LP } from "./search.js";
+import { HorizonSearch, type HorizonSearchOptions } from "./search.js";
 
 /** End conditions come after firm load, and before what the units ask for. */
-const END_PRIORITY = 100;
+export const END_PRIORITY = 100;
+
+const SHORTFALLS = ["firmShortfall", "endShortfall"] as const;
+
+/** What comes before any cost, added over the horizon and scaled. */
+export type Shortfalls = Record<(typeof SHORTFALLS)[number], number>;
+
+/** A search has left firm load or an end condition short, so its problem needs the day's baseline. */
+export class FallsShort extends Error {}
+
+/** Scaled gas that only the room around a held shortfall leaves. No unit could use it. */
+const DUST = 1e-6;
 
 /** One coupling's gas in one period, measured from what it asks for: `gas = taken + extra`. All are scaled. */
 export interface Draw {
@@ -39,7 +50,7 @@ export class HorizonProblem {
   readonly draws: Draw[];
   readonly search: HorizonSearch;
   readonly extra: Expression;
-  private prioritised = false;
+  private held = false;
 
   constructor(
     readonly model: Model,
@@ -91,32 +102,36 @@ export class HorizonProblem {
     return sum(draws.map(({ request, taken, extra }) => sum(minus(request, taken), extra)));
   }
 
-  /** The first search serves as much firm load as it can, and then the end conditions. Later ones keep to that. */
+  /**
+   * Minimises a cost among the flows that keep to the baseline. With none given, the first search must serve all firm
+   * load and meet every end condition, or it throws `FallsShort`.
+   */
   minimise(cost: Expression, options: HorizonSearchOptions = {}): FlowAnswer {
-    if (this.prioritised) return this.find(cost, options);
-    this.prioritised = true;
+    if (this.held) return this.find(cost, options);
     const injections = this.draws.filter(({ direction, request }) => direction < 0 && request > 0);
-    if (injections.length === 0 || this.pressureLimits !== "inside") return this.prioritise(cost, options);
-    // What an offer holds to must not count on an injection, which the ENO need not make.
+    if (injections.length === 0 || this.pressureLimits !== "inside")
+      return this.findWithoutShortfall(cost, options);
+    // An offer must not count on an injection, which the ENO need not make.
     for (const { taken } of injections) this.model.fix(taken, 0);
-    this.prioritise(0, { floor: 0 });
+    this.findWithoutShortfall(0, { floor: 0 });
     for (const { taken, request } of injections) this.model.bound(taken, 0, request);
     return this.find(cost, options);
   }
 
-  private prioritise(cost: Expression, options: HorizonSearchOptions): FlowAnswer {
-    const { firmShortfall, endShortfall } = this.network;
-    const [firm, end] = [times(PRIORITY.firm, firmShortfall), times(END_PRIORITY, endShortfall)];
-    const weighted = this.find(sum(cost, firm, end), options);
-    const met = [firmShortfall, endShortfall].every((each) => weighted.solution.value(each) <= NOISE);
-    if (met && (weighted.exact || options.rough)) {
-      for (const shortfall of [firmShortfall, endShortfall]) this.hold(shortfall, weighted);
-      return weighted;
+  /** Keeps later searches to these shortfalls. */
+  hold(shortfalls: Partial<Shortfalls>): void {
+    this.held = true;
+    // A search finds a shortfall that pressures cause only to within its tolerance. Offers count on less of that.
+    const room = this.pressureLimits === "inside" ? 1e-7 : 1e-5;
+    for (const key of SHORTFALLS) {
+      const most = Math.max(0, shortfalls[key] ?? Infinity);
+      this.model.bound(this.network[key], 0, most > NOISE ? most * (1 + room) + NOISE : most);
     }
-    this.hold(firmShortfall, this.find(firm, { floor: 0 }));
-    // No unit is made to burn gas for the sake of an end condition.
-    this.hold(endShortfall, this.find(sum(end, times(PRIORITY.firm, this.extra)), { floor: 0 }));
-    return this.find(cost, options);
+  }
+
+  shortfallsOf({ solution }: FlowAnswer): Shortfalls {
+    const [firmShortfall, endShortfall] = SHORTFALLS.map((key) => solution.value(this.network[key]));
+    return { firmShortfall, endShortfall };
   }
 
   /** Each coupling's gas up to its request, in the case's units and free of the solver's noise. */
@@ -124,7 +139,7 @@ export class HorizonProblem {
     const couplings = gasCouplings(this.day.gas);
     return this.planOf(({ unit, t, taken, request, least }) => {
       const gas = solution.value(taken);
-      if (gas < NOISE) return 0;
+      if (gas < DUST) return 0;
       if (gas >= request - NOISE) return requests[unit][t];
       if (Math.abs(gas - least) < NOISE) return couplings[unit].minGas ?? 0;
       return Number((gas * this.network.flowScale).toPrecision(12));
@@ -157,11 +172,17 @@ export class HorizonProblem {
     return plan;
   }
 
-  private hold(shortfall: Variable, { solution }: FlowAnswer): void {
-    const reached = Math.max(0, solution.value(shortfall));
-    // A search finds a shortfall that pressures cause only to within its tolerance. Offers count on less of that.
-    const room = this.pressureLimits === "inside" ? 1e-7 : 1e-5;
-    this.model.bound(shortfall, 0, reached > NOISE ? reached * (1 + room) + NOISE : reached);
+  private findWithoutShortfall(cost: Expression, options: HorizonSearchOptions): FlowAnswer {
+    const { firmShortfall, endShortfall } = this.network;
+    const answer = this.find(
+      sum(cost, times(PRIORITY.firm, firmShortfall), times(END_PRIORITY, endShortfall)),
+      options,
+    );
+    const shortfalls = this.shortfallsOf(answer);
+    if (SHORTFALLS.some((key) => shortfalls[key] > NOISE) || !(answer.exact || options.rough))
+      throw new FallsShort();
+    this.hold(shortfalls);
+    return answer;
   }
 
   private find(cost: Expression, options: HorizonSearchOptions): FlowAnswer {
@@ -169,25 +190,4 @@ export class HorizonProblem {
     if (!answer) throw new NoAnswer("infeasible");
     return answer;
   }
-}
-
-/** Lends a horizon's problem. If the solver fails, `use` runs again: from a cold start, and then with soft limits. */
-export function withHorizonProblem<T>(
-  day: GasDay,
-  { pressureLimits, start }: { pressureLimits: PressureLimits; start?: FlowState[] },
-  use: (problem: HorizonProblem) => T,
-): T {
-  const attempt = (limits: PressureLimits, from?: FlowState[]) => {
-    const model = new Model();
-    return withSolver(
-      model,
-      (solver) => ({ result: use(new HorizonProblem(model, solver, day, limits, from)) }),
-      LP,
-    );
-  };
-  const { result } =
-    unlessNoAnswer(() => attempt(pressureLimits, start)) ??
-    unlessNoAnswer(() => attempt("exact")) ??
-    explainingNoAnswer(`Day ${day.day}, gas side`, NUMERICAL_ADVICE, () => attempt("soft"));
-  return result;
 }

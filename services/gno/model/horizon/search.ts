@@ -19,6 +19,9 @@ const STEPS = { free: 25, most: 60, switching: 3 };
 /** Once the cost has stalled, each step is at most this share of the last. */
 const SHRINKAGE = 0.1;
 
+/** Branching on a whole horizon's switches is slow, so it follows only a dive that breaks eq. 2 or sheds much. */
+const BRANCH_LOSS = 30;
+
 export const LP = {
   primal_feasibility_tolerance: 1e-9,
   small_matrix_value: 1e-12,
@@ -67,6 +70,7 @@ export class HorizonSearch {
       model,
       networks.flatMap(({ choices }) => choices),
       start?.flatMap(({ switches }) => switches),
+      BRANCH_LOSS,
     );
   }
 

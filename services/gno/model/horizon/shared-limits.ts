@@ -5,11 +5,11 @@ import {
   type SpanningLimit,
 } from "../../../../lib/run/coupling.js";
 import type { GasDay } from "../types.js";
+import { withHorizonProblem } from "./baseline.js";
 import { checkedOffer } from "./checked-limits.js";
 import { nearestPlan, offerOf } from "./cuts.js";
 import { maximumPlan } from "./limits.js";
 import { probeCorners, probePlans } from "./probes.js";
-import { withHorizonProblem } from "./problem.js";
 
 /** A day's first offer: the contract's maximums, with the cuts that probing finds, near the `remembered` plan if any. */
 export function offerHorizon(day: GasDay, remembered?: GasPlan): GasOffer {

@@ -45,6 +45,9 @@ export function deliver(period: GasPeriod, consumption: number[], start?: FlowSt
     const weighted = sum(cost, times(PRIORITY.request, deviation));
     let { answer, firmServed } = minimiseFirmFirst(problem, weighted, { floor: leastWellCost(problem) });
     if (missed(answer) > NOISE || !answer.exact) {
+      // Behind a weak pipe, the last digit of a firm shortfall can be worth much of a unit's gas.
+      const { max } = model.boundsOf(network.firmShortfall);
+      if (max > NOISE) model.bound(network.firmShortfall, 0, max + 20 * NOISE);
       answer = problem.minimise(times(PRIORITY.request, deviation), { floor: 0 });
       if (answer.exact && missed(answer) < NEAR) {
         model.atMost(

@@ -45,6 +45,11 @@ export function minimiseFirmFirst(problem: PeriodProblem, cost: Expression, opti
   const relieved = network.period.gas.injections && reached < least - 10 * NOISE;
   model.bound(network.firmShortfall, 0, relieved ? reached : Math.max(least, reached));
   answer = minimise(cost, options);
+  // A search may end just short of the least shortfall. What the next one then finds is firm load's, not the units'.
+  const again = minimise(times(PRIORITY.firm, network.firmShortfall), { floor: 0, keepSwitches: true });
+  if (again.exact && shortfallOf(again) < shortfallOf(answer) - 10 * NOISE)
+    model.bound(network.firmShortfall, 0, shortfallOf(again));
+  answer = minimise(cost, { ...options, keepSwitches: true });
   return { answer, firmServed: answer.exact && reached <= least + 10 * NOISE };
 }
 

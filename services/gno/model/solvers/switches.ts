@@ -40,6 +40,7 @@ export class Switches {
     private readonly model: Model,
     private readonly choices: Choice[],
     private settings?: number[],
+    private readonly branchLoss = BRANCH_LOSS,
   ) {
     if (settings) this.set(settings);
   }
@@ -65,7 +66,7 @@ export class Switches {
       const dived = this.dive(this.choices, relaxed, solve);
       if (beats(dived, best)) best = dived;
       const loss = (best?.objective ?? Infinity) - relaxed.objective;
-      if (loss > (this.choices.length <= FEW_CHOICES ? GAIN : BRANCH_LOSS)) {
+      if (loss > (this.choices.length <= FEW_CHOICES ? GAIN : this.branchLoss)) {
         this.free(this.choices);
         const branched = unlessNoAnswer(() => solve({ ...MIP, start: best }));
         if (beats(branched, best)) best = branched;
