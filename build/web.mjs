@@ -1,4 +1,4 @@
-// Bundles the report into one HTML template, and the console into the files that the orchestrator serves.
+// Bundles the report into one HTML template, and the console and the operators' page into the files that are served.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -31,7 +31,7 @@ function distFolder(path) {
 }
 
 const hash = (text) => `sha256-${createHash("sha256").update(text).digest("base64")}`;
-const [report, app] = await Promise.all([bundle("report"), bundle("console")]);
+const report = await bundle("report");
 
 const parts = {
   SCRIPT_HASH: hash(report.script),
@@ -45,7 +45,12 @@ writeFileSync(
   page.replace(new RegExp(Object.keys(parts).join("|"), "g"), (name) => parts[name]),
 );
 
-const served = distFolder("services/orchestrator/console");
-copyFileSync(join(web, "console/index.html"), join(served, "index.html"));
-writeFileSync(join(served, "console.js"), app.script);
-writeFileSync(join(served, "console.css"), app.style);
+for (const [name, folder] of [
+  ["console", "services/orchestrator/console"],
+  ["operator", "lib/live/page"],
+]) {
+  const [served, { script, style }] = [distFolder(folder), await bundle(name)];
+  copyFileSync(join(web, name, "index.html"), join(served, "index.html"));
+  writeFileSync(join(served, "console.js"), script);
+  writeFileSync(join(served, "console.css"), style);
+}

@@ -16,9 +16,15 @@ groups:
         annotations: { summary: "The orchestrator cannot reach the {{ $labels.peer }}." }
 
       - alert: GridpipeRunWaiting
-        expr: gridpipe_waiting_seconds > 15 * 60
+        expr: gridpipe_waiting_seconds{reason!~"not-ready|approval|redo"} > 15 * 60
         labels: { severity: critical }
         annotations: { summary: "A run is waiting for the {{ $labels.party }}: {{ $labels.reason }}." }
+
+      - alert: GridpipeStaffAwaited
+        expr: gridpipe_waiting_seconds{reason="approval"} > 3600 or gridpipe_waiting_seconds{reason="not-ready"} > 26 * 3600
+        labels: { severity: warning }
+        annotations:
+          { summary: "A run is waiting for the staff of the {{ $labels.party }}: {{ $labels.reason }}." }
 
       - alert: GridpipeRunFailed
         expr: gridpipe_runs{state="failed"} > min_over_time(gridpipe_runs{state="failed"}[1h])

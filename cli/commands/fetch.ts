@@ -1,9 +1,14 @@
+import { join } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
 import type { DayRange } from "../../lib/results/by-day.js";
+import { wholeNumber } from "../../lib/service/options.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { locateCase } from "../../toolkit/case/locate.js";
+import { storedInputs } from "../../toolkit/remote/inputs.js";
 import { remoteResult } from "../../toolkit/remote/result.js";
+import { joinedCases } from "../../toolkit/results/day-cases.js";
+import { CASE_COPY } from "../../toolkit/results/folder.js";
 import { addRangeFlags, download, rangeFrom } from "../remote/download.js";
 import { addServerFlags, Server, type ServerFlags } from "../remote/server.js";
 import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
@@ -17,21 +22,37 @@ export function register(program: Command): void {
       "Download a run's finished days: from the orchestrator, or an operator's private half from it.",
     )
     .argument("<run>", "the run's id")
-    .option("--case <folder>", "copy this case into the result, for `gridpipe verify`");
+    .option(
+      "--case <folder>",
+      "copy this case into the result, if the service has not stored the run's inputs",
+    )
+    .option("--inputs <results...>", "take each day's inputs from these results, fetched from the operators")
+    .option(
+      "--earlier <version>",
+      "give day --to as it was before a redo; its first version is 1",
+      wholeNumber(1, 9999),
+    );
   addOutputFlags(addServerFlags(addRangeFlags(command), "the service to ask"))
     .addHelpText(
       "after",
       `
 Example, for the GNO's staff:
-  gridpipe fetch RUN --server http://127.0.0.1:8081 --token-file keys/gno/token --case my-case --out audit
+  gridpipe fetch RUN --server http://127.0.0.1:8081 --token-file keys/gno/token --out audit
   gridpipe verify audit`,
     )
     .action(fetchResult);
 }
 
-async function fetchResult(run: string, flags: ServerFlags & OutputFlags & DayRange & { case?: string }) {
+interface Flags extends ServerFlags, OutputFlags, DayRange {
+  case?: string;
+  inputs?: string[];
+  earlier?: number;
+}
+
+async function fetchResult(run: string, flags: Flags) {
+  const joined = flags.inputs && joinedCases(flags.inputs.map((result) => join(result, CASE_COPY)));
   const caseFolder = flags.case && locateCase(flags.case);
-  const [server, range] = [new Server(flags), rangeFrom(flags)];
+  const [server, range] = [new Server(flags), rangeFrom({ ...flags, version: flags.earlier })];
   await withInterrupt(async (signal) => {
     try {
       const result = await remoteResult(server, run, range, { signal, onNotice: console.error });
@@ -40,7 +61,9 @@ async function fetchResult(run: string, flags: ServerFlags & OutputFlags & DayRa
           `The run has finished no day ${range.from ? `from day ${range.from} on` : "yet"}.`,
         );
       }
-      await download(result, flags, caseFolder);
+      const days = result.summary.days.map(({ day }) => day);
+      const inputs = joined ?? (await storedInputs(server, run, days, range, { signal }));
+      await download(result, flags, inputs ?? caseFolder);
     } catch (error) {
       if (!signal.aborted) throw error;
       process.exitCode = ExitCode.interrupted;

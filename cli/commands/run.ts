@@ -18,6 +18,7 @@ import { withInterrupt } from "../run/interrupt.js";
 import { type ProgressLine, progressLine } from "../run/progress.js";
 
 interface Flags extends OutputFlags, ServerFlags, DayRange {
+  name?: string;
   resume?: string;
   stores?: string;
   verbose?: boolean;
@@ -37,6 +38,7 @@ export function register(program: Command): void {
     );
   addOutputFlags(addRunFlags(command));
   addRangeFlags(addServerFlags(command, "run on this orchestrator"), "with --server: ")
+    .option("--name <text>", "with --server: what to call the run; all three parties see it")
     .option("--resume <id>", "with --server: go on with this run, up to --days in all if that is given")
     .option("--stores <folder>", "keep the local services' stores here, for `gridpipe disclosures --data`")
     .option("--verbose", "show the local services' logs")
@@ -85,6 +87,8 @@ function local(caseFolder: string | undefined, settings: RunSettings, flags: Fla
     throw new InputError("Name a case, as in `gridpipe run six-bus`, or give --server.");
   if (resume !== undefined)
     throw new InputError("--resume needs --server: only deployed services keep their runs.");
+  if (flags.name !== undefined)
+    throw new InputError("--name needs --server. Name a local result with --out.");
   if (from || to)
     throw new InputError("--from and --to need --server: a local run keeps no other copy of its days.");
   warn(checkCase(caseFolder, settings));
@@ -112,7 +116,7 @@ function remote(
   const given = givenSettings(command);
   if (flags.stores || flags.verbose)
     throw new InputError("--stores and --verbose are for local runs, not --server.");
-  if (resume !== undefined && given.some((key) => key !== "days")) {
+  if (resume !== undefined && (flags.name !== undefined || given.some((key) => key !== "days"))) {
     throw new InputError("A resumed run keeps its settings. Only --days may be given with --resume.");
   }
   const range = rangeFrom(flags);
@@ -128,7 +132,7 @@ function remote(
     };
     const options = { signal, onProgress: show, onNotice };
     const started = await (resume === undefined
-      ? startRun(server, settings, options)
+      ? startRun(server, { ...settings, name: flags.name }, options)
       : resumeRun(server, resume, days, options));
     console.error(`The run's id is ${started.id}`);
     const ended = await awaitRun(server, started, options).finally(clear);

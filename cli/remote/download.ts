@@ -3,6 +3,7 @@ import { InputError } from "../../lib/errors.js";
 import type { DayRange, ResultByDay } from "../../lib/results/by-day.js";
 import { wholeNumber } from "../../lib/service/options.js";
 import { writeRunReport } from "../../toolkit/report/write.js";
+import type { CaseWriter } from "../../toolkit/results/day-cases.js";
 import { readResultFolder, writeResultByDay } from "../../toolkit/results/folder.js";
 import { formatNumber } from "../../toolkit/text/table.js";
 import { announceResult, chooseFolder, type OutputFlags } from "../run/deliver.js";
@@ -17,15 +18,20 @@ export function addRangeFlags(command: Command, condition = ""): Command {
     .option("--to <day>", `${condition}the last day to download`, day);
 }
 
-export function rangeFrom({ from, to }: DayRange): DayRange {
+export function rangeFrom({ from, to, version }: DayRange): DayRange {
   if (from && to && from > to) throw new InputError(`--from ${from} is after --to ${to}. Swap them.`);
-  return { from, to };
+  if (version && !to) throw new InputError("--earlier needs --to, with the day that was redone.");
+  return { from, to, version };
 }
 
 /** As `deliver`, for a result that comes a day at a time. */
-export async function download(result: ResultByDay, flags: OutputFlags, caseFolder?: string): Promise<void> {
+export async function download(
+  result: ResultByDay,
+  flags: OutputFlags,
+  source?: string | CaseWriter,
+): Promise<void> {
   const folder = chooseFolder(flags, result.summary.method);
-  const rows = await writeResultByDay(folder, result, caseFolder);
+  const rows = await writeResultByDay(folder, result, source);
   announceResult(result.summary, folder, flags, () => {
     if (rows <= REPORT_ROWS) return writeRunReport(folder, readResultFolder(folder));
     throw new InputError(

@@ -23,7 +23,12 @@ export const UNBUFFERED = { "x-accel-buffering": "no" };
 const dayNumber = z.coerce.number().int().min(1).optional();
 
 const rangeQuery = z
-  .object({ from: dayNumber.describe("The first day"), to: dayNumber.describe("The last day") })
+  .object({
+    from: dayNumber.describe("The first day"),
+    to: dayNumber.describe("The last day"),
+    version: dayNumber.describe("An earlier version of day `to`"),
+  })
+  .refine(({ to, version }) => version === undefined || to !== undefined, "must have `to` with `version`.")
   .refine(({ from = 1, to = Infinity }) => from <= to, "must not have `from` after `to`.");
 
 type Found = RunResult | ResultByDay | undefined;
@@ -36,6 +41,9 @@ export function addResultRoutes(
   const schemaOf = (summary: string) => ({ schema: { summary, params: runParams, querystring: rangeQuery } });
   const resultOf = async ({ params, query }: { params: { id: string }; query: DayRange }) => {
     const result = found(await find(params.id, query));
+    if (query.version && result.summary.days.at(-1)?.day !== query.to) {
+      throw new HttpError(404, `Day ${query.to} has no earlier version ${query.version}.`);
+    }
     return {
       ...("tables" in result ? byDay(result) : result),
       summary: summaryWithin(result.summary, query),

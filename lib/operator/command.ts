@@ -2,6 +2,8 @@ import { Command } from "commander";
 import { Registry } from "prom-client";
 import type { Contract } from "../case/types.js";
 import { buildApi, listenOn } from "../http/api.js";
+import { addPageRoutes } from "../http/pages.js";
+import { addLiveRoutes } from "../live/routes.js";
 import { DISCLOSURES } from "../messages/day-report.js";
 import { watchHealth } from "../monitoring/health.js";
 import { addStandardServices } from "../rpc/standard-services.js";
@@ -32,6 +34,7 @@ export function operatorCommand(role: OperatorRole): Command {
     .addOption(addressSetting("--http", "where to serve this operator's own staff", PORTS[role].http))
     .addOption(disclose.choices(DISCLOSURES).default("totals"))
     .addOption(toggle("--admm", "take part in ADMM, which shows gas and prices to the orchestrator"))
+    .addOption(toggle("--require-approval", "hold limits and consumption until your staff approve them"))
     .addOption(
       setting("--solver-threads <n>", "solves at once (default: one for each core)").argParser(
         wholeNumber(1, 256),
@@ -55,6 +58,7 @@ export async function serveOperator<Half extends { contract: Contract }, State>(
   const metrics = new Registry();
   const operator = build({ ...flags, security, onOutcome: (outcome) => hearCall(outcome) });
   const { log, server, store } = operator;
+  operator.runs.adoptOlderRuns();
   const hearCall = watchCalls(metrics, store, log);
   addStandardServices(server.grpc, [...server.served]);
   const title = `gridpipe ${role.toUpperCase()}`;
@@ -64,8 +68,12 @@ export async function serveOperator<Half extends { contract: Contract }, State>(
     log,
     metrics,
     obstacles: watchHealth(metrics, store, security),
-    routes: (guarded) => addStaffRoutes(guarded, store),
+    routes: (guarded) => {
+      addStaffRoutes(guarded, store);
+      addLiveRoutes(guarded, operator);
+    },
   });
+  addPageRoutes(api, "lib/live/page", (page) => page.replaceAll("ROLE", role.toUpperCase()));
   await serveUntilStopped(
     log,
     async () => ({ grpc: await server.listen(flags.listen), http: await listenOn(api, flags.http) }),

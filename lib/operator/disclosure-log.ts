@@ -18,19 +18,25 @@ export interface DisclosureEntry extends Crossing {
 
 export interface DisclosureQuery {
   run?: string;
+  day?: number;
   /** Only entries with a greater id. */
   after: number;
   limit: number;
 }
 
 /** Oldest first. */
-export function readDisclosures(store: Store, { run, after, limit }: DisclosureQuery): DisclosureEntry[] {
+export function readDisclosures(
+  store: Store,
+  { run, day, after, limit }: DisclosureQuery,
+): DisclosureEntry[] {
   const ofRun = run === undefined ? [] : [run];
-  const sql = `SELECT * FROM disclosures WHERE ${ofRun.length > 0 ? "run = ? AND" : ""} id > ? ORDER BY id LIMIT ?`;
-  return store.all<DisclosureEntry & { message: string }>(sql, ...ofRun, after, limit).map((row) => ({
-    ...row,
-    run: row.run ?? undefined,
-    day: row.day ?? undefined,
-    message: JSON.parse(row.message),
-  }));
+  const sql = `SELECT * FROM disclosures WHERE ${ofRun.length > 0 ? "run = ? AND" : ""} id > ? AND (? IS NULL OR day = ?) ORDER BY id LIMIT ?`;
+  return store
+    .all<DisclosureEntry & { message: string }>(sql, ...ofRun, after, day ?? null, day ?? null, limit)
+    .map((row) => ({
+      ...row,
+      run: row.run ?? undefined,
+      day: row.day ?? undefined,
+      message: JSON.parse(row.message),
+    }));
 }

@@ -20,6 +20,7 @@ export function watchCalls(metrics: Registry, store: Store, log: Logger): (outco
   /** The latest day counted of each run, since a call may be repeated. */
   const counted = new Map<string, number>();
   return ({ method, code, seconds, run, day }) => {
+    if (method === ControlServiceService.awaitStaff.path) return;
     calls.observe({ method, code }, seconds);
     if (method !== ControlServiceService.getDay.path || code !== "OK" || !run || !day) return;
     const summary = counted.get(run) === day ? undefined : ownDay(store, run, day);

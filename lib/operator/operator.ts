@@ -1,5 +1,8 @@
 import type { Logger } from "pino";
 import type { Contract } from "../case/types.js";
+import { ControlServiceService } from "../generated/gridpipe/control/v1/control.js";
+import { Approvals } from "../live/approvals.js";
+import { Desk } from "../live/desk.js";
 import type { Disclosure } from "../messages/day-report.js";
 import type { CrossingListener, Security } from "../rpc/link.js";
 import { type CallOutcome, RpcServer } from "../rpc/server.js";
@@ -21,6 +24,10 @@ export interface OperatorConfig {
   security: Security;
   disclose: Disclosure;
   admm: boolean;
+  /** Limits and consumption leave only once the staff have approved them. */
+  requireApproval?: boolean;
+  /** The case must not change under a run, as where a result gets a single copy of it. */
+  fixedCase?: boolean;
   logLevel: LogLevel;
   solverThreads?: number;
   /** MiB of JavaScript heap for each solver thread. */
@@ -33,6 +40,8 @@ export class Operator<Half extends { contract: Contract }, State> {
   readonly log: Logger;
   readonly store: Store;
   readonly runs: RunBook<Half, State>;
+  readonly approvals: Approvals;
+  readonly desk: Desk<Half>;
   readonly pool: SolverPool;
   readonly server: RpcServer;
   /** Writes a message into this operator's disclosure log. */
@@ -49,10 +58,16 @@ export class Operator<Half extends { contract: Contract }, State> {
   ) {
     this.log = createLog(role, config.logLevel);
     this.store = new Store(config.data, role, OPERATOR_MIGRATIONS, "owner");
-    this.runs = new RunBook(this.store, side, (run, half, settings) => {
-      const note = wrapNote(role === "gno" ? "gas" : "power", half, settings);
-      if (note) this.log.warn({ run }, note);
-    });
+    this.runs = new RunBook(
+      this.store,
+      config.fixedCase ? { ...side, files: undefined } : side,
+      (run, half, settings) => {
+        const note = wrapNote(role === "gno" ? "gas" : "power", half, settings);
+        if (note) this.log.warn({ run }, note);
+      },
+    );
+    this.approvals = new Approvals(this.store, config.requireApproval ?? false);
+    this.desk = new Desk(role, this.store, this.runs, this.approvals);
     this.pool = new SolverPool({ preload: [jobs], threads: config.solverThreads, heap: config.solverHeap });
     this.server = new RpcServer({
       role,
@@ -62,8 +77,9 @@ export class Operator<Half extends { contract: Contract }, State> {
       onOutcome: (outcome) => {
         config.onOutcome?.(outcome);
         const { run, fault } = outcome;
-        if (run && fault)
-          this.runs.recordFailure(run, fault.cause instanceof Error ? fault.cause.message : fault.code);
+        if (!run || !fault || isWaiting(outcome)) return;
+        if (fault.code === "CONTRACT_MISMATCH") this.runs.abandonDay(run);
+        this.runs.recordFailure(run, fault.cause instanceof Error ? fault.cause.message : fault.code);
       },
     });
   }
@@ -80,4 +96,10 @@ export class Operator<Half extends { contract: Contract }, State> {
     await new Promise(setImmediate);
     this.store.close();
   }
+}
+
+/** A call that ends because the run waits for staff, or has stopped waiting, is no failure. */
+function isWaiting({ method, code }: CallOutcome): boolean {
+  if (code === "CANCELLED") return method === ControlServiceService.awaitStaff.path;
+  return code === "APPROVAL_PENDING" || code === "NOT_READY";
 }

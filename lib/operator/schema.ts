@@ -17,4 +17,22 @@ export const OPERATOR_MIGRATIONS = [
    CREATE INDEX disclosures_by_run ON disclosures (run, id)`,
   // The contract's calendar and currency, as JSON.
   "ALTER TABLE runs ADD COLUMN labels TEXT NOT NULL DEFAULT '{}'",
+  // Each day's inputs, live runs and approvals. A manifest is the hash of each file, by its path.
+  `ALTER TABLE runs ADD COLUMN name TEXT;
+   ALTER TABLE runs ADD COLUMN live INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE runs ADD COLUMN attempt INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE runs ADD COLUMN awaited INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE runs ADD COLUMN redo INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE runs ADD COLUMN agreed TEXT;
+   CREATE TABLE files (hash TEXT PRIMARY KEY, content TEXT NOT NULL);
+   CREATE TABLE day_inputs (run TEXT NOT NULL, day INTEGER NOT NULL, manifest TEXT NOT NULL, PRIMARY KEY (run, day));
+   CREATE TABLE uploads (
+     run TEXT NOT NULL, path TEXT NOT NULL, hash TEXT NOT NULL, replaces TEXT NOT NULL, PRIMARY KEY (run, path));
+   CREATE TABLE earlier_days (
+     run TEXT NOT NULL, day INTEGER NOT NULL, version INTEGER NOT NULL, replaced TEXT NOT NULL,
+     report TEXT NOT NULL, manifest TEXT, PRIMARY KEY (run, day, version));
+   CREATE TABLE approvals (
+     id TEXT PRIMARY KEY, run TEXT NOT NULL, day INTEGER NOT NULL, attempt INTEGER NOT NULL, method TEXT NOT NULL,
+     at TEXT NOT NULL, decision TEXT, decided TEXT, message TEXT NOT NULL);
+   CREATE INDEX approvals_by_run ON approvals (run, attempt)`,
 ] as const;

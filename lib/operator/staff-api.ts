@@ -7,6 +7,7 @@ import { ownResult } from "./own-result.js";
 
 const disclosureQuery = z.strictObject({
   run: z.uuid().optional(),
+  day: z.coerce.number().int().min(1).optional(),
   after: z.coerce.number().int().min(0).default(0),
   limit: pageQuery.shape.limit,
 });
@@ -18,10 +19,17 @@ export function addStaffRoutes(api: Api, store: Store): void {
     querystring: pageQuery,
   };
   api.get("/v1/runs", { schema: list }, ({ query: { limit, offset } }) => {
-    const sql = `SELECT id, created, settings, (SELECT count(*) FROM days WHERE days.run = runs.id) AS daysDone
+    const sql = `SELECT id, created, settings, name, live, (SELECT count(*) FROM days WHERE days.run = runs.id) AS daysDone
                  FROM runs ORDER BY rowid DESC LIMIT ? OFFSET ?`;
-    const rows = store.all<{ settings: string }>(sql, limit, offset);
-    return { runs: rows.map((row) => ({ ...row, settings: JSON.parse(row.settings) })) };
+    const rows = store.all<{ settings: string; name: string | null; live: number }>(sql, limit, offset);
+    return {
+      runs: rows.map(({ name, live, ...row }) => ({
+        ...row,
+        settings: JSON.parse(row.settings),
+        ...(name !== null && { name }),
+        ...(live === 1 && { live: true }),
+      })),
+    };
   });
 
   const failures = { summary: "Why runs failed here, newest first", querystring: pageQuery };

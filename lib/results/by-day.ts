@@ -5,6 +5,8 @@ import { summarise } from "../run/summary.js";
 export interface DayRange {
   from?: number;
   to?: number;
+  /** An earlier version of day `to`, from before it was redone. They count from 1. */
+  version?: number;
 }
 
 /** A result whose tables are read a day at a time, so that its size does not matter. */

@@ -30,6 +30,14 @@ const FAULTS = {
     status.UNIMPLEMENTED,
     "is too old for --look-ahead. Upgrade it, or run without that setting",
   ],
+  NO_LIVE_RUNS: [status.UNIMPLEMENTED, "is too old for live runs. Upgrade it, or start an ordinary run"],
+  NO_APPROVAL_IN_ADMM: [
+    status.UNIMPLEMENTED,
+    "has its staff approve each message, which ADMM has too many of. Choose another method",
+  ],
+  NOT_READY: [status.FAILED_PRECONDITION, "has not been declared ready for this day"],
+  APPROVAL_PENDING: [status.UNAVAILABLE, "holds a message until its staff approve it"],
+  REJECTED: [status.FAILED_PRECONDITION, "did not send a message, because its staff rejected it"],
   SOLVE_FAILED: [status.ABORTED, "found no schedule"],
   SOLVER_CRASHED: [status.RESOURCE_EXHAUSTED, "lost its solver to a crash or to lack of memory"],
   UNAVAILABLE: [status.UNAVAILABLE, "cannot be reached. Check its address, and that both sides trust one CA"],
@@ -65,11 +73,17 @@ export class Fault extends Error {
     return new Fault(error instanceof SolveError ? "SOLVE_FAILED" : "INTERNAL", error);
   }
 
+  /** Reads a role and a code, such as `gno:BAD_CASE`. */
+  static fromDetails(details: string): Fault | undefined {
+    const [origin, code] = details.split(":");
+    const role = ROLES.find((known) => known === origin);
+    return role && Object.hasOwn(FAULTS, code) ? new Fault(code as FaultCode, undefined, role) : undefined;
+  }
+
   /** Reads a failed call to `peer`. Text that is not one of our codes is kept as the private cause only. */
   static fromWire(error: ServiceError, peer: Role): Fault {
-    const [origin, code] = error.details.split(":");
-    const role = ROLES.find((known) => known === origin);
-    if (role && Object.hasOwn(FAULTS, code)) return new Fault(code as FaultCode, undefined, role);
+    const coded = Fault.fromDetails(error.details);
+    if (coded) return coded;
     if (error.code === status.DEADLINE_EXCEEDED) return new Fault("DEADLINE", error, peer);
     if (error.code === status.UNIMPLEMENTED) return new Fault("NOT_OFFERED", error, peer);
     if (error.code === status.RESOURCE_EXHAUSTED) return new Fault("INVALID_MESSAGE", error, peer);

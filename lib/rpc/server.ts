@@ -137,7 +137,10 @@ export class RpcServer {
     }
 
     const outcome = { method: method.path, ...subject, code: fault?.code ?? ("OK" as const) };
-    log[fault ? "warn" : "info"]({ ...outcome, err: fault?.cause }, fault?.message ?? "Answered a call.");
+    log[fault && fault.code !== "APPROVAL_PENDING" ? "warn" : "info"](
+      { ...outcome, err: fault?.cause },
+      fault?.message ?? "Answered a call.",
+    );
     const record = (write: () => void) => {
       try {
         write();

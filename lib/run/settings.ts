@@ -30,6 +30,22 @@ export const runSettingsSchema = z.strictObject({
 
 export type RunSettings = z.output<typeof runSettingsSchema>;
 
+/** What is said of a run on services, beside its settings. */
+export const runExtrasSchema = z.object({
+  name: z
+    .string()
+    .trim()
+    .regex(/^\P{Cc}{1,100}$/u, "must be one line of 1 to 100 characters.")
+    .optional()
+    .describe("All three parties see it"),
+  live: z
+    .boolean()
+    .optional()
+    .describe("The run stays open, and each day waits until both operators are ready"),
+});
+
+export type RunExtras = z.output<typeof runExtrasSchema>;
+
 export function usesAdmm({ method }: RunSettings): boolean {
   return method === "admm" || method === "admm-async";
 }

@@ -3,6 +3,9 @@ export const WAIT_REASONS = {
   unreachable: "it does not answer",
   "disk-full": "its disk is full",
   "certificate-expired": "its certificate has expired",
+  "not-ready": "its staff have not declared the next day ready",
+  approval: "its staff have a message to approve",
+  redo: "the other operator asks to redo the latest day",
 } as const;
 
 export type WaitReason = keyof typeof WAIT_REASONS;
@@ -16,7 +19,10 @@ export interface Wait {
 }
 
 /** `time` words the moment for the reader. */
-export function describeWait({ party, reason, since }: Wait, time = since): string {
+export function describeWait(
+  { party, reason, since }: Omit<Wait, "since"> & Partial<Wait>,
+  time = since,
+): string {
   const name = party === "orchestrator" ? party : party.toUpperCase();
-  return `Waiting for the ${name} since ${time}: ${WAIT_REASONS[reason] ?? reason}.`;
+  return `Waiting for the ${name}${time ? ` since ${time}` : ""}: ${WAIT_REASONS[reason] ?? reason}.`;
 }

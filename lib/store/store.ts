@@ -80,6 +80,20 @@ export class Store {
     }
   }
 
+  /** Makes all of `work`'s writes, or none. */
+  atomically<T>(work: () => T): T {
+    if (this.database.inTransaction) return work();
+    this.run("BEGIN IMMEDIATE");
+    try {
+      const result = work();
+      this.run("COMMIT");
+      return result;
+    } finally {
+      // On a full disk SQLite has rolled back by itself.
+      if (this.database.inTransaction) this.database.exec("ROLLBACK");
+    }
+  }
+
   /** What the store's disk has left. */
   freeBytes(): number {
     if (this.folder === undefined) return Infinity;

@@ -20,7 +20,14 @@ export interface Pruned {
 }
 
 /** The tables whose rows mean nothing without their run. */
-const OF_A_RUN = { orchestrator: ["days"], operator: ["days", "steps"] };
+const OF_A_RUN = {
+  orchestrator: ["days", "earlier_days"],
+  operator: ["days", "steps", "earlier_days", "day_inputs", "uploads", "approvals"],
+};
+
+const UNUSED_FILE = `hash NOT IN (
+  SELECT value FROM day_inputs, json_each(manifest) UNION SELECT value FROM earlier_days, json_each(manifest)
+  UNION SELECT hash FROM uploads)`;
 
 const BATCH_MS = 200;
 
@@ -31,9 +38,12 @@ export async function pruneStore(folder: string, role: Role, options: PruneOptio
     const pruned =
       role === "orchestrator" ? pruneLedger(store, options) : await pruneOperator(store, options);
     if (options.dryRun) return pruned;
-    for (const table of OF_A_RUN[role === "orchestrator" ? role : "operator"]) {
+    // A store that no service has migrated yet lacks some tables.
+    const has = (table: string) => store.one("SELECT 1 FROM sqlite_master WHERE name = ?", table);
+    for (const table of OF_A_RUN[role === "orchestrator" ? role : "operator"].filter(has)) {
       await deleteRows(store, table, "run NOT IN (SELECT id FROM runs)", 1);
     }
+    if (has("files")) await deleteRows(store, "files", UNUSED_FILE, 50);
     await shrink(store);
     return pruned;
   } finally {

@@ -40,9 +40,13 @@ describeBrowser("the console", () => {
     await page.getByLabel("Days", { exact: true }).fill("2");
     await press("Start comparison");
     await page.locator(".run[data-state=done]").nth(1).waitFor();
+    await page.getByRole("button", { name: "Add a day" }).first().click();
+    await page.getByText("3 of 3 days").waitFor();
+    await page.getByRole("button", { name: "Add a day" }).nth(1).click();
+    await page.getByText("3 of 3 days").nth(1).waitFor();
     await press("Compare ticked runs");
     expect(await page.locator("header .answer").textContent()).toMatch(
-      /best: the electricity cost is [\d,]+ over 2 days/,
+      /best: the electricity cost is [\d,]+ over 3 days/,
     );
 
     await page.getByRole("link", { name: "All runs" }).click();

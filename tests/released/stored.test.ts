@@ -1,4 +1,4 @@
-import { cpSync, rmSync } from "node:fs";
+import { appendFileSync, cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { ROLES } from "../../lib/identity/identity.js";
@@ -6,6 +6,7 @@ import { packageRoot } from "../../lib/package.js";
 import { loadCase, loadResult, verify } from "../../toolkit/library.js";
 import { verifyFolder } from "../../toolkit/results/verify.js";
 import { deploy } from "../support/deployment.js";
+import { Staff } from "../support/staff.js";
 
 /** One day of `shared`, as the first version of each format stored it. These files never change. */
 const STORED = join(packageRoot, "tests/fixtures/released/format-1");
@@ -33,4 +34,13 @@ test("a stored run keeps its day, and goes on", async () => {
   const result = await orchestrator.json(`/v1/runs/${id}/result`);
   expect(result.summary.days[0]).toEqual(loadResult(RESULT).summary.days[0]);
   expect(verify(result, loadCase(join(RESULT, "case"))).passed).toBe(true);
+
+  // The stored day's files were taken in at the start, so the case may change now.
+  appendFileSync(join(services.halves.gno, "gas/loads.csv"), "works,1,10,,9\n");
+  await orchestrator.send(`/v1/runs/${id}/resume`, { days: 3 });
+  expect(await ended(id)).toMatchObject({ state: "done", daysDone: 3 });
+  expect(verifyFolder(await new Staff(services.gno, id).fetch())).toMatchObject({
+    violations: [],
+    passed: true,
+  });
 });

@@ -92,7 +92,7 @@ describe("with both operators at `totals`", () => {
   });
 });
 
-test("a run is extended with new profile rows, and any other change is noticed", async () => {
+test("a run is extended with new profile rows, and each day takes the files as they then are", async () => {
   const folder = shortCase();
   const system = await deploy(folder, { operators: ["--disclose", "full"] });
   onTestFinished(system.close);
@@ -115,24 +115,21 @@ test("a run is extended with new profile rows, and any other change is noticed",
   const inOneGo = await runCase(folder, runSettingsSchema.parse({ days: 7 }));
   expect(await system.orchestrator.json(`/v1/runs/${id}/result`)).toEqual(asJson(inOneGo));
 
-  const wells = readFileSync(join(system.halves.gno, "gas/wells.csv"));
   edit(system.halves.gno, "gas/wells.csv", "3.2", "3.3");
   await resume({ days: 8 });
-  expect(await system.ended(id)).toMatchObject({
-    state: "failed",
-    daysDone: 7,
-    error: { code: "CASE_CHANGED" },
-  });
-  writeFileSync(join(system.halves.gno, "gas/wells.csv"), wells);
-  await resume({});
   expect(await system.ended(id)).toMatchObject({ state: "done", daysDone: 8 });
+  const inputsOf = async (operator, run) =>
+    (await operator.json(`/v1/runs/${run}/days`)).days.map(({ inputs }) => inputs);
+  const gasInputs = await inputsOf(system.gno, id);
+  expect(gasInputs.map((hash) => gasInputs.indexOf(hash))).toEqual([0, 0, 0, 0, 0, 0, 0, 7]);
 
   system.taps.gno.onCall = (method) => {
     if (method !== "GetDay") return;
     system.taps.gno.onCall = () => {};
     edit(system.halves.eno, "power/profiles.csv", "0.6843", "0.7");
   };
-  expect(await system.run({ days: 2 })).toMatchObject({ daysDone: 1, error: { code: "CASE_CHANGED" } });
+  const edited = await system.run({ days: 2 });
+  expect(new Set(await inputsOf(system.eno, edited.id)).size).toBe(2);
 
   edit(system.halves.eno, "contract.yaml", "3170", "3171");
   expect((await system.run({})).error.code).toBe("CONTRACT_MISMATCH");

@@ -47,6 +47,9 @@ describe("identity", () => {
     await expect(connect("gno", system.keys.orchestrator).describe({})).resolves.toEqual({
       disclose: "totals",
       admm: false,
+      lookAhead: true,
+      live: true,
+      approval: false,
     });
     await refused(connect("gno", system.keys.orchestrator).getLimits(day), "FORBIDDEN");
     await refused(connect("gno", system.keys.eno).runDay(day), "FORBIDDEN");

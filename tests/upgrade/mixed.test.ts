@@ -33,6 +33,17 @@ describe.each([
     }
     expect(await system.gno.json("/v1/runs")).toEqual(before);
   });
+
+  test("refuse a live run by name", async () => {
+    const { id, error } = await system.orchestrator.json("/v1/runs", { live: true });
+    if (released[0] === "orchestrator") expect(error).toContain('"live"');
+    else {
+      expect((await system.ended(id)).error).toEqual({
+        code: "NO_LIVE_RUNS",
+        message: expect.stringContaining(`The ${released[0].toUpperCase()} is too old for live runs`),
+      });
+    }
+  });
 });
 
 test("the released orchestrator coordinates ADMM on injections, which are only further rows to it", async () => {

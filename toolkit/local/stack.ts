@@ -39,6 +39,7 @@ export async function withLocalStack<T>(
     const common = { case: caseFolder, disclose: "full", admm, logLevel, deadline: WEEK, solverThreads: 1 };
     const configOf = (role: Role) => ({
       ...common,
+      fixedCase: true,
       security: keys[role],
       data: stores && join(stores, role),
     });

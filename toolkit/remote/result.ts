@@ -12,6 +12,7 @@ export async function remoteResult(
 ): Promise<ResultByDay> {
   const get = <T>(route: string, { from, to }: DayRange, known = true) => {
     const query = new URLSearchParams({ ...(from && { from: `${from}` }), ...(to && { to: `${to}` }) });
+    if (range.version && to === range.to) query.set("version", `${range.version}`);
     const path = `v1/runs/${encodeURIComponent(id)}/${route}?${query}`;
     return ridingOut(() => server.get<T>(path, patience.signal), patience, known);
   };
@@ -21,7 +22,7 @@ export async function remoteResult(
       tablesOf: async (day) => (await get<RunResult>("result", { from: day, to: day })).tables[0],
     };
   } catch (error) {
-    if (!(error instanceof Refused && error.status === 404)) throw error;
+    if (range.version || !(error instanceof Refused && error.status === 404)) throw error;
     // A service of version 0.1.0 gives a result only as a whole.
     const whole = byDay(await get<RunResult>("result", {}));
     return { ...whole, summary: summaryWithin(whole.summary, range) };

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { EventSourceParserStream } from "eventsource-parser/stream";
 import type { RunResult } from "../../lib/run/result.js";
-import type { RunSettings } from "../../lib/run/settings.js";
+import type { RunExtras, RunSettings } from "../../lib/run/settings.js";
 import { describeWait } from "../../lib/run/waiting.js";
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
 import type { RunEvent } from "../../services/orchestrator/runs/orchestrator.js";
@@ -13,7 +13,11 @@ import { Refused, type Server, Unreachable } from "./server.js";
 type Options = RunOptions & Patience;
 
 /** A proxy may fail after it has passed the request on, so every try names the same run. */
-export function startRun(server: Server, settings: RunSettings, patience: Patience): Promise<RunRecord> {
+export function startRun(
+  server: Server,
+  settings: RunSettings & RunExtras,
+  patience: Patience,
+): Promise<RunRecord> {
   const headers = { "idempotency-key": randomUUID() };
   return ridingOut(() => server.post<RunRecord>("v1/runs", settings, headers), patience, false);
 }

@@ -8,14 +8,20 @@ import type { PowerCase } from "../../services/eno/case/types.js";
 import type { GasCase, Link } from "../../services/gno/case/types.js";
 import type { Halves } from "../verify/days.js";
 
-/** The shape and limits of the networks. Costs, curves and pipe constants stay out of a report. */
-export function networkOf({ gas, power }: Halves, days = 1, from = 1): Network {
+/** The shape and limits of the networks on the last day. Costs, curves and pipe constants stay out of a report. */
+export function networkOf(halves: Halves, days = 1, from = 1): Network {
+  const { gas, power } = halves.onDay?.(from + days - 1) ?? halves;
   /** A half with only the changes of the days shown, and the period at which those start. */
   const shown = <Half extends GasCase | PowerCase>(half: Half): [Half, number] => {
     const [first, end] = [from, from + days].map((day) => periodsBefore(half.contract, day));
     return [changesWithin(half, first, end), first];
   };
-  return { gas: gas && gasNetwork(...shown(gas), days, from), power: power && powerNetwork(...shown(power)) };
+  return {
+    gas:
+      gas &&
+      gasNetwork(...shown(gas), () => wellCapacities((day) => halves.onDay?.(day).gas ?? gas, days, from)),
+    power: power && powerNetwork(...shown(power)),
+  };
 }
 
 function varying<Item extends Changing, Limits>(
@@ -41,8 +47,9 @@ function gasLinks(table: TableName, links: Link[], first: number): NetworkLink[]
   }));
 }
 
-function wellCapacities({ contract, wells }: GasCase, days: number, from: number): number[] {
+function wellCapacities(gasOn: (day: number) => GasCase, days: number, from: number): number[] {
   return range(days).flatMap((d) => {
+    const { contract, wells } = gasOn(from + d);
     const horizon = horizonOf(contract, { day: from + d });
     return withinDay(horizon, horizon.periods).map((t) =>
       total(
@@ -54,7 +61,7 @@ function wellCapacities({ contract, wells }: GasCase, days: number, from: number
   });
 }
 
-function gasNetwork(gas: GasCase, first: number, days: number, from: number): Network["gas"] {
+function gasNetwork(gas: GasCase, first: number, capacities: () => number[]): Network["gas"] {
   const wellCapacity = finite(total(gas.wells.map(({ maxOutput }) => maxOutput)));
   const varies = wellCapacity !== undefined && gas.wells.some(({ profile, changes }) => profile ?? changes);
   return {
@@ -76,7 +83,7 @@ function gasNetwork(gas: GasCase, first: number, days: number, from: number): Ne
     ],
     wellNodes: gas.wells.map(({ node }) => node),
     wellCapacity,
-    ...(varies && { wellCapacities: wellCapacities(gas, days, from) }),
+    ...(varies && { wellCapacities: capacities() }),
     offtakes: gas.offtakes.map(({ id, node, creditRank }, i) => ({
       id,
       node,

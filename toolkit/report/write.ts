@@ -41,8 +41,9 @@ function withCase(result: RunResult, caseFolder: string, compared: boolean): Run
   const verdict = verifyResult(result, halves);
   const costs = compared && halves.power ? hourlyCosts(result, halves.power) : undefined;
   const network = networkOf(halves, result.summary.days.length, result.summary.days[0]?.day);
-  // The units' states are known only from day 1 on.
-  const power = verdict.startsLate ? undefined : halves.power;
+  // The units' states are known only from day 1 on, and the explanation takes one set of rules for the whole run.
+  const changed = halves.onDay && halves.onDay(result.summary.days.length).power !== halves.power;
+  const power = verdict.startsLate || changed ? undefined : halves.power;
   return {
     ...runData(result, network, costs, power && insightInto(result, power, network)),
     verdict: { passed: verdict.passed, lines: describeVerdict(verdict).split("\n") },

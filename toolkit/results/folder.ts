@@ -18,6 +18,7 @@ import { Layout, resultFiles, SUMMARY_FILE, summaryText } from "../../lib/result
 import { disclosedSides, SIDES } from "../../lib/results/tables.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { appendDays } from "./append-days.js";
+import type { CaseWriter } from "./day-cases.js";
 import { readSummary } from "./read-summary.js";
 import { readTables } from "./read-tables.js";
 import { swapIn } from "./swap.js";
@@ -80,12 +81,14 @@ export function writeResultFolder(out: string, result: RunResult, caseFolder?: s
 export async function writeResultByDay(
   out: string,
   result: ResultByDay,
-  caseFolder?: string,
+  source?: string | CaseWriter,
 ): Promise<number> {
   const staging = stage(out);
   try {
     const layout = new Layout(result.summary);
     const rows = await appendDays(staging, result, layout);
+    const caseFolder = typeof source === "string" ? source : undefined;
+    if (typeof source === "function") await source(join(staging, CASE_COPY));
     writeFiles(staging, [[SUMMARY_FILE, summaryText(result.summary)], ...caseCopy(caseFolder, layout.sides)]);
     swapIn(staging, out, RESULT_ENTRIES);
     return rows;

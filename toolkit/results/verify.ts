@@ -2,6 +2,7 @@
 // import, so it is handed the case as plain data.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import type { Side } from "../../lib/case/types.js";
 import { InputError } from "../../lib/errors.js";
 import { disclosedSides, SIDES } from "../../lib/results/tables.js";
 import type { RunResult } from "../../lib/run/result.js";
@@ -11,6 +12,7 @@ import { checkCase } from "../case/check.js";
 import type { Halves } from "../verify/days.js";
 import type { Verdict } from "../verify/verdict.js";
 import { verifyResult } from "../verify/verify.js";
+import { caseOnDay } from "./day-cases.js";
 import { CASE_COPY, readResultFolder } from "./folder.js";
 
 export { verifyResult };
@@ -38,12 +40,26 @@ export function verifyFolder(folder: string, caseFolder?: string): Verdict {
   return verifyResult(result, readHalves(source, result));
 }
 
-/** The halves in a case folder that a result has tables for, with the run's variants. */
+/** The halves in a case folder that a result has tables for, with the run's variants, and each day's own. */
 export function readHalves(caseFolder: string, { summary, tables }: RunResult): Halves {
   const { gasVariant, powerVariant } = summary.settings;
   const sides = disclosedSides(tables).filter((side) => existsSync(join(caseFolder, side)));
-  return {
-    gas: sides.includes("gas") ? readGasCase(caseFolder, gasVariant) : undefined,
-    power: sides.includes("power") ? readPowerCase(caseFolder, powerVariant) : undefined,
+  const reader = <Half>(side: Side, read: (folder: string) => Half) => {
+    const folderOn = caseOnDay(caseFolder, side);
+    const first = sides.includes(side) ? read(caseFolder) : undefined;
+    let last: { folder: string; half: Half } | undefined;
+    return (day: number) => {
+      const folder = folderOn(day);
+      if (!first || folder === caseFolder) return first;
+      if (last?.folder !== folder) last = { folder, half: read(folder) };
+      return last.half;
+    };
   };
+  const gasOn = reader("gas", (folder) => readGasCase(folder, gasVariant));
+  const powerOn = reader("power", (folder) => readPowerCase(folder, powerVariant));
+  const onDay = (day: number) => ({ gas: gasOn(day), power: powerOn(day) });
+  const changes = sides.some(
+    (side) => caseOnDay(caseFolder, side)(summary.days.at(-1)?.day ?? 1) !== caseFolder,
+  );
+  return { ...onDay(1), ...(changes && { onDay }) };
 }

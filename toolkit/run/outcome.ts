@@ -30,7 +30,14 @@ export function concludeRun(run: RunRecord, result: RunResult): RunResult {
 /** Why a run that has ended is not done, if it is not. It throws where bad input kept the run from starting. */
 export function whyUnfinished({ state, error, daysDone }: RunRecord): string | undefined {
   if (state === "done") return undefined;
-  const badInput = ["BAD_CASE", "CASE_CHANGED", "CONTRACT_MISMATCH", "NOT_OFFERED", "NO_LOOK_AHEAD"];
+  const badInput = [
+    "BAD_CASE",
+    "CASE_CHANGED",
+    "CONTRACT_MISMATCH",
+    "NOT_OFFERED",
+    "NO_LOOK_AHEAD",
+    "NO_APPROVAL_IN_ADMM",
+  ];
   if (error && daysDone === 0 && badInput.includes(error.code)) throw new InputError(error.message);
   return error?.message ?? "The run was cancelled.";
 }

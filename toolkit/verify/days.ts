@@ -5,6 +5,7 @@ import { horizonOf } from "../../lib/time/horizon.js";
 import type { PowerCase } from "../../services/eno/case/types.js";
 import type { GasCase } from "../../services/gno/case/types.js";
 import type { Audit } from "./audit.js";
+import { byId, levelsAfterChange, statesAfterChange } from "./carry.js";
 import { checkCoupling } from "./coupling.js";
 import { checkGasDay, gasTotals } from "./gas/day.js";
 import { HeldGas } from "./gas/held-gas.js";
@@ -21,10 +22,13 @@ import { checkCalendar, checkFigures } from "./summary.js";
 export interface Halves {
   gas?: GasCase;
   power?: PowerCase;
+  /** Where the inputs changed during the run: each day's own halves. One that stayed is the same object. */
+  onDay?(day: number): Halves;
 }
 
 /** Checks the tables day by day, carrying credit ranks, held gas, unit states and store levels as the run must have. */
-export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas, power }: Halves) {
+export function checkDays(runAudit: Audit, { summary, tables }: RunResult, halves: Halves) {
+  let { gas, power } = halves;
   const notes: string[] = [];
   let weymouthResidual: number | undefined;
   let ranks = gas?.offtakes.map(({ creditRank }) => creditRank) ?? [];
@@ -40,6 +44,17 @@ export function checkDays(runAudit: Audit, { summary, tables }: RunResult, { gas
 
   for (const [d, day] of summary.days.entries()) {
     const audit = runAudit.at({ day: day.day });
+    const today = halves.onDay?.(day.day);
+    if (gas && today?.gas && today.gas !== gas) {
+      ranks = byId(ranks, gas.offtakes, today.gas.offtakes, ({ creditRank }) => creditRank);
+      gas = today.gas;
+      heldGas?.changeTo(gas);
+    }
+    if (power && today?.power && today.power !== power) {
+      states = statesAfterChange(states, power, today.power);
+      storeLevels &&= levelsAfterChange(storeLevels, power.storage, today.power.storage);
+      power = today.power;
+    }
     const horizon = contract && horizonOf(contract, day);
     const times = contract && periodTimes(contract, day.day);
     const rows = new DayRows(audit, tables[d] ?? {}, horizon?.dayPeriods ?? 0, horizon?.elapsed, times);

@@ -18,6 +18,7 @@ export function verifyResult(result: RunResult, halves: Halves): Verdict {
   const { weymouthResidual, notes } = checkDays(audit, result, {
     gas: audited.includes("gas") ? halves.gas : undefined,
     power: audited.includes("power") ? halves.power : undefined,
+    onDay: halves.onDay,
   });
   const unsolvedDays = summary.days
     .filter(({ status }) => status !== "ok")

@@ -20,13 +20,16 @@ export const session = {
   },
 };
 
-const REFUSED = "The orchestrator refused this token.";
+/** The service whose page this is. */
+export const SERVICE = document.body.dataset.service ?? "orchestrator";
+
+const REFUSED = `The ${SERVICE} refused this token.`;
 
 export async function send(path: string, init: RequestInit = {}, token = sessionStorage.getItem(KEY) ?? "") {
   if (/[^ -~]/.test(token)) throw new Error(REFUSED);
   const headers = { ...init.headers, authorization: `Bearer ${token}` };
   const response = await fetch(path, { ...init, headers, cache: "no-store" }).catch(() => {
-    throw new Error("The orchestrator does not answer.");
+    throw new Error(`The ${SERVICE} does not answer.`);
   });
   if (response.ok) return response;
   if (response.status === 401) {
@@ -34,7 +37,7 @@ export async function send(path: string, init: RequestInit = {}, token = session
     throw new Error(REFUSED);
   }
   const { error } = await response.json().catch(() => ({}));
-  throw new Error(error ?? `The orchestrator answered with status ${response.status}.`);
+  throw new Error(error ?? `The ${SERVICE} answered with status ${response.status}.`);
 }
 
 export async function get<T>(path: string): Promise<T> {

@@ -1,16 +1,19 @@
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
 import { badge, box, button, el, note, present, section } from "../shared/dom.js";
 import { alertBox } from "./alert.js";
-import { get, session } from "./api.js";
+import { get } from "./api.js";
 import { RunRow } from "./run-row.js";
+import { keepCurrent, masthead } from "./shell.js";
 import { startForm } from "./start-form.js";
 
-const REFRESH_MS = 3000;
 const PAGE = 20;
 /** A browser opens six connections to a host, and the other requests need some. */
 const MAX_STREAMS = 3;
 
-type Operators = Record<"gno" | "eno", { up: boolean; disclose?: string; admm?: boolean }>;
+type Operators = Record<
+  "gno" | "eno",
+  { up: boolean; disclose?: string; admm?: boolean; approval?: boolean }
+>;
 
 /** The operators' health, the form and the runs. It keeps itself current until `signal` aborts. */
 export function dashboard(signal: AbortSignal): HTMLElement {
@@ -37,7 +40,8 @@ export function dashboard(signal: AbortSignal): HTMLElement {
     const active = [...rows.values()].filter((row) => row.active);
     const free = MAX_STREAMS - active.filter((row) => row.following).length;
     const waiting = active
-      .filter((row) => !row.following)
+      // A live run mostly waits, and would keep a stream from the runs that move.
+      .filter((row) => !row.following && !(row.run.live && row.run.waitingFor))
       .sort((a, b) => a.run.created.localeCompare(b.run.created));
     for (const row of waiting.slice(0, Math.max(0, free))) void row.follow(signal);
   };
@@ -74,24 +78,14 @@ export function dashboard(signal: AbortSignal): HTMLElement {
       operatorTile("Gas operator (GNO)", gno),
       operatorTile("Electricity operator (ENO)", eno),
     );
-    form.allowAdmm(gno.admm !== false && eno.admm !== false);
-  };
-  const poll = async () => {
-    if (signal.aborted) return;
-    await failure.attempt(() => Promise.all([refreshRuns(), refreshOperators()]));
-    setTimeout(poll, REFRESH_MS);
+    form.allowAdmm([gno, eno].every(({ admm, approval }) => admm !== false && !approval));
   };
   settle();
-  void poll();
+  void keepCurrent(signal, () => failure.attempt(() => Promise.all([refreshRuns(), refreshOperators()])));
 
   return box(
     "",
-    el(
-      "nav",
-      { className: "spread" },
-      el("h1", {}, "gridpipe console"),
-      button("Sign out", () => session.signOut()),
-    ),
+    masthead(),
     failure.element,
     health,
     ...present([section("New run", form.element)]),
@@ -99,7 +93,12 @@ export function dashboard(signal: AbortSignal): HTMLElement {
   );
 }
 
-function operatorTile(name: string, { up, disclose }: Operators["gno"]): HTMLElement {
+function operatorTile(name: string, { up, disclose, approval }: Operators["gno"]): HTMLElement {
   const state = up ? badge("up", "good") : badge("down", "bad");
-  return box("tile", el("span", {}, name), state, up && el("small", {}, ` discloses: ${disclose}`));
+  return box(
+    "tile",
+    el("span", {}, name),
+    state,
+    up && el("small", {}, ` discloses: ${disclose}${approval ? "; approves each message" : ""}`),
+  );
 }

@@ -8,7 +8,7 @@ import { alertBox } from "./alert.js";
 import { get, send } from "./api.js";
 
 /** The report of one run, or the comparison of several, from what the operators disclosed. */
-export function reportView(ids: string[]): HTMLElement {
+export function reportView(ids: string[], query = ""): HTMLElement {
   const failure = alertBox();
   const downloads = box("buttons");
   const page = box("", note("Loading the results…"));
@@ -16,7 +16,7 @@ export function reportView(ids: string[]): HTMLElement {
     button(label, () => failure.attempt(async () => save(name, await content())));
 
   void failure.attempt(async () => {
-    const loading = Promise.all(ids.map((id) => get<RunResult>(`v1/runs/${id}/result`)));
+    const loading = Promise.all(ids.map((id) => get<RunResult>(`v1/runs/${id}/result${query}`)));
     const results = await loading.finally(() => page.replaceChildren());
     if (results.some(({ summary }) => summary.days.length === 0))
       throw new Error("A run has finished no day yet.");
@@ -24,7 +24,7 @@ export function reportView(ids: string[]): HTMLElement {
     const data: ReportData = { kind: "runs", runs: results.map((result) => runData(result)) };
     showReport(page, data);
     const report = async () => new Blob([fillTemplate(await (await send("console/template")).text(), data)]);
-    const tables = async () => (await send(`v1/runs/${ids[0]}/result.zip`)).blob();
+    const tables = async () => (await send(`v1/runs/${ids[0]}/result.zip${query}`)).blob();
     downloads.append(download("Save report", "report.html", report));
     if (ids.length === 1) downloads.append(download("Save tables", `${ids[0]}.zip`, tables));
   });

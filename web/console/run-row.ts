@@ -32,12 +32,12 @@ export class RunRow {
   private stepDay = 0;
 
   constructor(public run: RunRecord) {
-    const { settings, created, id } = run;
+    const { settings, created, id, name } = run;
     const title = el(
       "label",
       {},
       this.tick,
-      el("b", {}, ` ${[settings.method, ...scenario(settings)].join(" · ")}`),
+      el("b", {}, ` ${[name ?? [], settings.method, scenario(settings)].flat().join(" · ")}`),
     );
     const origin = note(`${new Date(created).toLocaleString()} · ${id}`);
     const { controls, progress, steps, latest, cause, failure } = this;
@@ -88,26 +88,32 @@ export class RunRow {
   }
 
   private draw(): void {
-    const { id, state, daysDone, settings, error, waitingFor = [] } = this.run;
+    const { id, state, daysDone, settings, error, live, setback, waitingFor = [] } = this.run;
     const waits = waitingFor.map((wait) => describeWait(wait, new Date(wait.since).toLocaleString()));
+    const notices = present([
+      setback && `The last attempt at day ${daysDone + 1} ended. ${setback.message}`,
+      ...waits,
+    ]);
     const shown = waits.length > 0 ? "waiting" : state;
-    const act = (name: string) =>
-      button(capital(name), () =>
-        this.failure.attempt(async () => this.update(await post(`v1/runs/${id}/${name}`))),
+    const act = (name: string, label = capital(name), body?: object) =>
+      button(label, () =>
+        this.failure.attempt(async () => this.update(await post(`v1/runs/${id}/${name}`, body))),
       );
     this.element.dataset.state = shown;
     this.controls.replaceChildren(
       ...present([
-        `${daysDone} of ${counted(settings.days, "day")}`,
+        live ? `${counted(daysDone, "day")} finished` : `${daysDone} of ${counted(settings.days, "day")}`,
+        live && badge("live", "busy"),
         badge(shown, TONES[shown]),
         this.active ? act("cancel") : state !== "done" && act("resume"),
+        state === "done" && act("resume", "Add a day", { days: daysDone + 1 }),
         daysDone > 0 && el("a", { href: `#report/${id}` }, "Open report"),
       ]),
     );
-    Object.assign(this.progress, { max: settings.days, value: daysDone, hidden: !this.active });
+    Object.assign(this.progress, { max: settings.days, value: daysDone, hidden: live || !this.active });
     Object.assign(this.cause, {
-      textContent: error?.message ?? waits.join(" "),
-      hidden: !error && waits.length === 0,
+      textContent: error?.message ?? notices.join("\n"),
+      hidden: !error && notices.length === 0,
     });
   }
 }

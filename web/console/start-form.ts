@@ -14,6 +14,8 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
       name,
       tick: el("input", { type: "checkbox", checked: method === "co" }),
     }));
+  const name = el("input", { maxLength: 100, placeholder: "none" });
+  const live = el("input", { type: "checkbox" });
   const days = el("input", { type: "number", min: "1", value: "1", required: true });
   const lookAhead = el("input", { type: "number", min: "0", step: "any", placeholder: "none" });
   const gasVariant = el("input", { placeholder: "none" });
@@ -33,13 +35,22 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
     ),
     box(
       "fields",
+      field("Name", name),
       field("Days", days),
       field("Look-ahead, hours", lookAhead),
       field("Gas variant", gasVariant),
       field("Power variant", powerVariant),
       field("Gap, %", gap),
     ),
-    box("spread", el("label", {}, demandResponse, " Demand response"), submit),
+    box(
+      "spread",
+      box(
+        "buttons",
+        el("label", {}, demandResponse, " Demand response"),
+        el("label", {}, live, " Live: each day waits until both operators are ready"),
+      ),
+      submit,
+    ),
     failure.element,
   );
 
@@ -47,12 +58,15 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
   const ticked = () => methods.filter(({ tick }) => tick.checked && !tick.disabled);
   const refresh = () => {
     submit.textContent = ticked().length > 1 ? "Start comparison" : "Start run";
+    days.disabled = live.checked;
     submit.disabled = sending || ticked().length === 0;
   };
   const start = async () => {
     const chosen = ticked();
     const settings = {
-      days: days.valueAsNumber,
+      name: name.value.trim() || undefined,
+      live: live.checked || undefined,
+      days: live.checked ? undefined : days.valueAsNumber,
       lookAhead: lookAhead.valueAsNumber || undefined,
       gasVariant: gasVariant.value.trim() || undefined,
       powerVariant: powerVariant.value.trim() || undefined,
@@ -76,7 +90,7 @@ export function startForm(onStart: (run: RunRecord, compared: boolean) => void) 
   const allowAdmm = (allowed: boolean) => {
     for (const { tick } of methods.filter(({ method }) => method.startsWith("admm"))) {
       tick.disabled = !allowed;
-      tick.title = allowed ? "" : "Both operators must switch ADMM on.";
+      tick.title = allowed ? "" : "Both operators must switch ADMM on, and neither may require approval.";
     }
     refresh();
   };

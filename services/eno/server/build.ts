@@ -1,3 +1,5 @@
+import { contractDigest } from "../../../lib/case/contract.js";
+import type { Contract } from "../../../lib/case/types.js";
 import { PowerAdmmServiceService as PowerAdmmService } from "../../../lib/generated/gridpipe/admm/v1/admm.js";
 import { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
 import { demandSameContract, encodeDigest } from "../../../lib/messages/contract.js";
@@ -7,7 +9,7 @@ import { Peer } from "../../../lib/rpc/client.js";
 import { powerAdmmHandlers } from "../admm/handlers.js";
 import { checkHasDemandResponse } from "../case/demand-response.js";
 import { readPowerCase } from "../case/read.js";
-import { firstPowerState } from "./day.js";
+import { carryPowerState, firstPowerState } from "./day.js";
 import { exchangeDay } from "./exchange.js";
 import type { Eno } from "./types.js";
 
@@ -28,11 +30,13 @@ export function buildEno(config: EnoConfig): Eno {
     "eno",
     config,
     {
-      read({ powerVariant, demandResponse }) {
-        const power = readPowerCase(config.case, powerVariant);
-        if (demandResponse) checkHasDemandResponse(config.case, power);
+      read({ powerVariant, demandResponse }, folder = config.case) {
+        const power = readPowerCase(folder, powerVariant);
+        if (demandResponse) checkHasDemandResponse(folder, power);
         return power;
       },
+      files: { folder: config.case, side: "power", scratch: config.data },
+      carryOver: carryPowerState,
       initialState: firstPowerState,
     },
     JOBS,
@@ -45,13 +49,31 @@ export function buildEno(config: EnoConfig): Eno {
     deadline,
     onCrossing: eno.logDisclosure,
   });
-  const gno = peer.stub(ExchangeServiceService);
+  const stub = peer.stub(ExchangeServiceService);
+  const { runs, approvals } = eno;
+  const gno: typeof stub = {
+    ...stub,
+    nominate: (request, options) => stub.nominate(approvals.pass(request, "Nominate", request), options),
+    submitConsumption: (request, options) =>
+      stub.submitConsumption(approvals.pass(request, "SubmitConsumption", request), options),
+  };
   eno.onClose(() => peer.close());
+
+  const compareContract = async (run: string, contract: Contract, signal: AbortSignal) => {
+    runs.agree(run, undefined);
+    const { digest } = await gno.compareContract({ run, digest: encodeDigest(contract) }, { signal });
+    demandSameContract(contract, digest);
+    runs.agree(run, contract);
+  };
 
   serveControl(eno, {
     async opened(run, contract, signal) {
-      const { digest } = await gno.compareContract({ run, digest: encodeDigest(contract) }, { signal });
-      demandSameContract(contract, digest);
+      // A run that is taken up again may have its sides on different days, and a live one may be between uploads.
+      const { begun, awaited } = runs.require(run);
+      if (begun === 0 && awaited === 0) await compareContract(run, contract, signal);
+    },
+    async begun({ run, half: { contract } }, signal) {
+      if (runs.require(run).agreed !== contractDigest(contract)) await compareContract(run, contract, signal);
     },
     runDay: (book, { signal, send }) =>
       exchangeDay(book, {

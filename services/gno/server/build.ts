@@ -4,7 +4,7 @@ import { serveControl } from "../../../lib/operator/control.js";
 import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
 import { gasAdmmHandlers } from "../admm/handlers.js";
 import { readGasCase } from "../case/read.js";
-import { firstGasState } from "./day.js";
+import { carryGasState, firstGasState } from "./day.js";
 import { exchangeHandlers } from "./exchange.js";
 import { type GasJobs, openWithLimits } from "./rounds.js";
 import type { Gno } from "./types.js";
@@ -19,7 +19,9 @@ export function buildGno(config: OperatorConfig): Gno {
     "gno",
     config,
     {
-      read: ({ gasVariant }) => readGasCase(config.case, gasVariant),
+      read: ({ gasVariant }, folder = config.case) => readGasCase(folder, gasVariant),
+      files: { folder: config.case, side: "gas", scratch: config.data },
+      carryOver: carryGasState,
       initialState: firstGasState,
     },
     JOBS,
@@ -33,7 +35,7 @@ export function buildGno(config: OperatorConfig): Gno {
       await openWithLimits(book, jobs(signal));
     },
   });
-  gno.server.serve(ExchangeServiceService, "eno", exchangeHandlers(gno.runs, jobs));
+  gno.server.serve(ExchangeServiceService, "eno", exchangeHandlers(gno.runs, jobs, gno.approvals));
   if (config.admm) gno.server.serve(GasAdmmService, "orchestrator", gasAdmmHandlers(gno));
   return gno;
 }

@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Carried } from "../../../lib/case/carried.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
+import { withinCapacity } from "../../../lib/inputs/levels.js";
 import type { DayBook } from "../../../lib/operator/day-book.js";
 import { SHARED_LIMITS, sharedLimitRows } from "../../../lib/results/shared-limits.js";
 import { allSharedLimits, type SharedLimit, type SpanningLimit } from "../../../lib/run/coupling.js";
@@ -20,6 +22,19 @@ export type GasBook = DayBook<GasCase, GasState>;
 
 export function firstGasState(gas: GasCase): GasState {
   return { ranks: initialRanks(gas) };
+}
+
+/** Ranks and levels go by id, and a new unit starts at its own rank. Refused plans hold only for the same units. */
+export function carryGasState({ ranks, memory, carried }: GasState, before: GasCase, now: GasCase): GasState {
+  const rankOf = new Map(before.contract.units.map(({ id }, unit) => [id, ranks[unit]]));
+  const [idsBefore, idsNow] = [before, now].map(({ contract }) => couplingsOf(contract).map(({ id }) => id));
+  const heldGas = new Set(before.pipes.filter(({ linepack }) => linepack).map(({ id }) => id));
+  const pipes = carried?.pipes?.filter(([id]) => heldGas.has(id));
+  return {
+    ranks: initialRanks(now).map((first, unit) => rankOf.get(now.contract.units[unit].id) ?? first),
+    memory: isDeepStrictEqual(idsBefore, idsNow) ? memory : undefined,
+    carried: carried && { ...withinCapacity(carried, before.storage, now.storage), ...(pipes && { pipes }) },
+  };
 }
 
 export function gasStateAfter(state: GasState, { carried }: GasDispatch): GasState {

@@ -1,4 +1,5 @@
 import type { ExchangeServiceService } from "../../../lib/generated/gridpipe/exchange/v1/exchange.js";
+import type { Approvals } from "../../../lib/live/approvals.js";
 import { demandSameContract, encodeDigest } from "../../../lib/messages/contract.js";
 import { decodePlan, encodeOffer, termsOf } from "../../../lib/messages/gas.js";
 import type { RunBook } from "../../../lib/operator/run-book.js";
@@ -13,18 +14,22 @@ import { answerConsumption, asSent, type GasJobs, openWithGrant, recallRound } f
 export function exchangeHandlers(
   runs: RunBook<GasCase, GasState>,
   jobs: (signal: AbortSignal) => GasJobs,
+  approvals?: Approvals,
 ): Handlers<ExchangeServiceService> {
+  const approved: Approvals["pass"] = (turn, method, reply) => approvals?.pass(turn, method, reply) ?? reply;
   return {
     compareContract({ run, digest }) {
       const contract = runs.contract(run);
       demandSameContract(contract, digest);
+      runs.agree(run, contract);
       return { digest: encodeDigest(contract) };
     },
 
     getLimits: ({ run, day, readsSpanning }) =>
       runs.continueDay(run, day, async (book) => {
         demandMethod(book, "co", "shared");
-        return { offer: encodeOffer(termsOf(book), asSent(recallRound(book, 1).offer, readsSpanning)) };
+        const offer = encodeOffer(termsOf(book), asSent(recallRound(book, 1).offer, readsSpanning));
+        return approved({ run, day }, "GetLimits", { offer });
       }),
 
     nominate: ({ run, day, nomination }, { signal }) =>
@@ -32,7 +37,7 @@ export function exchangeHandlers(
         demandMethod(book, "do");
         const terms = termsOf(book);
         const { offer } = await openWithGrant(book, jobs(signal), decodePlan(terms, nomination));
-        return { offer: encodeOffer(terms, offer) };
+        return approved({ run, day }, "Nominate", { offer: encodeOffer(terms, offer) });
       }),
 
     submitConsumption: ({ run, day, round, consumption, readsSpanning }, { signal }) =>
@@ -41,7 +46,8 @@ export function exchangeHandlers(
         const terms = termsOf(book);
         const plan = decodePlan(terms, consumption, recallRound(book, round).offer.limits);
         const next = await answerConsumption(book, jobs(signal), round, plan, readsSpanning);
-        return { offer: next && encodeOffer(terms, next) };
+        if (!next) return { offer: undefined };
+        return approved({ run, day, round }, "SubmitConsumption", { offer: encodeOffer(terms, next) });
       }),
   };
 }

@@ -7,6 +7,8 @@ const statusSchema = z.object({
   disclose: z.string().optional(),
   admm: z.boolean().optional(),
   lookAhead: z.boolean().optional(),
+  live: z.boolean().optional(),
+  approval: z.boolean().optional(),
 });
 
 async function statusOf({ control }: OperatorLink): Promise<z.output<typeof statusSchema>> {
@@ -18,7 +20,7 @@ async function statusOf({ control }: OperatorLink): Promise<z.output<typeof stat
 
 export function addOperatorRoute(api: Api, operators: Operators): void {
   const schema = {
-    summary: "Whether each operator answers, what it discloses, and whether it offers ADMM and look-ahead",
+    summary: "Whether each operator answers, what it discloses, and what it offers",
     response: { 200: z.object({ gno: statusSchema, eno: statusSchema }) },
   };
   api.get("/v1/operators", { schema }, async () => {

@@ -2,18 +2,24 @@ import * as z from "zod";
 import { type Api, HttpError } from "../../../lib/http/api.js";
 import { addResultRoutes, found, pageQuery, runParams } from "../../../lib/http/results.js";
 import { ROLES } from "../../../lib/identity/identity.js";
-import { runSettingsSchema } from "../../../lib/run/settings.js";
+import { runExtrasSchema, runSettingsSchema } from "../../../lib/run/settings.js";
 import { WAIT_REASONS } from "../../../lib/run/waiting.js";
+import { earlierVersions } from "../../../lib/store/day-tables.js";
 import { RUN_STATES } from "../runs/ledger.js";
 import type { Orchestrator } from "../runs/orchestrator.js";
 
 const runSchema = z.object({
   id: z.uuid(),
+  ...runExtrasSchema.shape,
   created: z.string(),
   state: z.enum(RUN_STATES),
   settings: runSettingsSchema,
   daysDone: z.int(),
   error: z.object({ code: z.string(), message: z.string() }).optional(),
+  setback: z
+    .object({ party: z.enum(ROLES), code: z.string(), message: z.string() })
+    .optional()
+    .describe("Why the last attempt at a live run's next day ended"),
   waitingFor: z
     .array(z.object({ party: z.enum(ROLES), reason: z.enum(Object.keys(WAIT_REASONS)), since: z.string() }))
     .optional()
@@ -42,20 +48,26 @@ export function addRunRoutes(api: Api, orchestrator: Orchestrator, capacity: num
   const start = {
     summary: "Start a run",
     headers: startHeaders,
-    body: runSettingsSchema,
+    body: runSettingsSchema.extend(runExtrasSchema.shape),
     response: { 202: runSchema },
   };
-  api.post("/v1/runs", { schema: start }, async ({ body, headers }, reply) => {
+  api.post("/v1/runs", { schema: start }, async ({ body: { name, live, ...body }, headers }, reply) => {
+    if (live && body.days > 1) throw new HttpError(400, "A live run has no last day. Leave out `days`.");
     if (body.method === "joint") {
       throw new HttpError(400, "The method joint needs both halves of the case, so no service offers it.");
     }
     const id = z.uuid().safeParse(headers["idempotency-key"]).data;
     const known = id === undefined ? undefined : ledger.find(id);
-    if (known && JSON.stringify(known.settings) !== JSON.stringify(body)) {
+    const asked = JSON.stringify([
+      { ...body, days: live ? known?.settings.days : body.days },
+      name,
+      Boolean(live),
+    ]);
+    if (known && JSON.stringify([known.settings, known.name, Boolean(known.live)]) !== asked) {
       throw new HttpError(409, "This Idempotency-Key has started a run with other settings. Send a new one.");
     }
     if (!known) demandRoom();
-    const run = known ?? orchestrator.start(body, id);
+    const run = known ?? orchestrator.start(body, id, { name, live });
     return reply.code(202).header("location", `/v1/runs/${run.id}`).send(run);
   });
 
@@ -95,6 +107,7 @@ export function addRunRoutes(api: Api, orchestrator: Orchestrator, capacity: num
     const days = body?.days ?? run.settings.days;
     if (orchestrator.isActive(run.id))
       throw new HttpError(409, `The run is ${run.state}. Wait, or cancel it.`);
+    if (run.live && body?.days) throw new HttpError(400, "A live run has no last day. Leave out `days`.");
     if (days < run.settings.days || (run.state === "done" && days === run.daysDone)) {
       throw new HttpError(
         409,
@@ -103,6 +116,12 @@ export function addRunRoutes(api: Api, orchestrator: Orchestrator, capacity: num
     }
     demandRoom();
     return reply.code(202).send(orchestrator.resume(run, days));
+  });
+
+  const versions = { summary: "Each finished day's earlier versions, from before a redo", params: runParams };
+  api.get("/v1/runs/:id/days", { schema: versions }, ({ params }) => {
+    const { id, daysDone } = found(ledger.find(params.id));
+    return { days: earlierVersions(ledger.store, id, daysDone) };
   });
 
   addResultRoutes(api, (id, range) => {

@@ -12,27 +12,31 @@ import type { Drive } from "./types.js";
 export type { Drive };
 
 /** Opens the run on both sides, which compare their contracts. */
-export async function openRun({ operators, run, settings, signal }: Drive): Promise<Terms> {
-  for (const role of settings.lookAhead ? (["gno", "eno"] as const) : []) {
-    const { lookAhead } = await operators[role].control.describe({}, { signal });
-    if (!lookAhead) throw new Fault("NO_LOOK_AHEAD", undefined, role);
+export async function openRun({ operators, run, settings, extras = {}, signal }: Drive): Promise<Terms> {
+  for (const role of settings.lookAhead || extras.live ? (["gno", "eno"] as const) : []) {
+    const { lookAhead, live } = await operators[role].control.describe({}, { signal });
+    if (extras.live && !live) throw new Fault("NO_LIVE_RUNS", undefined, role);
+    if (settings.lookAhead && !lookAhead) throw new Fault("NO_LOOK_AHEAD", undefined, role);
   }
-  await operators.gno.control.openRun({ run, settings, readsLabels: true }, { signal });
-  const { caseName, gasUnit, labels } = await operators.eno.control.openRun(
-    { run, settings, readsLabels: true },
-    { signal },
-  );
+  const request = { run, settings, readsLabels: true, ...extras };
+  await operators.gno.control.openRun(request, { signal });
+  const { caseName, gasUnit, labels } = await operators.eno.control.openRun(request, { signal });
   return { name: caseName, gasUnit, ...decodeLabels(labels) };
 }
 
 /** Starts a day on both sides, and collects what they disclose of it. */
-export async function runDay(drive: Drive, day: number): Promise<{ summary: DaySummary; tables: DayTables }> {
+export async function runDay(
+  drive: Drive,
+  day: number,
+  attempt = 0,
+): Promise<{ summary: DaySummary; tables: DayTables }> {
   const { operators, run, signal, report } = drive;
   const onReply = ({ step, round }: RunDayResponse) => {
     if (Object.hasOwn(STEPS, step)) report({ type: "step", day, step: step as Step, round });
   };
   const sides = [operators.gno.control, operators.eno.control];
-  for (const side of sides) await side.runDay({ run, day }, { signal, onReply });
+  for (const side of sides)
+    await side.runDay({ run, day, attempt: attempt || undefined }, { signal, onReply });
   const admm = usesAdmm(drive.settings) ? await runAdmmDay(drive, day) : undefined;
   const replies = await Promise.all(sides.map((side) => side.getDay({ run, day }, { signal })));
   const { summary, tables } = joinReports(day, replies.map(decodeReport));

@@ -2,10 +2,10 @@ import type { DayRange, ResultByDay } from "../../../lib/results/by-day.js";
 import type { FaultCode } from "../../../lib/rpc/fault.js";
 import { labelsOf } from "../../../lib/run/labels.js";
 import type { DaySummary, DayTables, RunResult, Summary } from "../../../lib/run/result.js";
-import { type RunSettings, runSettingsSchema } from "../../../lib/run/settings.js";
+import { type RunExtras, type RunSettings, runSettingsSchema } from "../../../lib/run/settings.js";
 import { summarise, type Terms } from "../../../lib/run/summary.js";
 import type { Wait } from "../../../lib/run/waiting.js";
-import { storedTables } from "../../../lib/store/day-tables.js";
+import { dayRow, storedTables } from "../../../lib/store/day-tables.js";
 import { DiskFull } from "../../../lib/store/faults.js";
 import { Store } from "../../../lib/store/store.js";
 
@@ -22,28 +22,43 @@ const ORCHESTRATOR_MIGRATIONS = [
    UPDATE runs SET changed = strftime('%Y-%m-%dT%H:%M:%fZ')`,
   // The contract's calendar and currency, as JSON.
   "ALTER TABLE runs ADD COLUMN labels TEXT NOT NULL DEFAULT '{}'",
+  // Names and live runs. `staff_waits` is stored so that a wait keeps its start through a restart.
+  `ALTER TABLE runs ADD COLUMN name TEXT;
+   ALTER TABLE runs ADD COLUMN live INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE runs ADD COLUMN attempt INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE runs ADD COLUMN setback TEXT;
+   ALTER TABLE runs ADD COLUMN staff_waits TEXT NOT NULL DEFAULT '[]';
+   CREATE TABLE earlier_days (
+     run TEXT NOT NULL, day INTEGER NOT NULL, version INTEGER NOT NULL, replaced TEXT NOT NULL,
+     summary TEXT NOT NULL, tables TEXT NOT NULL, PRIMARY KEY (run, day, version))`,
 ] as const;
 
 export const RUN_STATES = ["queued", "running", "done", "failed", "cancelled"] as const;
 export type RunState = (typeof RUN_STATES)[number];
 
-export interface RunRecord {
+export interface RunRecord extends RunExtras {
   id: string;
   created: string;
   state: RunState;
   settings: RunSettings;
   daysDone: number;
   error?: { code: FaultCode; message: string };
+  /** Why the last attempt at a live run's next day ended. */
+  setback?: { party: Wait["party"]; code: FaultCode; message: string };
   /** Present while a running run waits. */
   waitingFor?: Wait[];
 }
 
-type RunRow = Omit<RunRecord, "settings" | "error" | "waitingFor"> & {
+type RunRow = Pick<RunRecord, "id" | "created" | "state" | "daysDone"> & {
+  name: string | null;
+  live: number;
+  setback: string | null;
+  staffWaits: string;
   settings: string;
   error: string | null;
 };
 
-const RUNS = `SELECT id, created, state, settings, error,
+const RUNS = `SELECT id, created, state, settings, error, name, live, setback, staff_waits AS staffWaits,
   (SELECT count(*) FROM days WHERE days.run = runs.id) AS daysDone FROM runs`;
 
 const SAVE_AGAIN_MS = 1000;
@@ -51,7 +66,7 @@ const SAVE_AGAIN_MS = 1000;
 /** The orchestrator's store: its runs, and what the operators disclosed of each day. */
 export class Ledger {
   readonly store: Store;
-  /** Waits are not stored: a full disk is one of their reasons, and a new process meets them again. */
+  /** Waits for a fault to pass are not stored: a full disk is one of their reasons, and a new process meets them again. */
   private readonly waits = new Map<string, Wait[]>();
   /** States that found the disk full. They hold at once, and are written when there is room. */
   private readonly unsaved = new Map<string, Pick<RunRow, "state" | "error">>();
@@ -62,11 +77,11 @@ export class Ledger {
   }
 
   /** Queues a new run, or an old one again. */
-  queue(id: string, settings: RunSettings): void {
+  queue(id: string, settings: RunSettings, { name, live }: RunExtras = {}): void {
     this.store.run(
-      `INSERT INTO runs (id, created, settings, state) VALUES (?, ?, ?, 'queued')
-       ON CONFLICT (id) DO UPDATE SET settings = excluded.settings, state = 'queued', error = NULL`,
-      ...[id, new Date().toISOString(), JSON.stringify(settings)],
+      `INSERT INTO runs (id, created, settings, state, name, live) VALUES (?, ?, ?, 'queued', ?, ?)
+       ON CONFLICT (id) DO UPDATE SET settings = excluded.settings, state = 'queued', error = NULL, staff_waits = '[]'`,
+      ...[id, new Date().toISOString(), JSON.stringify(settings), name ?? null, live ? 1 : 0],
     );
     this.unsaved.delete(id);
   }
@@ -88,7 +103,46 @@ export class Ledger {
   }
 
   allWaits(): Wait[] {
-    return [...this.waits.values()].flat();
+    return this.unfinished().flatMap(({ waitingFor = [] }) => waitingFor);
+  }
+
+  staffWaits(id: string): Wait[] {
+    return JSON.parse(
+      this.store.all<{ waits: string }>("SELECT staff_waits AS waits FROM runs WHERE id = ?", id)[0].waits,
+    );
+  }
+
+  /** Says whose staff a run waits for, and returns whether that is news. */
+  setStaffWaits(id: string, waits: Wait[]): boolean {
+    const text = JSON.stringify(waits);
+    return (
+      this.store.run("UPDATE runs SET staff_waits = ? WHERE id = ? AND staff_waits <> ?", text, id, text) > 0
+    );
+  }
+
+  /** How often a day of the run has been started afresh. */
+  attempt(id: string): number {
+    return this.store.all<{ attempt: number }>("SELECT attempt FROM runs WHERE id = ?", id)[0].attempt;
+  }
+
+  /** Has the operators start the next day afresh. */
+  nextAttempt(id: string, setback?: RunRecord["setback"]): void {
+    const sql = "UPDATE runs SET attempt = attempt + 1, setback = ?, staff_waits = '[]' WHERE id = ?";
+    this.store.run(sql, setback ? JSON.stringify(setback) : null, id);
+  }
+
+  /** Keeps a finished day aside as an earlier version, so that it is the next day again. */
+  redo(id: string, day: number): void {
+    this.store.atomically(() => {
+      this.store.run(
+        `INSERT INTO earlier_days
+         SELECT run, day, 1 + (SELECT count(*) FROM earlier_days WHERE run = days.run AND day = days.day), ?, summary, tables
+         FROM days WHERE run = ? AND day = ?`,
+        ...[new Date().toISOString(), id, day],
+      );
+      this.store.run("DELETE FROM days WHERE run = ? AND day = ?", id, day);
+      this.nextAttempt(id);
+    });
   }
 
   setCase(id: string, terms: Terms): void {
@@ -98,7 +152,10 @@ export class Ledger {
 
   addDay(id: string, summary: DaySummary, tables: DayTables): void {
     const values = [id, summary.day, JSON.stringify(summary), JSON.stringify(tables)];
-    this.store.run("INSERT OR IGNORE INTO days VALUES (?, ?, ?, ?)", ...values);
+    this.store.atomically(() => {
+      this.store.run("INSERT OR IGNORE INTO days VALUES (?, ?, ?, ?)", ...values);
+      this.store.run("UPDATE runs SET setback = NULL WHERE id = ? AND setback IS NOT NULL", id);
+    });
   }
 
   find(id: string): RunRecord | undefined {
@@ -126,22 +183,29 @@ export class Ledger {
   }
 
   /** Of the days that are done. */
-  summary({ id, settings }: RunRecord, { from = 1, to = settings.days }: DayRange = {}): Summary {
+  summary({ id, settings }: RunRecord, { from = 1, to = settings.days, version }: DayRange = {}): Summary {
     const sql = "SELECT case_name AS name, gas_unit AS gasUnit, labels FROM runs WHERE id = ?";
     const [{ labels, ...names }] = this.store.all<{ name: string; gasUnit: string; labels: string }>(sql, id);
     const days = this.store.all<{ summary: string }>(
       "SELECT summary FROM days WHERE run = ? AND day BETWEEN ? AND ? ORDER BY day",
-      ...[id, from, to],
+      ...[id, from, version ? to - 1 : to],
     );
+    if (version) {
+      const [source, ...values] = dayRow(id, to, { to, version });
+      days.push(...this.store.all<{ summary: string }>(`SELECT summary FROM ${source}`, ...values));
+    }
     return summarise(
       { ...names, ...JSON.parse(labels) },
-      settings,
+      version ? { ...settings, days: Math.max(to, settings.days) } : settings,
       days.map(({ summary }) => JSON.parse(summary)),
     );
   }
 
   resultByDay(run: RunRecord, range?: DayRange): ResultByDay {
-    return { summary: this.summary(run, range), tablesOf: storedTables(this.store, run.id, "tables", "$") };
+    return {
+      summary: this.summary(run, range),
+      tablesOf: storedTables(this.store, run.id, "tables", "$", range),
+    };
   }
 
   /** The whole result, in memory. */
@@ -174,13 +238,27 @@ export class Ledger {
   }
 
   private toRecord(stored: RunRow): RunRecord {
-    const { settings, error, ...row } = { ...stored, ...this.unsaved.get(stored.id) };
-    const waitingFor = this.waits.get(row.id);
+    const {
+      settings: text,
+      error,
+      name,
+      live,
+      setback,
+      staffWaits,
+      ...row
+    } = { ...stored, ...this.unsaved.get(stored.id) };
+    const settings = runSettingsSchema.parse(JSON.parse(text));
+    const forStaff: Wait[] = row.state === "running" ? JSON.parse(staffWaits) : [];
+    const waitingFor = [...(this.waits.get(row.id) ?? []), ...forStaff];
     return {
       ...row,
-      settings: runSettingsSchema.parse(JSON.parse(settings)),
+      ...(name !== null && { name }),
+      ...(live === 1 && { live: true }),
+      // A live run is as long as the days that it has finished.
+      settings: live ? { ...settings, days: Math.max(1, row.daysDone) } : settings,
       ...(error !== null && { error: JSON.parse(error) }),
-      ...(waitingFor && { waitingFor }),
+      ...(setback !== null && { setback: JSON.parse(setback) }),
+      ...(waitingFor.length > 0 && { waitingFor }),
     };
   }
 }

@@ -13,7 +13,15 @@ export interface DescribeResponse {
   disclose: string;
   admm: boolean;
   /** The operator follows `RunSettings.look_ahead`. One that does not say so would drop it unread. */
-  lookAhead?: boolean | undefined;
+  lookAhead?:
+    | boolean
+    | undefined;
+  /** The operator serves `AwaitStaff`, and follows `OpenRunRequest.live`. */
+  live?:
+    | boolean
+    | undefined;
+  /** Its staff approve limits or consumption before they leave. */
+  approval?: boolean | undefined;
 }
 
 /** The flags of `gridpipe run`. */
@@ -42,6 +50,11 @@ export interface OpenRunRequest {
     | undefined;
   /** The orchestrator keeps `OpenRunResponse.labels`. One that does not say so would take every period for an undated hour. */
   readsLabels?: boolean | undefined;
+  name?:
+    | string
+    | undefined;
+  /** The run has no last day, and each day waits until the operator's staff declare it ready. */
+  live?: boolean | undefined;
 }
 
 /** From the contract. */
@@ -65,6 +78,8 @@ export interface RunDayRequest {
   run: string;
   /** From 1. */
   day: number;
+  /** How often a day of this run has been started afresh. When it grows, the operator lets this day take new inputs. */
+  attempt?: number | undefined;
 }
 
 /** A step that has just begun. */
@@ -122,6 +137,33 @@ export interface GetFailureResponse {
   explanation: string;
 }
 
+/** Where an operator's staff stand on a day. */
+export interface Readiness {
+  ready: boolean;
+  /** A message waits for their approval. */
+  holding: boolean;
+  /** They want the day before to be redone. */
+  redo: boolean;
+}
+
+export interface AwaitStaffRequest {
+  run: string;
+  day: number;
+  /** As in `RunDayRequest`. */
+  attempt: number;
+  /** This operator's last answer, and the other's. */
+  known: Readiness | undefined;
+  other:
+    | Readiness
+    | undefined;
+  /** The role and the code that ended the day's last attempt, such as `eno:REJECTED`. */
+  setback?: string | undefined;
+}
+
+export interface AwaitStaffResponse {
+  readiness: Readiness | undefined;
+}
+
 function createBaseDescribeRequest(): DescribeRequest {
   return {};
 }
@@ -158,7 +200,7 @@ export const DescribeRequest: MessageFns<DescribeRequest> = {
 };
 
 function createBaseDescribeResponse(): DescribeResponse {
-  return { disclose: "", admm: false, lookAhead: undefined };
+  return { disclose: "", admm: false, lookAhead: undefined, live: undefined, approval: undefined };
 }
 
 export const DescribeResponse: MessageFns<DescribeResponse> = {
@@ -171,6 +213,12 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
     }
     if (message.lookAhead !== undefined) {
       writer.uint32(24).bool(message.lookAhead);
+    }
+    if (message.live !== undefined) {
+      writer.uint32(32).bool(message.live);
+    }
+    if (message.approval !== undefined) {
+      writer.uint32(40).bool(message.approval);
     }
     return writer;
   },
@@ -210,6 +258,22 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
             }
 
             message.lookAhead = reader.bool();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.live = reader.bool();
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.approval = reader.bool();
             continue;
           }
         }
@@ -430,7 +494,7 @@ export const RunSettings: MessageFns<RunSettings> = {
 };
 
 function createBaseOpenRunRequest(): OpenRunRequest {
-  return { run: "", settings: undefined, readsLabels: undefined };
+  return { run: "", settings: undefined, readsLabels: undefined, name: undefined, live: undefined };
 }
 
 export const OpenRunRequest: MessageFns<OpenRunRequest> = {
@@ -443,6 +507,12 @@ export const OpenRunRequest: MessageFns<OpenRunRequest> = {
     }
     if (message.readsLabels !== undefined) {
       writer.uint32(24).bool(message.readsLabels);
+    }
+    if (message.name !== undefined) {
+      writer.uint32(34).string(message.name);
+    }
+    if (message.live !== undefined) {
+      writer.uint32(40).bool(message.live);
     }
     return writer;
   },
@@ -482,6 +552,22 @@ export const OpenRunRequest: MessageFns<OpenRunRequest> = {
             }
 
             message.readsLabels = reader.bool();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.name = reader.string();
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.live = reader.bool();
             continue;
           }
         }
@@ -662,7 +748,7 @@ export const Labels: MessageFns<Labels> = {
 };
 
 function createBaseRunDayRequest(): RunDayRequest {
-  return { run: "", day: 0 };
+  return { run: "", day: 0, attempt: undefined };
 }
 
 export const RunDayRequest: MessageFns<RunDayRequest> = {
@@ -672,6 +758,9 @@ export const RunDayRequest: MessageFns<RunDayRequest> = {
     }
     if (message.day !== 0) {
       writer.uint32(16).uint32(message.day);
+    }
+    if (message.attempt !== undefined) {
+      writer.uint32(24).uint32(message.attempt);
     }
     return writer;
   },
@@ -703,6 +792,14 @@ export const RunDayRequest: MessageFns<RunDayRequest> = {
             }
 
             message.day = reader.uint32();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.attempt = reader.uint32();
             continue;
           }
         }
@@ -1252,6 +1349,221 @@ export const GetFailureResponse: MessageFns<GetFailureResponse> = {
   },
 };
 
+function createBaseReadiness(): Readiness {
+  return { ready: false, holding: false, redo: false };
+}
+
+export const Readiness: MessageFns<Readiness> = {
+  encode(message: Readiness, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.ready !== false) {
+      writer.uint32(8).bool(message.ready);
+    }
+    if (message.holding !== false) {
+      writer.uint32(16).bool(message.holding);
+    }
+    if (message.redo !== false) {
+      writer.uint32(24).bool(message.redo);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Readiness {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseReadiness();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.ready = reader.bool();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.holding = reader.bool();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.redo = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseAwaitStaffRequest(): AwaitStaffRequest {
+  return { run: "", day: 0, attempt: 0, known: undefined, other: undefined, setback: undefined };
+}
+
+export const AwaitStaffRequest: MessageFns<AwaitStaffRequest> = {
+  encode(message: AwaitStaffRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.run !== "") {
+      writer.uint32(10).string(message.run);
+    }
+    if (message.day !== 0) {
+      writer.uint32(16).uint32(message.day);
+    }
+    if (message.attempt !== 0) {
+      writer.uint32(24).uint32(message.attempt);
+    }
+    if (message.known !== undefined) {
+      Readiness.encode(message.known, writer.uint32(34).fork()).join();
+    }
+    if (message.other !== undefined) {
+      Readiness.encode(message.other, writer.uint32(42).fork()).join();
+    }
+    if (message.setback !== undefined) {
+      writer.uint32(50).string(message.setback);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): AwaitStaffRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseAwaitStaffRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.run = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.day = reader.uint32();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.attempt = reader.uint32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.known = Readiness.decode(reader, reader.uint32());
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.other = Readiness.decode(reader, reader.uint32());
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.setback = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseAwaitStaffResponse(): AwaitStaffResponse {
+  return { readiness: undefined };
+}
+
+export const AwaitStaffResponse: MessageFns<AwaitStaffResponse> = {
+  encode(message: AwaitStaffResponse, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.readiness !== undefined) {
+      Readiness.encode(message.readiness, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): AwaitStaffResponse {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseAwaitStaffResponse();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.readiness = Readiness.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
 /**
  * How the orchestrator drives an operator. Both operators serve it, and only the orchestrator may call it.
  * Every call may be repeated.
@@ -1307,6 +1619,16 @@ export const ControlServiceService = {
     responseSerialize: (value: GetFailureResponse): Buffer => Buffer.from(GetFailureResponse.encode(value).finish()),
     responseDeserialize: (value: Buffer): GetFailureResponse => GetFailureResponse.decode(value),
   },
+  /** Whether the operator's staff let a day go on. It answers once that differs from `known`, or when asked again. */
+  awaitStaff: {
+    path: "/gridpipe.control.v1.ControlService/AwaitStaff" as const,
+    requestStream: false as const,
+    responseStream: false as const,
+    requestSerialize: (value: AwaitStaffRequest): Buffer => Buffer.from(AwaitStaffRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): AwaitStaffRequest => AwaitStaffRequest.decode(value),
+    responseSerialize: (value: AwaitStaffResponse): Buffer => Buffer.from(AwaitStaffResponse.encode(value).finish()),
+    responseDeserialize: (value: Buffer): AwaitStaffResponse => AwaitStaffResponse.decode(value),
+  },
 } as const;
 
 export interface ControlServiceServer extends UntypedServiceImplementation {
@@ -1319,6 +1641,8 @@ export interface ControlServiceServer extends UntypedServiceImplementation {
   getDay: handleUnaryCall<GetDayRequest, GetDayResponse>;
   /** Why the run's last step failed. Empty unless the operator discloses in full. */
   getFailure: handleUnaryCall<GetFailureRequest, GetFailureResponse>;
+  /** Whether the operator's staff let a day go on. It answers once that differs from `known`, or when asked again. */
+  awaitStaff: handleUnaryCall<AwaitStaffRequest, AwaitStaffResponse>;
 }
 
 interface MessageFns<T> {
