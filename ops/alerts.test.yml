@@ -37,6 +37,19 @@ tests:
 
   - interval: 1m
     input_series:
+      - { series: 'gridpipe_waiting_seconds{party="gno", reason="approval"}', values: 0+60x70 }
+      - { series: 'gridpipe_waiting_seconds{party="eno", reason="not-ready"}', values: 0+60x70 }
+    alert_rule_test:
+      - { alertname: GridpipeRunWaiting, eval_time: 61m, exp_alerts: [] }
+      - { alertname: GridpipeStaffAwaited, eval_time: 60m, exp_alerts: [] }
+      - alertname: GridpipeStaffAwaited
+        eval_time: 61m
+        exp_alerts:
+          - exp_labels: { severity: warning, party: gno, reason: approval }
+            exp_annotations: { summary: "A run is waiting for the staff of the gno: approval." }
+
+  - interval: 1m
+    input_series:
       - { series: 'gridpipe_runs{state="failed"}', values: 3x10 4x20 }
     alert_rule_test:
       - { alertname: GridpipeRunFailed, eval_time: 10m, exp_alerts: [] }

@@ -40,7 +40,6 @@ describeBrowser("the operators' pages", () => {
     await gno.sees("Approve the limits of day 1");
     const exact = JSON.parse(await gno.page.locator(".held pre").textContent());
     expect(exact.offer.limits[0].gas[0]).toBeCloseTo(90, 3);
-    await gno.page.screenshot({ path: "/tmp/live-gno.png", fullPage: true }); // SHOT
     await gno.press("Approve and send");
 
     await eno.sees("do not cover day 2");
@@ -48,8 +47,6 @@ describeBrowser("the operators' pages", () => {
     await eno.sees("SubmitConsumption");
     await eno.press("Redo day 1");
     await gno.sees("the other operator asks to redo the latest day");
-    await eno.page.screenshot({ path: "/tmp/live-eno.png", fullPage: true }); // SHOT
-    await desk.page.screenshot({ path: "/tmp/live-desk.png", fullPage: true }); // SHOT
     await gno.press("Redo day 1");
     await eno.page.getByRole("link", { name: "Day 1, version 1" }).click();
     await picture(eno.page, "Supply against load");

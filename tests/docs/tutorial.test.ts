@@ -8,7 +8,7 @@ import { scratch } from "../support/folders.js";
 import { freePorts } from "../support/ports.js";
 import { terminal } from "./terminal.js";
 
-test("the tutorial leads from four files to a verified trial between two terminals", async () => {
+test("the tutorial leads from four files to a verified run and a live trial between two terminals", async () => {
   const root = scratch();
   const [checkout, work] = [join(root, "checkout"), join(root, "valley-trial")];
   cpSync(join(packageRoot, "docs/tutorial"), join(checkout, "docs/tutorial"), { recursive: true });
@@ -32,6 +32,10 @@ test("the tutorial leads from four files to a verified trial between two termina
     run,
     auditPower,
     auditGas,
+    goLive,
+    powerReady,
+    gasReady,
+    status,
     stop,
     ...rest
   ] = codeBlocks(page, "sh");
@@ -64,6 +68,15 @@ test("the tutorial leads from four files to a verified trial between two termina
   expect(await gas.type(`RUN=${id}\n${auditGas}`)).toMatch(
     /Passed: .* the gas side alone.*to eno: GetLimits +3 /s,
   );
+
+  const [live] = (await power.type(goLive)).match(/[\da-f-]{36}/);
+  expect(await power.type(`RUN=${live}\n${powerReady}`)).toMatch(
+    /power\/profiles.csv +[\d,]+ +upload.*Waiting for the GNO/s,
+  );
+  await gas.type(`RUN=${live}\n${gasReady}`);
+  await expect
+    .poll(() => power.type(status), { timeout: 120_000, interval: 1000 })
+    .toContain("Day 2 is not ready here.");
   for (const host of [gas, power]) await host.type(`${stop}wait`);
   expect(readFileSync(join(work, "gas-host/gno.log"), "utf8")).toContain("Stopped.");
 });

@@ -40,9 +40,9 @@ export const AUTUMN = {
   "gas/profiles.csv": forecast(1, 1),
   "power/settings.yaml": "format: 1\nsheddingCost: 1000",
   "power/buses.csv": "id\na",
-  "power/units.csv": `id,bus,fuel,p_min,p_max,a,b,c,ramp_up,ramp_down,min_up,min_down,startup_cost,initial_hours,initial_output
-    G,a,gas,0,100,0,1,0,,,,,,24,
-    dear,a,other,0,100,0,50,0,,,,,,24,`,
+  "power/units.csv": `id,bus,fuel,p_min,p_max,a,b,c,ramp_up,ramp_down,min_up,min_down,startup_cost,initial_hours,initial_output,startup_limit,shutdown_limit
+    G,a,gas,0,100,0,1,0,,,,,,24,,100,100
+    dear,a,other,0,100,0,50,0,,,,,,24,,100,100`,
   "power/loads.csv": "id,bus,demand,profile\nD,a,100,load",
   "power/profiles.csv": forecast(1, 0.5),
 };
