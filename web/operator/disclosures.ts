@@ -25,6 +25,8 @@ export function disclosures(run: string, lastDay: number): Child {
       sent.push(...entries.filter(({ direction }) => direction === "sent"));
       after = entries.at(PAGE - 1)?.id;
     }
+    // What went to the other operator matters most, so it comes first.
+    sent.sort((a, b) => Number(a.peer === "orchestrator") - Number(b.peer === "orchestrator"));
     list.replaceChildren(sent.length > 0 ? entryTable(sent) : note("Nothing was sent for this day."));
   };
   return section(
