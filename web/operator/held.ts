@@ -1,7 +1,7 @@
 import type { HeldMessage } from "../../lib/live/types.js";
 import { box, button, type Column, el, note, table } from "../shared/dom.js";
 import { amount } from "../shared/words.js";
-import type { Act } from "./run-view.js";
+import type { Act } from "./panel.js";
 
 type Series = { unit: string; gas: number[] }[];
 

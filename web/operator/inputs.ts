@@ -1,7 +1,7 @@
 import type { InputsStatus } from "../../lib/live/types.js";
 import { badge, box, button, type Child, el, note, section, table } from "../shared/dom.js";
 import { bytes } from "../shared/words.js";
-import type { Act } from "./run-view.js";
+import type { Act } from "./panel.js";
 
 export function inputList(
   { day, side, files, problem, warning }: InputsStatus,

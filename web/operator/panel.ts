@@ -1,5 +1,8 @@
 import { box, type Child, present } from "../shared/dom.js";
 
+/** Posts to one of the run's routes, and then shows the run anew. */
+export type Act = (route: string, body?: object | Promise<object>) => Promise<void>;
+
 /** A part of the page that is drawn again only when its data changes, so that nothing moves under the reader. */
 export function panel<Data>(draw: (data: Data) => Child) {
   const element = box("");

@@ -8,10 +8,7 @@ import { disclosures } from "./disclosures.js";
 import { heldMessage } from "./held.js";
 import { inputList } from "./inputs.js";
 import { type Failure, failureList } from "./overview.js";
-import { panel, when } from "./panel.js";
-
-/** Posts to one of the run's routes, and then shows the run anew. */
-export type Act = (route: string, body?: object | Promise<object>) => Promise<void>;
+import { type Act, panel, when } from "./panel.js";
 
 /** One run, and all that the operator's staff do in it. */
 export function runView(id: string, signal: AbortSignal): HTMLElement {
