@@ -19,7 +19,7 @@ import {
 import { quote } from "../../../lib/tables/names.js";
 import type { Row, Table, Values } from "../../../lib/tables/table.js";
 import type { PowerCase, Unit, UnitState } from "../case/types.js";
-import { availability } from "../model/availability.js";
+import { availability, costsNothingToKeepOn } from "../model/availability.js";
 import { addOutputLimits } from "../model/constraints/output-limits.js";
 import { addRamps } from "../model/constraints/ramps.js";
 import { RunningCurve } from "../model/constraints/running-curve.js";
@@ -210,6 +210,7 @@ export function addUnits(
       Math.min(terms?.maxGas ?? Infinity, limits?.[coupling]?.[t] ?? Infinity),
     );
     const available = availability(unit, before, gasLimits, { changed, midRun: horizon.elapsed > 0 });
+    if (!changed && costsNothingToKeepOn(unit, before)) for (const each of available) each.on ??= true;
     for (const t of periods) if (committed?.[index][t] === false) available[t].on ??= false;
 
     const fuelPrices = periods.map((t) => {

@@ -87,3 +87,16 @@ export function availability(
     };
   });
 }
+
+/**
+ * Whether a unit can idle at no output and no cost, and do from there all that it could do from off. Such a unit stays
+ * on. Left to a tie, it might be off when a redispatch or the next day needs it.
+ */
+export function costsNothingToKeepOn(unit: Unit, { hours }: UnitState): boolean {
+  const { minOutput, maxOutput, rampUp, rampDown } = unit;
+  const idles = minOutput === 0 && valueAt(unit.curve, 0) === 0;
+  const nimble =
+    rampUp >= Math.min(unit.startupLimit, maxOutput) && rampDown >= Math.min(unit.shutdownLimit, maxOutput);
+  const startsFree = -hours >= unit.minDown && unit.startupCosts.every(({ cost }) => cost === 0);
+  return idles && nimble && (hours > 0 || startsFree);
+}
