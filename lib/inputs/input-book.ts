@@ -50,7 +50,10 @@ export class InputBook<Half extends { contract: Contract }> {
     const uploaded = new Set<string>();
     for (const { path, hash, replaces } of this.store.all<Record<string, string>>(sql, run)) {
       // The later of the two counts, so an upload gives way when the folder's file changes.
-      if (hashIn(files, path) !== replaces) continue;
+      if (hashIn(files, path) !== replaces) {
+        this.store.run("DELETE FROM uploads WHERE run = ? AND path = ?", run, path);
+        continue;
+      }
       files.set(path, keptFile(this.store, hash));
       uploaded.add(path);
     }

@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { request } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { Store } from "../../lib/store/store.js";
@@ -36,6 +38,17 @@ beforeEach(() => {
       cpSync(join(folder, entry), join(system.halves[role], entry), { recursive: true });
   }
 });
+
+/** Announces an upload of this size, and sends none of it. */
+async function statusOfUpload({ service, run }, bytes) {
+  const authorization = `Bearer ${readFileSync(service.tokenFile, "utf8").trim()}`;
+  const headers = { authorization, "content-type": "application/json", "content-length": bytes };
+  const upload = request(`${service.url}/v1/runs/${run}/inputs`, { method: "POST", headers });
+  upload.flushHeaders();
+  const [{ statusCode }] = await once(upload, "response");
+  upload.destroy();
+  return statusCode;
+}
 
 const extend = async ({ id, desk }, days) => {
   await desk.act("/resume", { days });
@@ -92,6 +105,36 @@ test("a unit that is derated below its last output starts the next day within it
   expect(verifyFolder(await run.eno.fetch())).toMatchObject(PASSES);
 });
 
+test("levels carry on by id when a store shrinks and a pipe with linepack is added", async () => {
+  const { gno, eno, desk } = await startWithStaff(system, { live: true });
+  const pipes = "id,from,to,weymouth,flow_max,linepack\nP,town,far,10,,2";
+  const handIn = async (day, capacity, morePipes) => {
+    const stores = (place, at) => `id,${place},capacity,initial\nstore,${at},${capacity},${capacity}`;
+    const nodes = `${textOf("gas/nodes.csv")}far,30,70`;
+    await gno.upload({
+      "gas/nodes.csv": nodes,
+      "gas/pipes.csv": pipes + morePipes,
+      "gas/storage.csv": stores("node", "far"),
+    });
+    await eno.upload({ "power/storage.csv": stores("bus", "a") });
+    await Promise.all([gno.ready(day), eno.ready(day)]);
+    await desk.until("", { daysDone: day });
+  };
+  await handIn(1, 40, "");
+  await handIn(2, 10, "\nA,town,far,5,,1");
+  await desk.act("/cancel", {});
+  for (const [staff, table] of [
+    [gno, "gas/storage"],
+    [eno, "power/storage"],
+  ] as const) {
+    const half = await staff.fetch();
+    expect(verifyFolder(half)).toMatchObject(PASSES);
+    expect(readResultFolder(half).tables.map((day) => Math.round(Number(day[table].at(-1).level)))).toEqual([
+      40, 10,
+    ]);
+  }
+});
+
 test.each(["gno", "eno"])(
   "a price that only the %s has changed stops the day until both have it",
   async (role) => {
@@ -116,6 +159,9 @@ test("a live run waits without a place among --max-runs, and checks what it is h
       error: expect.stringContaining("is no input"),
     });
   }
+  const many = Object.fromEntries(Array.from({ length: 51 }, (_, i) => [`power/t${i}.csv`, ""]));
+  expect(await eno.upload(many)).toMatchObject({ status: 400 });
+  expect(await statusOfUpload(eno, 65 * 2 ** 20)).toBe(413);
   const loads = (demand) => ({ "power/loads.csv": textOf("power/loads.csv").replace("50", demand) });
   expect((await eno.upload(loads("lots"))).error).toMatch(/^power\/loads.csv, row 2, column demand: /);
   expect((await eno.ask("/inputs")).files.map(({ source }) => source)).not.toContain("upload");
