@@ -21,8 +21,11 @@ import type { GasDay } from "../../services/gno/model/types.js";
 import type { JointAttempt } from "./types.js";
 
 const MOST_COMMITMENTS = 4;
-/** With the gas network in it, a search of the whole model proves most of what it can before it branches. */
-const STOPS = { work: 5_000 };
+/**
+ * With the gas network in it, each search spends thousands of iterations on its first LP, so those near the relaxation get
+ * more work. A search of the whole model proves most of what it can before it branches.
+ */
+const STOPS = { workNear: 15_000, work: 8_000 };
 /** How closely the units' curves are followed while the commitment is relaxed. */
 const CURVE_ERROR = 1e-4;
 /** The last step, which gives the prices, is too short to spoil Weymouth's equation. */

@@ -20,8 +20,8 @@ export interface Effort {
   byPrices?: boolean;
 }
 
-/** What ends the search of the whole model short of its gap. */
-export type Stops = Pick<Effort, "work" | "settleFor">;
+/** What a model with more in it than the day's size tells may change of the search. */
+export type Stops = Pick<Effort, "work" | "workNear" | "settleFor">;
 
 const LARGE = {
   margins: [0, 1],

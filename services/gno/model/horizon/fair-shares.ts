@@ -38,9 +38,10 @@ export function shareEvenly(
         return times((EVENNESS * weightOf(draw) * (cuts[k] + cuts[k + 1])) / 2, piece);
       });
     });
-    const rough = pass !== PASSES.at(-1);
+    const steps = pass === PASSES.at(-1) ? undefined : 2;
     answer = problem.minimise(times(MAGNIFY, sum(cost, unevenness)), {
-      rough,
+      steps,
+      rough: steps !== undefined,
       keepSwitches: true,
       radius: 0.03,
     });

@@ -84,15 +84,15 @@ function mostGas(
   const costNow = () =>
     sum(lostWorth(sharing, weightOf), times(PRIORITY.request, sum(others, problem.extra)));
   let cost = costNow();
-  let answer = problem.minimise(cost, { floor: 0 });
+  let answer = problem.minimise(cost, { floor: 0, rough: true });
   const { solution } = answer;
   if (sharing.some((draw) => solution.value(draw.taken) < draw.request - NOISE)) {
     const minimums = keepMinimums(problem, sharing, weightOf);
     cost = sum(costNow(), minimums);
-    if (minimums !== 0) answer = problem.minimise(cost, { rough: true, keepSwitches: true });
-    const even = shareEvenly(problem, cost, sharing, weightOf, answer);
-    answer = even.exact ? even : problem.minimise(cost);
+    if (minimums !== 0) answer = problem.minimise(cost, { rough: true, steps: 2, keepSwitches: true });
+    answer = shareEvenly(problem, cost, sharing, weightOf, answer);
   }
+  if (!answer.exact) answer = problem.minimise(cost, { floor: 0, radius: 0.03 });
   const limits = problem.takenGas(answer.solution, requests);
   for (const draw of sharing) {
     if (answer.solution.value(draw.taken) < leastUsable(draw) - NOISE) limits[draw.unit][draw.t] = 0;

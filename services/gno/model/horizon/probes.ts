@@ -1,4 +1,4 @@
-import { total } from "../../../../lib/numbers.js";
+import { clamp, total } from "../../../../lib/numbers.js";
 import type { GasPlan, SpanningLimit } from "../../../../lib/run/coupling.js";
 import { sum, times } from "../../../../lib/solver/expression.js";
 import { Model } from "../../../../lib/solver/model.js";
@@ -8,7 +8,9 @@ import { nearestPlan, scalingDown } from "./cuts.js";
 import type { HorizonProblem } from "./problem.js";
 
 /** Probing stops after this many plans, or once this many in a row were deliverable. */
-const PROBES = { most: 24, passes: 4 };
+const PROBES = { most: 24, least: 4, passes: 4 };
+/** A horizon with more rows than this gets fewer probes in proportion, as each takes longer. */
+const ROWS_FOR_ALL_PROBES = 2500;
 /** A probe moves each coupling by up to this share of its limit, and raises a period's total by up to this share. */
 const REACH = { coupling: 0.4, period: 0.05 };
 /** With no plan to go by, each period's total lies between these shares of the limits. */
@@ -48,8 +50,10 @@ export function probePlans(
   near?: GasPlan,
 ): void {
   const first = cuts.length;
+  const share = ROWS_FOR_ALL_PROBES / problem.model.rows.lower.length;
+  const most = clamp(Math.floor(share * PROBES.most), PROBES.least, PROBES.most);
   const scaledPlan = scalingDown(problem);
-  for (let probe = 0, passes = 0; probe < PROBES.most && passes < PROBES.passes; probe++) {
+  for (let probe = 0, passes = 0; probe < most && passes < PROBES.passes; probe++) {
     const plan = preferredPlan(limits, cuts, first + probe, near);
     if (!plan) return;
     // One blended cut in four stands for the many limits that single cuts would take too long to reach.

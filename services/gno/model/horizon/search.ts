@@ -33,6 +33,8 @@ export const LP = {
 export interface HorizonSearchOptions {
   /** Stops as soon as the answer is roughly known. It is then seldom `exact`. */
   rough?: boolean;
+  /** Stops after this many LPs, for a search whose cost is about to change. */
+  steps?: number;
   keepSwitches?: boolean;
   /** The cost cannot be lower than this, so an answer that reaches it needs no better switches. */
   floor?: number;
@@ -145,7 +147,7 @@ export class HorizonSearch {
   /** Steps to a local optimum with the switches fixed. Once the cost stalls, the steps shrink until eq. 2 holds. */
   private descend(
     cost: Expression,
-    { rough, radius = Infinity }: HorizonSearchOptions,
+    { rough, steps = STEPS.most, radius = Infinity }: HorizonSearchOptions,
   ): FlowAnswer | undefined {
     const { regions } = this;
     const [aim, stall] = rough ? [RESIDUAL.rough, STALLED.rough] : [RESIDUAL.aim, STALLED.exact];
@@ -179,7 +181,7 @@ export class HorizonSearch {
 
       const longest = regions.reduce((most, { step }) => Math.max(most, Math.abs(step)), 0);
       if (residual <= RESIDUAL.exact && longest ** 2 < RESIDUAL.aim / 100) return answer();
-      if ((residual <= aim && (withheld < stall || settling)) || step >= STEPS.most) return answer();
+      if ((residual <= aim && (withheld < stall || settling)) || step >= steps) return answer();
       if (settling && slack > residual / 10) {
         if (residual <= RESIDUAL.exact) return answer();
         if (withheld > stall * Math.max(1, Math.abs(merit))) release(2 * longest);
