@@ -36,6 +36,7 @@ export function whyUnfinished({ state, error, daysDone }: RunRecord): string | u
     "CONTRACT_MISMATCH",
     "NOT_OFFERED",
     "NO_LOOK_AHEAD",
+    "NO_APPROVAL_IN_ADMM",
     "NO_N_1",
   ];
   if (error && daysDone === 0 && badInput.includes(error.code)) throw new InputError(error.message);

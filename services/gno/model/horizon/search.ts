@@ -19,6 +19,9 @@ const STEPS = { free: 25, most: 60, switching: 3 };
 /** Once the cost has stalled, each step is at most this share of the last. */
 const SHRINKAGE = 0.1;
 
+/** Branching on a whole horizon's switches is slow, so it follows only a dive that breaks eq. 2 or sheds much. */
+const BRANCH_LOSS = 30;
+
 export const LP = {
   primal_feasibility_tolerance: 1e-9,
   small_matrix_value: 1e-12,
@@ -30,6 +33,8 @@ export const LP = {
 export interface HorizonSearchOptions {
   /** Stops as soon as the answer is roughly known. It is then seldom `exact`. */
   rough?: boolean;
+  /** Stops after this many LPs, for a search whose cost is about to change. */
+  steps?: number;
   keepSwitches?: boolean;
   /** The cost cannot be lower than this, so an answer that reaches it needs no better switches. */
   floor?: number;
@@ -67,6 +72,7 @@ export class HorizonSearch {
       model,
       networks.flatMap(({ choices }) => choices),
       start?.flatMap(({ switches }) => switches),
+      BRANCH_LOSS,
     );
   }
 
@@ -141,7 +147,7 @@ export class HorizonSearch {
   /** Steps to a local optimum with the switches fixed. Once the cost stalls, the steps shrink until eq. 2 holds. */
   private descend(
     cost: Expression,
-    { rough, radius = Infinity }: HorizonSearchOptions,
+    { rough, steps = STEPS.most, radius = Infinity }: HorizonSearchOptions,
   ): FlowAnswer | undefined {
     const { regions } = this;
     const [aim, stall] = rough ? [RESIDUAL.rough, STALLED.rough] : [RESIDUAL.aim, STALLED.exact];
@@ -175,7 +181,7 @@ export class HorizonSearch {
 
       const longest = regions.reduce((most, { step }) => Math.max(most, Math.abs(step)), 0);
       if (residual <= RESIDUAL.exact && longest ** 2 < RESIDUAL.aim / 100) return answer();
-      if ((residual <= aim && (withheld < stall || settling)) || step >= STEPS.most) return answer();
+      if ((residual <= aim && (withheld < stall || settling)) || step >= steps) return answer();
       if (settling && slack > residual / 10) {
         if (residual <= RESIDUAL.exact) return answer();
         if (withheld > stall * Math.max(1, Math.abs(merit))) release(2 * longest);
