@@ -103,13 +103,8 @@ test.each(["utf16le", "latin1"] as const)("a file in %s, under any name, reads t
 });
 
 test.each<[Edit, RegExp]>([
-  [appended("mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;"), /row 24: .*never run.*mpc.bus\(:, 3\)/],
   [appended("mpc = scale_load(2, mpc);"), /row 24: .*never run/],
   [appended("if false\nmpc.baseMVA = 1;\nend"), /row 24: .*never run/],
-  [["= 100;", "= 100 * 2;"], /row 4: .*never run/],
-  [["150", "160-10"], /row 8: .*never run/],
-  [["150", "160 - 10"], /row 8: .*never run/],
-  [["150", "300/2"], /row 8: .*never run/],
   [["0.9;\n];", "0.9;\n]';"], /row 9: .*never run/],
   [["150\t", ""], /row 8: This row has 12 values/],
   [["150", "NaN"], /row 8, column Pd: "NaN" is not a number/],

@@ -8,7 +8,16 @@ import { fixture, imported, written } from "./support.js";
 const RUNS = 150;
 
 const NUMBERS = "0 -1 1 2 3 0.5 1e308 -1e308 1e-320 1e999 9999999999 Inf -Inf NaN".split(" ");
-const DEBRIS = [..."[]{}<>'\";,:=%#&/\\-.\n\0é ", "", "...", "null", "[]", "{}", "__proto__", "constructor"];
+const DEBRIS = [
+  ..."()*^+[]{}<>'\";,:=%#&/\\-.\n\0é ",
+  "",
+  "...",
+  "null",
+  "[]",
+  "{}",
+  "__proto__",
+  "constructor",
+];
 
 const place = fc.nat({ max: 100_000 });
 
@@ -44,6 +53,7 @@ const mutation = fc.oneof(
 
 test.each([
   ["grid.m", []],
+  ["feeder.m", []],
   ["pipes.m", []],
   ["pipes.m", ["grid.m", "links.json"]],
   ["day.json", []],

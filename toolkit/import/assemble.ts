@@ -133,6 +133,8 @@ function readHalf(
 ): DraftHalf {
   if (source.format === "case") return readCaseHalf(source.folder, source.side, notes);
   if ("json" in source) return readPglibUc(source.file, source.json, notes);
+  for (const name of ("script" in source && source.script.switchedOff) || [])
+    notes.ignored('What stands in an "if" block whose variable is 0.', name);
   if (source.format === "MATPOWER") return readMatpower(source.script, source.prefix, options, notes);
   const boundary = scenario && "root" in scenario ? scenario.root : undefined;
   let half: DraftHalf;

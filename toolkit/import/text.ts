@@ -2,7 +2,7 @@ import { refuse } from "../../lib/errors.js";
 import { MIB } from "../../lib/tables/text.js";
 
 export const MAX_FILE_BYTES = 32 * MIB;
-/** For JSON and XML. A MATLAB table may not hold another. */
+/** For JSON, XML and MATLAB's arithmetic. A MATLAB table may not hold another. */
 export const MAX_DEPTH = 32;
 /** MATLAB rows, XML tags or JSON values. Each takes far more memory than its few bytes. */
 export const MAX_ITEMS = 1_000_000;

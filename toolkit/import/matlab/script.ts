@@ -1,109 +1,116 @@
-import { refuse } from "../../../lib/errors.js";
-import { quote } from "../../../lib/tables/names.js";
-import { MAX_COLUMNS } from "../../../lib/tables/sheet.js";
 import { MAX_ITEMS, refuseSize } from "../text.js";
-import { type Token, tokenReader } from "./tokens.js";
+import { Arithmetic, valueAt } from "./arithmetic.js";
+import { INDEX_FUNCTIONS } from "./column-names.js";
+import { Cursor, isBetweenStatements } from "./cursor.js";
+import { CLOSING, Expressions } from "./expression.js";
+import type { Token } from "./tokens.js";
+import type { Script } from "./types.js";
 
-export type Value = number | string;
+export type { Field, Script, Value } from "./types.js";
 
-/** One assignment. A scalar is a matrix of one value. */
-export interface Field {
-  line: number;
-  rows: { line: number; values: Value[] }[];
-  /** The comment just above it, which may name its columns. */
-  comment: string;
-}
+/** Inside a block that is passed over, these would change where it ends or what holds in its place. */
+const CONTROL =
+  /^(if|else|elseif|for|parfor|while|do|switch|try|spmd|unwind_protect|end(for|while|function))$/;
 
-export interface Script {
-  file: string;
-  /** What the file's function returns, if that is one variable. */
-  output?: string;
-  /** By full name, such as `mpc.bus`. As in MATLAB, the last assignment holds. */
-  fields: Map<string, Field>;
-}
-
-const CLOSING = new Map([
-  ["[", "]"],
-  ["{", "}"],
-]);
-
-/** Reads a MATLAB file that only assigns literals. Nothing is evaluated: any other line is refused. */
+/**
+ * Reads a MATLAB file that assigns values, and works out its arithmetic on numbers and whole columns. Nothing in
+ * it is run: any other line is refused.
+ */
 export function parseScript(file: string, text: string): Script {
   if (text.split(/[\n;]+/, MAX_ITEMS + 1).length > MAX_ITEMS) refuseSize(file, "rows");
-  const next = tokenReader(text);
+  const cursor: Cursor = new Cursor(file, text);
   const script: Script = { file, fields: new Map() };
+  const { fields } = script;
+  const arithmetic = new Arithmetic(cursor);
+  const expressions = new Expressions(cursor, fields, arithmetic);
 
-  function refuseCode({ line }: Token): never {
-    refuse(
-      { file, row: line },
-      `This line is not plain data, and MATLAB code is never run: ${quote(text.split("\n", line)[line - 1].trim())}.`,
-      "Write the values out, for example with MATPOWER's savecase.",
-    );
+  function assignField(name: Token, comment: string): void {
+    cursor.expect("=");
+    const { text, line } = cursor.peek();
+    const rows = CLOSING.has(text) ? expressions.matrix() : [{ line, values: [expressions.value()] }];
+    fields.set(name.text, { line: name.line, rows, comment });
   }
 
-  function literal(token: Token): Value {
-    if (token.kind === "number") return Number(token.text.replace(/inf/i, "Infinity").replace(/d/i, "e"));
-    if (token.kind === "string")
-      return token.text.slice(1, -1).replaceAll(token.text[0].repeat(2), token.text[0]);
-    if (token.text === "true" || token.text === "false") return Number(token.text === "true");
-    return refuseCode(token);
+  /** `mpc.bus(:, [PD QD]) = …` */
+  function assignColumns(name: Token): void {
+    const { rows, row, columns } = expressions.selection(name);
+    if (row !== undefined) cursor.refuseCode(name);
+    const equals = cursor.peek();
+    cursor.expect("=");
+    const operand = expressions.columns();
+    arithmetic.checkFits(equals, operand, rows.length, columns.length);
+    arithmetic.spend(name, rows.length * columns.length);
+    let i = 0;
+    for (const { values } of rows) for (const column of columns) values[column] = valueAt(operand, i++);
   }
 
-  function matrix(opening: Token): Field["rows"] {
-    const rows: Field["rows"] = [];
-    let values: Value[] | undefined;
-    let separated = true;
-    for (let token = next(); token.text !== CLOSING.get(opening.text); token = next()) {
-      if (token.kind === "end") {
-        refuse(
-          { file, row: opening.line },
-          "This table is never closed.",
-          "Check that the file is complete.",
-        );
-      }
-      const endsRow = token.kind === "newline" || token.text === ";";
-      const isSeparator = endsRow || token.kind === "comment" || token.text === ",";
-      if (endsRow) values = undefined;
-      if (!isSeparator) {
-        if (!separated && !token.spaced) refuseCode(token);
-        if (!values) {
-          values = [];
-          rows.push({ line: token.line, values });
-        }
-        if (values.push(literal(token)) > MAX_COLUMNS) {
-          refuse(
-            { file, row: token.line },
-            `This row has more than the limit of ${MAX_COLUMNS} values.`,
-            "End each row with a semicolon.",
-          );
-        }
-      }
-      separated = isSeparator;
+  function define(at: Token, name: string, value: number): void {
+    // A variable costs about as much time as this many values of a column.
+    arithmetic.spend(at, 20);
+    const { line } = at;
+    fields.set(name, { line, rows: [{ line, values: [value] }], comment: "", working: true });
+  }
+
+  /** `[PQ, PV, …] = idx_bus`. The names get their values by position, whatever they are. */
+  function nameColumns(opening: Token): void {
+    const names: string[] = [];
+    while (!cursor.accept("]")) {
+      const token = cursor.next();
+      if (!/^(~|[a-z]\w*)$/i.test(token.text)) cursor.refuseCode(opening);
+      names.push(token.text);
+      cursor.accept(",");
     }
-    return rows;
+    cursor.expect("=");
+    const source = cursor.next();
+    const outputs = INDEX_FUNCTIONS.get(source.text);
+    if (!outputs || names.length > outputs.length) cursor.refuseCode(source);
+    if (cursor.accept("(")) cursor.expect(")");
+    for (const [i, name] of names.entries()) define(opening, name, outputs[i][1]);
   }
 
-  function assignment(name: Token, comment: string): void {
-    if (name.kind !== "name" || next().text !== "=") refuseCode(name);
-    const first = next();
-    const rows = CLOSING.has(first.text) ? matrix(first) : [{ line: first.line, values: [literal(first)] }];
-    const after = next();
-    if (!isBetweenStatements(after)) refuseCode(after);
-    script.fields.set(name.text, { line: name.line, rows, comment });
+  /** `if NAME … end`, where the variable is 0. MATLAB would not enter the block either. */
+  function passSwitchedOff(start: Token): void {
+    const inParentheses = cursor.accept("(");
+    const name = cursor.peek();
+    if (!fields.has(name.text) || !(cursor.peek(1).text === ")" || isBetweenStatements(cursor.peek(1))))
+      cursor.refuseCode(start);
+    if (expressions.value() !== 0) cursor.refuseCode(start);
+    if (inParentheses) cursor.expect(")");
+    if (!isBetweenStatements(cursor.peek())) cursor.refuseCode(start);
+    let depth = 0;
+    while (depth > 0 || !(cursor.accept("end") || cursor.accept("endif"))) {
+      const token = cursor.next();
+      if (token.kind === "end") cursor.refuse(start, 'This "if" is never closed.', 'Add its "end".');
+      // Two transposes on a line look like a text, which could hide the block's end.
+      const mayHideEnd = token.kind === "string" && /\b(end|else)/.test(token.text);
+      if (token.kind === "function" || CONTROL.test(token.text) || mayHideEnd) cursor.refuseCode(token);
+      if (token.kind === "symbol")
+        depth += Number("([{".includes(token.text)) - Number(")]}".includes(token.text));
+    }
+    script.switchedOff ??= new Set();
+    script.switchedOff.add(name.text);
+  }
+
+  function statement(first: Token, comment: string): void {
+    if (first.text === "[") nameColumns(first);
+    else if (first.kind !== "name") cursor.refuseCode(first);
+    else if (first.text === "if") passSwitchedOff(first);
+    else if (first.text === "define_constants")
+      for (const [name, value] of [...INDEX_FUNCTIONS.values()].flat()) define(first, name, value);
+    else if (cursor.peek().text === "(") assignColumns(first);
+    else assignField(first, comment);
+    const after = cursor.next();
+    if (!isBetweenStatements(after)) cursor.refuseCode(after);
   }
 
   let comment = "";
-  for (let token = next(); token.kind !== "end" && token.text !== "return"; token = next()) {
+  for (let token = cursor.next(); token.kind !== "end" && token.text !== "return"; token = cursor.next()) {
     if (token.kind === "comment" && !comment.startsWith("%column_names%")) comment = token.text;
     if (isBetweenStatements(token) || token.text === "end" || token.text === "endfunction") continue;
-    if (token.kind !== "function") assignment(token, comment);
-    else if (script.fields.size > 0) refuseCode(token);
+    if (token.kind !== "function") statement(token, comment);
+    else if (fields.size > 0) cursor.refuseCode(token);
     else script.output = /^function[\s[]+(\w+)[\s\]]*=/.exec(token.text)?.[1];
     comment = "";
   }
   return script;
-}
-
-function isBetweenStatements({ kind, text }: Token): boolean {
-  return kind === "newline" || kind === "comment" || kind === "end" || text === ";" || text === ",";
 }

@@ -6,6 +6,8 @@ import type { Field, Script, Value } from "./script.js";
 /** A row of a MATLAB table, by column name. */
 export class Entry {
   private readonly asked = new Set<string>();
+  /** Columns that the file has, but that cannot be matched to this row. Asking for one refuses the file. */
+  unmatched?: { columns: Set<string>; refuse(column: string): never };
 
   constructor(
     readonly at: Place,
@@ -13,12 +15,13 @@ export class Entry {
   ) {}
 
   has(column: string): boolean {
+    if (this.unmatched?.columns.has(column)) this.unmatched.refuse(column);
     return this.values.has(column);
   }
 
   get(column: string): Value | undefined {
     this.asked.add(column);
-    return this.values.get(column);
+    return this.has(column) ? this.values.get(column) : undefined;
   }
 
   unread(): string[] {
@@ -75,7 +78,7 @@ export class Struct {
     private readonly prefix: string,
   ) {
     this.file = script.file;
-    this.unread = new Set(script.fields.keys());
+    this.unread = new Set([...script.fields].filter(([, field]) => !field.working).map(([name]) => name));
   }
 
   field(name: string): Field | undefined {

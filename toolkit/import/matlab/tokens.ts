@@ -8,14 +8,14 @@ export interface Token {
 
 const PATTERNS: [Token["kind"] | "space", RegExp][] = [
   ["space", /[^\S\n]+|\.\.\.[^\n]*\n?/y],
-  ["number", /[+-]?(?:(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?|[Ii]nf|NaN|nan)(?!\w)/y],
+  ["number", /[+-]?(?:(?:\d+(?:\.(?!\.\.|[*/^])\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?|[Ii]nf|NaN|nan)(?!\w)/y],
   ["newline", /\n/y],
   ["comment", /[%#][^\n]*/y],
   // Published files have function names that MATLAB would refuse, so the whole line is one token.
   ["function", /function\b[^\n%;]*/y],
   ["name", /[A-Za-z]\w*(?:\.[A-Za-z]\w*){0,8}/y],
   ["string", /'(?:[^'\n]|''){0,10000}'|"(?:[^"\n]|""){0,10000}"/y],
-  ["symbol", /./suy],
+  ["symbol", /\.[*/^]|./suy],
 ];
 
 /** Returns a function that gives the next token of a MATLAB file. */
