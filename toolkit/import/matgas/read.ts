@@ -26,7 +26,7 @@ export function readMatgas(script: Script, prefix: string, options: ImportOption
   const closed = new Set<string>();
   const read: [TableName, Entry[]][] = [];
   const active = (table: TableName) => {
-    const rows = readTable(mgc, table).filter((row) => {
+    const rows = readTable(mgc, table, notes).filter((row) => {
       const ends = ["fr_junction", "to_junction", "junction_id"].filter((column) => row.has(column));
       if (row.oneOf("status", [0, 1], 1) === 1 && !ends.some((end) => closed.has(row.id(end)))) return true;
       if (table === "junction") closed.add(row.id("id"));

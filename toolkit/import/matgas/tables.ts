@@ -1,5 +1,6 @@
 import { refuse } from "../../../lib/errors.js";
 import type { Entry, Struct } from "../matlab/struct.js";
+import type { Notes } from "../notes.js";
 
 const ENDS = "id fr_junction to_junction";
 const WITHDRAWAL = "id junction_id withdrawal_min withdrawal_max withdrawal_nominal is_dispatchable status";
@@ -35,8 +36,11 @@ const MARK = "%column_names%";
 
 const words = (text: string) => text.split(/[\s,%]+/).filter(Boolean);
 
-/** A table's rows, with the columns of its extension table (`NAME_data`) joined to them. */
-export function readTable(mgc: Struct, name: TableName): Entry[] {
+/**
+ * A table's rows, with the columns of its extension table (`NAME_data`) joined to them. An extension of the wrong
+ * length is refused only once one of its columns is asked for.
+ */
+export function readTable(mgc: Struct, name: TableName, notes?: Notes): Entry[] {
   const rows = mgc.table(name, columnsOf(mgc, name));
   const extension = mgc.field(`${name}_data`);
   if (!extension?.rows.length) return rows;
@@ -45,14 +49,18 @@ export function readTable(mgc: Struct, name: TableName): Entry[] {
   if (!extension.comment.startsWith(MARK)) {
     refuse(at, `The columns of ${name}_data have no names.`, `Put a ${MARK} line above it.`);
   }
-  const extras = mgc.table(`${name}_data`, words(extension.comment.slice(MARK.length)));
-  if (extras.length !== rows.length) {
-    refuse(
-      at,
-      `${name}_data has ${extras.length} rows, and ${name} has ${rows.length}.`,
-      "Give both the same rows.",
-    );
+  const columns = words(extension.comment.slice(MARK.length));
+  if (extension.rows.length !== rows.length) {
+    const fact = `${name}_data has ${extension.rows.length} rows, and ${name} has ${rows.length}`;
+    const unmatched = {
+      columns: new Set(columns),
+      refuse: (column: string) => refuse({ ...at, column }, `${fact}.`, "Give both the same rows."),
+    };
+    for (const row of rows) row.unmatched = unmatched;
+    notes?.ignored(`${fact}. The model uses none of its columns, so it is left out.`);
+    return rows;
   }
+  const extras = mgc.table(`${name}_data`, columns);
   for (const [index, extra] of extras.entries()) {
     for (const [column, value] of extra.values) rows[index].values.set(column, value);
   }

@@ -1,4 +1,5 @@
 import { parse } from "node:path";
+import { refuse } from "../../../lib/errors.js";
 import { DraftHalf } from "../draft.js";
 import type { Script } from "../matlab/script.js";
 import { Struct } from "../matlab/struct.js";
@@ -9,6 +10,8 @@ import { addBranches } from "./branches.js";
 import { addGenerators } from "./generators.js";
 
 const BUS_COLUMNS = ["bus_i", "type", "Pd", "Qd", "Gs"];
+/** MATPOWER has no type 0, but converters write it where a bus has no type. */
+const UNTYPED = 0;
 const ISOLATED = 4;
 
 /** Fields that bind MATPOWER's or PowerModels' optimum, so that leaving them out can change the cost. */
@@ -46,7 +49,9 @@ function addBuses(half: DraftHalf, mpc: Struct, notes: Notes): Set<string> {
   const isolated = new Set<string>();
   for (const row of mpc.table("bus", BUS_COLUMNS)) {
     const bus = row.id("bus_i");
-    if (row.oneOf("type", [1, 2, 3, ISOLATED]) === ISOLATED) {
+    const type = row.oneOf("type", [UNTYPED, 1, 2, 3, ISOLATED]);
+    if (type === UNTYPED) notes.assumed("A bus of type 0 is an ordinary bus, in service.", bus);
+    if (type === ISOLATED) {
       isolated.add(bus);
       notes.ignored("Isolated buses (type 4), with their loads.", bus);
       continue;
@@ -59,6 +64,15 @@ function addBuses(half: DraftHalf, mpc: Struct, notes: Notes): Set<string> {
       half.steadyLoads.add(`S${bus}`);
       notes.assumed("A shunt conductance is a constant load, at 1 p.u. voltage.", `S${bus}`);
     }
+  }
+  if (half.rows("buses").length === 0) {
+    const at = { file: mpc.file, row: mpc.field("bus")?.line };
+    if (isolated.size === 0) refuse(at, "The bus table has no rows.", "List at least one bus.");
+    refuse(
+      at,
+      "Every bus is isolated (type 4), so no network is left.",
+      "Give the buses in service type 1, 2 or 3.",
+    );
   }
   return isolated;
 }
