@@ -1,6 +1,11 @@
+import { quote } from "./tables/names.js";
+
 /** One fault in a user's file, with as much of its place as is known. */
 export interface Problem {
   file: string;
+  /** In a workbook, the sheet's name, and a cell such as `C5`. */
+  sheet?: string;
+  cell?: string;
   /** The line of the file, from 1, as an editor or a spreadsheet numbers it. */
   row?: number;
   /** A table's column, or the path of a key. */
@@ -9,9 +14,17 @@ export interface Problem {
   fix: string;
 }
 
-export function describeProblem({ file, row, column, cause, fix }: Problem): string {
-  const place = [file, row !== undefined && `row ${row}`, column !== undefined && `column ${column}`];
+export function describeProblem({ file, sheet, cell, row, column, cause, fix }: Problem): string {
+  const place = [
+    describeSheet(file, sheet),
+    cell ? `cell ${cell}` : row !== undefined && `row ${row}`,
+    column !== undefined && `column ${column}`,
+  ];
   return `${place.filter(Boolean).join(", ")}: ${cause} ${fix}`;
+}
+
+export function describeSheet(file: string, sheet: string | undefined): string {
+  return sheet === undefined ? file : `${file}, sheet ${quote(sheet)}`;
 }
 
 /** Bad input or usage: exit code 2. Its text may hold private data, so it never leaves an operator. */

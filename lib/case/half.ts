@@ -1,16 +1,15 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { describeProblem } from "../errors.js";
 import { codePage } from "../tables/fields.js";
 import type { Columns } from "../tables/header.js";
 import { compareIds, quote, suggest } from "../tables/names.js";
 import { Problems } from "../tables/problems.js";
-import { readSheet, type Sheet } from "../tables/sheet.js";
+import type { Sheet } from "../tables/sheet.js";
 import { readTable, type Table, type Values } from "../tables/table.js";
 import { checkUniqueIds } from "./checks.js";
 import { type ContractFile, contractPath, readContractFile } from "./contract.js";
-import { checkFileNames, listHalf } from "./folder.js";
-import { readProfileSheet } from "./profile-sheet.js";
 import { formatVersion, Setting } from "./setting.js";
+import { TableFiles } from "./table-files.js";
 import type { Contract, Side } from "./types.js";
 import { TableChanges } from "./variant.js";
 
@@ -49,12 +48,10 @@ export class Half<Key extends string = never> {
   readonly settings: Record<Key | "format" | "encoding" | "variants", Setting>;
   readonly variants: Map<string, Setting>;
   readonly #codePage: string | undefined;
-  readonly #folder: string;
   readonly #tables: string[];
-  readonly #present: string[];
-  readonly #misnamed: string[];
+  readonly #files: TableFiles;
   /** `null` stands for a file that could not be read. */
-  readonly #sheets = new Map<string, Sheet | null>();
+  readonly #sheets = new Map<string, Sheet | undefined | null>();
   #changes = new Map<string, Setting>();
 
   constructor(
@@ -62,13 +59,10 @@ export class Half<Key extends string = never> {
     caseFolder: string,
     readonly problems: Problems,
   ) {
-    this.#folder = join(caseFolder, side);
     this.#tables = tables;
-    this.#present = listHalf(caseFolder, side);
-    const known = [...tables.map((table) => `${table}.csv`), "changes.csv", "settings.yaml", "contract.yaml"];
-    this.#misnamed = checkFileNames(this.#folder, this.#present, known, problems);
+    this.#files = new TableFiles(caseFolder, { side, tables }, problems);
     this.contractFile = problems.attempt(() => readContractFile(contractPath(caseFolder, side), problems));
-    const file = join(this.#folder, "settings.yaml");
+    const file = join(caseFolder, side, "settings.yaml");
     const root = problems.attempt(() => Setting.open(file, problems)) ?? Setting.unreadable(file);
     this.settings = root.keys<Key | "format" | "encoding" | "variants">(
       "format",
@@ -91,16 +85,17 @@ export class Half<Key extends string = never> {
 
   /** What was assumed in reading the tables. */
   get notes(): string[] {
-    return [...this.#sheets].flatMap(([name, sheet]) =>
+    const guesses = [...this.#sheets].flatMap(([name, sheet]) =>
       sheet?.guessedAt === undefined
         ? []
         : describeProblem({
-            file: join(this.#folder, `${name}.csv`),
+            file: this.#files.fileOf(name),
             row: sheet.guessedAt,
             cause: "The file is not UTF-8, and was read as Windows-1252.",
             fix: 'If that is wrong, set "encoding" in settings.yaml.',
           }),
     );
+    return [...this.#files.notes, ...guesses];
   }
 
   /** Applies a variant, or none, to the tables that are read from now on. */
@@ -127,7 +122,7 @@ export class Half<Key extends string = never> {
 
   /** A table whose rows a variant finds by `key`. Where that is `id`, they are unique and come sorted. */
   table<C extends Columns>(name: string, columns: C, key = "id"): Table<Values<C>> {
-    const file = join(this.#folder, `${name}.csv`);
+    const file = this.#files.fileOf(name);
     const names = Object.keys(columns);
     const sheet = this.#sheet(name, names);
     const changes = new TableChanges(this.#changes.get(name), names, key);
@@ -135,7 +130,7 @@ export class Half<Key extends string = never> {
       ? readTable(file, sheet, columns, this.problems, key, (id) => changes.overridesFor(id))
       : { file, problems: this.problems, rows: [], broken: sheet === null };
     const keyOf = ({ values }: (typeof table.rows)[number]) => String(values[key]);
-    if (!table.broken) changes.checkRowsExist(new Set(table.rows.map(keyOf)), `${name}.csv`);
+    if (!table.broken) changes.checkRowsExist(new Set(table.rows.map(keyOf)), basename(table.file));
     if (key === "id") {
       checkUniqueIds(table as Table<{ id: unknown }>);
       table.rows.sort((a, b) => compareIds(keyOf(a), keyOf(b)));
@@ -144,13 +139,7 @@ export class Half<Key extends string = never> {
   }
 
   #sheet(name: string, expected: string[]): Sheet | undefined | null {
-    const fileName = `${name}.csv`;
-    if (!this.#present.includes(fileName)) return this.#misnamed.includes(fileName) ? null : undefined;
-    if (!this.#sheets.has(name)) {
-      const reader = name === "profiles" ? readProfileSheet : readSheet;
-      const read = () => reader(join(this.#folder, fileName), expected, this.#codePage);
-      this.#sheets.set(name, this.problems.attempt(read) ?? null);
-    }
+    if (!this.#sheets.has(name)) this.#sheets.set(name, this.#files.read(name, expected, this.#codePage));
     return this.#sheets.get(name);
   }
 }

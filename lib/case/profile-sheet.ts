@@ -1,6 +1,8 @@
 /** Finds the time column of a table of profiles, under whatever name a spreadsheet or pandas gave it. */
+
+import { findHeader, type HeaderPlace } from "../tables/layout.js";
 import { looseName } from "../tables/names.js";
-import { findHeader, type HeaderPlace, readSheet, type Sheet } from "../tables/sheet.js";
+import { readSheet, type Sheet } from "../tables/sheet.js";
 import { stampReadings } from "../time/stamp.js";
 
 /** How far down the first row of data is looked for. */
@@ -36,7 +38,7 @@ export function findDatedHeader(lines: string[]): HeaderPlace | undefined {
   return undefined;
 }
 
-function withTimeFirst(sheet: Sheet): Sheet {
+export function withTimeFirst(sheet: Sheet): Sheet {
   const { header, rows } = sheet;
   const names = header.cells.map((title) => (title.startsWith("#") ? "#" : looseName(title)));
   const early = (at: number) => rows.slice(0, EARLY_LINES).map(({ cells }) => cells[at] ?? "");
@@ -57,6 +59,7 @@ function withTimeFirst(sheet: Sheet): Sheet {
   const rest = (cells: string[]) => cells.filter((_, at) => !dropped.includes(at));
   return {
     ...sheet,
+    tab: sheet.tab && { ...sheet.tab, letters: [sheet.tab.letters[found], ...rest(sheet.tab.letters)] },
     header: { ...header, cells: ["time", ...rest(header.cells)] },
     rows: rows.map(({ line, cells }) => ({
       line,

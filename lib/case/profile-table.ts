@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { number } from "../tables/fields.js";
 import { isUnread } from "../tables/header.js";
 import { looseName, quote, suggest } from "../tables/names.js";
@@ -73,7 +74,7 @@ export class ProfileTable {
     if (name === "") return undefined;
     const column = this.#byTitle.get(name) ?? this.#byLooseTitle.get(looseName(name));
     if (!column && !this.#table.broken) {
-      row.report(key, `profiles.csv has no profile ${quote(name)}.`, () =>
+      row.report(key, `${basename(this.#table.file)} has no profile ${quote(name)}.`, () =>
         suggest(name, this.#byTitle.keys(), "Add it there, or leave this cell empty for a constant."),
       );
     }

@@ -1,7 +1,7 @@
 import type { Field } from "./fields.js";
+import type { Sheet } from "./layout.js";
 import { looseName, nearest, quote } from "./names.js";
 import type { Problems } from "./problems.js";
-import type { Sheet } from "./sheet.js";
 
 export type Columns = Record<string, Field<unknown>>;
 

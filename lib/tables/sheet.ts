@@ -1,46 +1,35 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { InputError } from "../errors.js";
-import { unguardText } from "./guard.js";
-import { looseName, quote } from "./names.js";
-import { readings } from "./numerals.js";
-import { looksGarbled, MIB, readDecoded } from "./text.js";
+import { chooseTab, readTab } from "../workbook/table.js";
+import { isWorkbook, openWorkbook } from "../workbook/workbook.js";
+import {
+  type FindHeader,
+  findHeader,
+  isComment,
+  MAX_CELLS,
+  MAX_COLUMNS,
+  MAX_ROWS,
+  MAX_TABLE_BYTES,
+  type Refuse,
+  type Sheet,
+  type SheetRow,
+  splitAtHeader,
+} from "./layout.js";
+import { looksGarbled, readDecoded } from "./text.js";
 
-export const MAX_TABLE_BYTES = 32 * MIB;
-export const MAX_ROWS = 200_000;
-export const MAX_COLUMNS = 10_000;
-const MAX_CELLS = 5_000_000;
-const MAX_TITLE_ROWS = 20;
-const DELIMITERS = [",", ";", "\t", "|"];
+export { MAX_COLUMNS, MAX_ROWS, MAX_TABLE_BYTES, type Sheet, type SheetRow } from "./layout.js";
 
-export interface SheetRow {
-  line: number;
-  cells: string[];
-}
-
-/** A CSV file as trimmed text cells, without its title, comments and empty rows. */
-export interface Sheet {
-  delimiter: string;
-  header: SheetRow;
-  rows: SheetRow[];
-  /** The first row whose text depends on a code page that nobody named. */
-  guessedAt?: number;
-}
-
-type Refuse = (row: number | undefined, cause: string, fix: string) => never;
-
-/** `line` counts from 1, and is absent where no header was found. */
-export interface HeaderPlace {
-  delimiter: string;
-  line?: number;
-}
-
-/** Finds the delimiter and the header by the `expected` column names, or failing that by `findOtherwise`. */
+/** Reads a CSV file or a workbook. Finds its header by the `expected` column names, or failing that by `findOtherwise`. */
 export function readSheet(
   file: string,
   expected: string[],
   codePage?: string,
-  findOtherwise?: (lines: string[]) => HeaderPlace | undefined,
+  findOtherwise?: FindHeader,
 ): Sheet {
+  if (isWorkbook(file)) {
+    const workbook = openWorkbook(file);
+    return readTab(workbook, chooseTab(workbook, expected, findOtherwise), expected, findOtherwise);
+  }
   const refuse: Refuse = (row, cause, fix) => {
     throw new InputError([{ file, row, cause, fix }]);
   };
@@ -51,33 +40,8 @@ export function readSheet(
   checkSize(lines, delimiter, refuse);
 
   const all = splitRows(text, delimiter, refuse);
-  const start = all.findIndex((row) => row.line === line);
-  if (start < 0) {
-    const cause = all.length === 0 ? "The file is empty." : "The table has no header.";
-    refuse(all[0]?.line, cause, `Start it with the row: ${expected.join(",")}`);
-  }
-  checkTitleRows(all.slice(0, start), all[start], refuse);
-  checkNoUnclearComment(all.slice(start + 1), all[start], refuse);
-  const [header, ...rows] = all.slice(start).map((row) => ({ ...row, cells: row.cells.map(unguardText) }));
+  const { header, rows } = splitAtHeader(all, line, expected, refuse);
   return { delimiter, header, rows, guessedAt: guessed ? checkGuess([header, ...rows], refuse) : undefined };
-}
-
-/** The early line, and the delimiter, that give the most expected names. */
-export function findHeader(lines: string[], expected: string[]): HeaderPlace {
-  const names = new Set(expected.map(looseName));
-  let best: HeaderPlace = { delimiter: "," };
-  let most = 0;
-  let tried = 0;
-  for (const [index, line] of lines.entries()) {
-    if (/^[\s,;|"]*(#\s|$)/.test(line)) continue;
-    if (tried++ > MAX_TITLE_ROWS) break;
-    for (const delimiter of DELIMITERS) {
-      const cells = line.split(delimiter, MAX_COLUMNS).map((cell) => looseName(cell.replaceAll('"', "")));
-      const found = new Set(cells.filter((cell) => names.has(cell))).size;
-      if (found > most) [best, most] = [{ delimiter, line: index + 1 }, found];
-    }
-  }
-  return best;
 }
 
 function checkSize(lines: string[], delimiter: string, refuse: Refuse): void {
@@ -120,36 +84,6 @@ function splitRows(text: string, delimiter: string, refuse: Refuse): SheetRow[] 
     );
   }
   return rows;
-}
-
-/** A comment that a spreadsheet has put in quotes, or the fence of a table copied from Markdown. */
-const isComment = ([first]: string[]) => /^(#+(\s|$)|```)/.test(first);
-
-/** Sorting a sheet can move data above its header, where it would pass for a title. */
-function checkTitleRows(titles: SheetRow[], header: SheetRow, refuse: Refuse): void {
-  const width = header.cells.filter(Boolean).length;
-  for (const { line, cells } of titles) {
-    const filled = cells.filter(Boolean);
-    const numeric = filled.some((cell) => readings(cell, ".").length > 0);
-    if (numeric ? filled.length * 2 > width : width > 2 && filled.length >= width) {
-      refuse(
-        line,
-        "This row looks like data, but stands above the header.",
-        'Move it down, or start it with "# ".',
-      );
-    }
-  }
-}
-
-function checkNoUnclearComment(rows: SheetRow[], header: SheetRow, refuse: Refuse): void {
-  const unclear = rows.find(({ cells }) => cells[0].startsWith("#"));
-  if (unclear && !header.cells[0].startsWith("#")) {
-    refuse(
-      unclear.line,
-      `${quote(unclear.cells[0])} may be an id or the start of a comment.`,
-      "Put a space after # for a comment, or an apostrophe before it for an id.",
-    );
-  }
 }
 
 /** Returns the first row that the guess of a code page matters to. */

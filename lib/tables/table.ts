@@ -1,6 +1,8 @@
+import { describeSheet } from "../errors.js";
 import { total } from "../numbers.js";
 import type { Field } from "./fields.js";
 import { type Columns, checkRowLengths, locateColumns } from "./header.js";
+import { looseName } from "./names.js";
 import { type DecimalMark, decimalMarkOf } from "./numerals.js";
 import type { Fix, Place, Problems } from "./problems.js";
 import type { Sheet, SheetRow } from "./sheet.js";
@@ -37,6 +39,7 @@ export class Row<V> {
 }
 
 export interface Table<V> {
+  /** For messages. In a workbook it names the sheet too. */
   file: string;
   problems: Problems;
   rows: Row<V>[];
@@ -46,13 +49,15 @@ export interface Table<V> {
 
 /** Reads a sheet's cells as `columns`. `overridesFor` is asked about each row, by its `key` column. */
 export function readTable<C extends Columns>(
-  file: string,
+  path: string,
   sheet: Sheet,
   columns: C,
   problems: Problems,
   key: string,
   overridesFor: (id: string) => Map<string, Override> | undefined,
 ): Table<Values<C>> {
+  const file = describeSheet(path, sheet.tab?.name);
+  if (sheet.tab) problems.locateWith(file, cellLocator(path, sheet, sheet.tab));
   const positions = locateColumns(file, sheet, columns, problems);
   checkRowLengths(file, sheet, problems);
   const fields = Object.entries(columns).map(([name, field]) => ({
@@ -70,7 +75,10 @@ export function readTable<C extends Columns>(
     const overrides = overridesFor((cells[keyAt] ?? "").normalize("NFC"));
     const row = new Row<Record<string, unknown>>(table, line, overrides);
     for (const { name, field, at } of fields) {
-      const cell = overrides?.get(name) ?? { text: cells[at], mark };
+      const cell = overrides?.get(name) ?? {
+        text: cells[at],
+        mark: sheet.tab ? sheet.tab.markOf(line, cells[at]) : mark,
+      };
       // A missing column or a short row has been reported once already.
       const complain = (cause: string, fix: string) =>
         cell.text !== undefined && row.report(name, cause, fix);
@@ -84,6 +92,20 @@ export function readTable<C extends Columns>(
     numeric.map(({ name }) => name),
   );
   return table;
+}
+
+/** Finds the cell of a place that gives its column by title, or else by number. */
+function cellLocator(file: string, { header }: Sheet, { name, letters }: NonNullable<Sheet["tab"]>) {
+  const exact = new Map(header.cells.map((title, at) => [title, at]));
+  const loose = new Map(header.cells.map((title, at) => [looseName(title), at]));
+  return (place: Place): Place => {
+    const { row, column = "" } = place;
+    const titled = column === "" ? undefined : (exact.get(column) ?? loose.get(looseName(column)));
+    const letter = letters[titled ?? Number(column) - 1];
+    const cell =
+      letter && row ? { cell: `${letter}${row}`, ...(titled === undefined && { column: undefined }) } : {};
+    return { ...place, file, sheet: name, ...cell };
+  };
 }
 
 /** Ids that all end in `.0` are whole numbers that a data tool has saved as decimals. */

@@ -13,10 +13,10 @@ export function readText(file: string, maxBytes: number): string {
   return readDecoded(file, maxBytes).text;
 }
 
-function readBytes(file: string, maxBytes: number): Buffer {
+export function readBytes(file: string, maxBytes: number): Buffer {
   try {
     const stats = statSync(file);
-    if (!stats.isFile()) refuse({ file }, "This is not a plain file.", "Put a text file in its place.");
+    if (!stats.isFile()) refuse({ file }, "This is not a plain file.", "Put a file in its place.");
     if (stats.size > maxBytes) {
       refuse({ file }, `The file is larger than the limit of ${maxBytes / MIB} MiB.`, "Make it smaller.");
     }

@@ -178,7 +178,7 @@ test("a half's own copy may stand in for the common contract", () => {
   expect(problemsOf(folder)).toEqual([]);
 });
 
-test.each(["line.csv", "Lines.CSV", "lines.csv.txt", "lines.xlsx"])(
+test.each(["line.csv", "Lines.CSV", "lines.csv.txt", "lines.xls", "line.xlsx"])(
   "%s is not taken for no lines",
   (name) => {
     const folder = sixBusWith({});

@@ -6,6 +6,8 @@ import { refuse } from "../../lib/errors.js";
 import { SIDES } from "../../lib/results/tables.js";
 import { looseName } from "../../lib/tables/names.js";
 import { readText } from "../../lib/tables/text.js";
+import { earlyLines } from "../../lib/workbook/table.js";
+import { isWorkbook, openWorkbook } from "../../lib/workbook/workbook.js";
 import { locateCase } from "../case/locate.js";
 import { type Element, parseXml } from "./gaslib/xml.js";
 import { isObject, type JsonObject, parseJson } from "./json.js";
@@ -29,6 +31,9 @@ const XML_ROOTS = new Map([
 
 const PACKED = new Map([
   [".mat", "Save it as a .m file with MATPOWER's savecase."],
+  [".xls", "Save it as .xlsx."],
+  [".xlsb", "Save it as .xlsx."],
+  [".ods", "Save it as .xlsx."],
   [".zip", "Unpack it, and give the files in it."],
 ]);
 
@@ -40,7 +45,8 @@ export function recognise(file: string): Source[] {
   const isFolder = existsSync(file) ? statSync(file).isDirectory() : !/[./\\]/.test(file);
   if (isFolder) return caseHalves(file);
   const unpack = PACKED.get(extname(file).toLowerCase());
-  if (unpack) refuse({ file }, "Only text files are read.", unpack);
+  if (unpack) refuse({ file }, "Only text files and .xlsx workbooks are read.", unpack);
+  if (isWorkbook(file)) return recogniseSheets(file);
   const text = readText(file, MAX_FILE_BYTES);
   if (text.trim() === "") refuse({ file }, "The file is empty.", FORMATS);
   return [
@@ -66,10 +72,35 @@ function recogniseText(file: string, text: string): Source | undefined {
   ) {
     return recogniseScript(parseScript(file, text));
   }
-  const cells = new Set(text.split("\n", 50).flatMap((line) => line.split(/[,;\t|"]/, 1000).map(looseName)));
+  return recogniseTable(file, text.split("\n", 50));
+}
+
+function recogniseTable(file: string, lines: string[]): Source | undefined {
+  const cells = new Set(lines.flatMap((line) => line.split(/[,;\t|"]/, 1000).map(looseName)));
   if (["unit", "gasnode", "heatrate"].some((name) => cells.has(name))) return { file, format: "link table" };
-  const isProfiles = cells.has("period") || findDatedHeader(text.split("\n", 50)) !== undefined;
+  const isProfiles = cells.has("period") || findDatedHeader(lines) !== undefined;
   return isProfiles ? { file, format: "profile table" } : undefined;
+}
+
+/** One workbook may hold both the links and the profiles. */
+function recogniseSheets(file: string): Source[] {
+  const visible = openWorkbook(file).tabs.filter(({ hidden }) => !hidden);
+  if (visible.some(({ name }) => /^(nodes|buses)$/i.test(name))) {
+    const fix = "Put it in the gas/ or power/ folder of a case, beside settings.yaml. It needs no import.";
+    refuse({ file }, "This workbook holds a half of a case.", fix);
+  }
+  const sources = visible.flatMap(
+    (tab) =>
+      recogniseTable(
+        file,
+        earlyLines(tab).map(({ text }) => text),
+      ) ?? [],
+  );
+  if (sources.length === 0) {
+    const fix = "Give a sheet the columns unit, gas_node and heat_rate; or period or time, power and gas.";
+    refuse({ file }, "No sheet holds a link table or a profile table.", fix);
+  }
+  return [...new Map(sources.map((source) => [source.format, source])).values()];
 }
 
 /** Version 1 of MATPOWER's format has plain variables in place of a struct. */

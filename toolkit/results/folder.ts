@@ -17,6 +17,7 @@ import type { ResultByDay } from "../../lib/results/by-day.js";
 import { Layout, resultFiles, SUMMARY_FILE, summaryText } from "../../lib/results/files.js";
 import { disclosedSides, SIDES } from "../../lib/results/tables.js";
 import type { RunResult } from "../../lib/run/result.js";
+import { halfFiles } from "../case/files.js";
 import { appendDays } from "./append-days.js";
 import type { CaseWriter } from "./day-cases.js";
 import { readSummary } from "./read-summary.js";
@@ -117,11 +118,7 @@ function caseCopy(folder: string | undefined, sides: Side[]): [string, Buffer][]
 
 /** A half whose tables are not in the result stays out of its copy of the case too. */
 function caseFiles(folder: string, sides: Side[]): string[] {
-  const halves = sides.flatMap((side) =>
-    readdirSync(join(folder, side))
-      .filter((name) => /^((settings|contract)\.yaml|\w+\.csv)$/i.test(name))
-      .map((name) => join(side, name)),
-  );
+  const halves = sides.flatMap((side) => halfFiles(folder, side).map((name) => join(side, name)));
   return ["contract.yaml", "LICENSE", ...halves].filter((path) =>
     statSync(join(folder, path), { throwIfNoEntry: false })?.isFile(),
   );

@@ -1,10 +1,12 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse, stringify } from "yaml";
 import { InputError } from "../../lib/errors.js";
+import { SIDES } from "../../lib/results/tables.js";
 import type { RunSettings } from "../../lib/run/settings.js";
 import { MIB, readText } from "../../lib/tables/text.js";
 import { checkCase } from "../case/check.js";
+import { halfFiles } from "../case/files.js";
 import type { Axis } from "./axis.js";
 
 /** The variant that a point's cells go into when the run names none. */
@@ -19,12 +21,12 @@ function withValue(tree: unknown, [key, ...rest]: string[], value: number): Tree
   return copy.set(known, rest.length === 0 ? value : withValue(copy.get(known), rest, value));
 }
 
-function copyFiles(from: string, to: string): void {
-  mkdirSync(to, { recursive: true });
-  for (const name of readdirSync(from).filter(
-    (name) => statSync(join(from, name)).isFile() && /\.(csv|yaml)$/i.test(name),
-  )) {
-    writeFileSync(join(to, name), readFileSync(join(from, name)));
+function copyCase(from: string, to: string): void {
+  for (const side of SIDES) mkdirSync(join(to, side), { recursive: true });
+  const halves = SIDES.flatMap((side) => halfFiles(from, side).map((name) => join(side, name)));
+  for (const path of ["contract.yaml", ...halves]) {
+    if (statSync(join(from, path), { throwIfNoEntry: false })?.isFile())
+      writeFileSync(join(to, path), readFileSync(join(from, path)));
   }
 }
 
@@ -36,7 +38,7 @@ export function writePoint(
   axes: Axis[],
   values: number[],
 ): RunSettings {
-  for (const part of [".", "gas", "power"]) copyFiles(join(caseFolder, part), join(copy, part));
+  copyCase(caseFolder, copy);
   const settings = { ...base };
   for (const [index, { side, path, isSetting }] of axes.entries()) {
     const file = join(copy, side, "settings.yaml");

@@ -51,7 +51,7 @@ export function readLinkTable(file: string, gas: DraftHalf, power: DraftHalf): L
     if (!generator) return [];
     const curve = { a: no_load_gas, b: heat_rate, c: 0 };
     const maxGas = Math.min(max_gas, fullBurn(curve, generator.cells));
-    return { at: { file, row: row.line }, unit, node, curve, maxGas, price };
+    return { at: { file, sheet: sheet.tab?.name, row: row.line }, unit, node, curve, maxGas, price };
   });
   problems.throwIfAny();
   return links;

@@ -47,7 +47,8 @@ export function readProfileColumns(
   }
   const seen = new Set<string>();
   const columns = titles.map((column) => {
-    const at = { file, row: sheet.header.line, column };
+    const cell = sheet.tab && `${sheet.tab.letters[sheet.header.cells.indexOf(column)]}${sheet.header.line}`;
+    const at = { file, sheet: sheet.tab?.name, cell, row: sheet.header.line, column };
     const target = targetOf(at);
     const key = JSON.stringify(target);
     if (seen.has(key)) refuse(at, "The column appears twice.", "Remove one of them.");
