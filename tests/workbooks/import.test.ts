@@ -14,6 +14,14 @@ test("one workbook gives the links and the profiles", () => {
   expect(halves(imported([...NETWORKS, file]))).toEqual(halves(plain));
 });
 
+test("a column of remarks and a sheet of notes are passed over", () => {
+  const remarks = hours.map((row, i) => [...row, i === 0 ? "Remarks" : "checked"]);
+  const file = written("a.xlsx", workbook({ About: [["Unit", "per unit of peak"]], Day: remarks }));
+  expect(halves(imported([...NETWORKS, file]))).toEqual(
+    halves(imported([...NETWORKS, fixture("hours.csv")])),
+  );
+});
+
 /** The hours of 25 October 2026 in Berlin, where 02:00 comes twice. */
 const CLOCK = [0, 1, 2, ...range(22).map((i) => i + 2)];
 const SERIAL = 46320;

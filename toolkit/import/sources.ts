@@ -72,12 +72,14 @@ function recogniseText(file: string, text: string): Source | undefined {
   ) {
     return recogniseScript(parseScript(file, text));
   }
-  return recogniseTable(file, text.split("\n", 50));
+  return recogniseTable(file, text.split("\n", 50), 1);
 }
 
-function recogniseTable(file: string, lines: string[]): Source | undefined {
+/** A link table names at least `linkColumns` of its required columns. */
+function recogniseTable(file: string, lines: string[], linkColumns: number): Source | undefined {
   const cells = new Set(lines.flatMap((line) => line.split(/[,;\t|"]/, 1000).map(looseName)));
-  if (["unit", "gasnode", "heatrate"].some((name) => cells.has(name))) return { file, format: "link table" };
+  if (["unit", "gasnode", "heatrate"].filter((name) => cells.has(name)).length >= linkColumns)
+    return { file, format: "link table" };
   const isProfiles = cells.has("period") || findDatedHeader(lines) !== undefined;
   return isProfiles ? { file, format: "profile table" } : undefined;
 }
@@ -89,11 +91,13 @@ function recogniseSheets(file: string): Source[] {
     const fix = "Put it in the gas/ or power/ folder of a case, beside settings.yaml. It needs no import.";
     refuse({ file }, "This workbook holds a half of a case.", fix);
   }
+  // A sheet of notes may well have a cell that says "unit".
   const sources = visible.flatMap(
     (tab) =>
       recogniseTable(
         file,
         earlyLines(tab).map(({ text }) => text),
+        2,
       ) ?? [],
   );
   if (sources.length === 0) {

@@ -3,6 +3,7 @@ import { hasTimes, readProfileSheet } from "../../../lib/case/profile-sheet.js";
 import type { Profile, Side } from "../../../lib/case/types.js";
 import { refuse } from "../../../lib/errors.js";
 import { nonNegative, number } from "../../../lib/tables/fields.js";
+import { isUnread } from "../../../lib/tables/header.js";
 import { looseName, suggest } from "../../../lib/tables/names.js";
 import { type Place, Problems } from "../../../lib/tables/problems.js";
 import { readTable } from "../../../lib/tables/table.js";
@@ -21,7 +22,7 @@ export interface ProfileColumn {
 
 /** The titles in a profile table's header that name a profile. */
 export function profileTitles(header: string[]): string[] {
-  return header.filter((title) => /^[^#]/.test(title) && looseName(title) !== "period");
+  return header.filter((title) => !isUnread(title) && looseName(title) !== "period");
 }
 
 /** @deprecated Use `readProfileColumns`. This takes hourly periods. */
