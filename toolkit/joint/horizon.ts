@@ -4,7 +4,7 @@ import { type Expression, times } from "../../lib/solver/expression.js";
 import { Model } from "../../lib/solver/model.js";
 import type { Solution } from "../../lib/solver/solution.js";
 import { type Solver, withSolver } from "../../lib/solver/solver.js";
-import { solveCommitment } from "../../services/eno/model/commitment.js";
+import { type Commitment, solveCommitment } from "../../services/eno/model/commitment.js";
 import { solveDispatch, solveRelaxed } from "../../services/eno/model/dispatch.js";
 import { effortFor } from "../../services/eno/model/effort.js";
 import { addPowerProblem, type PowerProblem } from "../../services/eno/model/problem.js";
@@ -18,14 +18,12 @@ import { addHorizonNetwork } from "../../services/gno/model/horizon/network.js";
 import { HorizonSearch, LP, type Solve } from "../../services/gno/model/horizon/search.js";
 import type { FlowState } from "../../services/gno/model/solvers/flow-state.js";
 import type { GasDay } from "../../services/gno/model/types.js";
+import { commitmentsByCuts } from "./by-cuts.js";
 import type { JointAttempt } from "./types.js";
 
 const MOST_COMMITMENTS = 4;
-/**
- * With the gas network in it, each search spends thousands of iterations on its first LP, so those near the relaxation get
- * more work. A search of the whole model proves most of what it can before it branches.
- */
-const STOPS = { workNear: 15_000, work: 8_000 };
+/** With the gas network's rows in it, a search of the whole model is slow to branch. */
+const STOPS = { work: 8_000 };
 /** How closely the units' curves are followed while the commitment is relaxed. */
 const CURVE_ERROR = 1e-4;
 /** The last step, which gives the prices, is too short to spoil Weymouth's equation. */
@@ -39,8 +37,8 @@ interface Candidate {
 
 /**
  * Schedules both networks in one model, where gas is held from period to period. Commitments are searched with
- * Weymouth's equation linearised, and each is then dispatched on the equation itself. The gap is proven against
- * the last linearisation.
+ * Weymouth's equation as cuts or tangents, and each is then dispatched on the equation itself. The gap is proven
+ * against the model of the last search.
  */
 export function solveJointHorizon(gasDay: GasDay, powerDay: PowerDay): JointAttempt {
   const model = new Model();
@@ -76,7 +74,7 @@ class JointSearch {
   private commitment?: Solution;
 
   constructor(
-    day: GasDay,
+    private readonly day: GasDay,
     private readonly problem: PowerProblem,
     private readonly solver: Solver,
   ) {
@@ -97,9 +95,9 @@ class JointSearch {
     const { search, problem, states } = this;
     let best: Candidate | undefined;
     let gap = Infinity;
-    search.minimise(this.scaled, { rough: true });
+    const nextCommitment = this.commitments(search.minimise(this.scaled, { rough: true })?.solution);
     for (let round = 0; round < MOST_COMMITMENTS; round++) {
-      const commitment = this.linearised(Infinity, () => solveCommitment(problem, { stops: STOPS }));
+      const commitment = nextCommitment();
       if (!commitment) break;
       const { model, finalShortfall } = problem;
       if (commitment.eased && finalShortfall)
@@ -109,15 +107,27 @@ class JointSearch {
       if (!best || beats(found, best)) best = found;
       if (!best.exact) continue;
       gap = gapOf(best, commitment.bound);
-      // Where the linearisation foretold the true cost, another would lead to the same commitment.
+      // Where the search foretold the true cost, another would lead to the same commitment.
       const error = Math.abs(found.solution.objective / commitment.solution.objective - 1);
-      if (best !== found || (gap < Infinity && error <= effortFor(problem.day).gap)) break;
+      if (best !== found || (gap < Infinity && error <= 2 * effortFor(problem.day).gap)) break;
     }
     if (!best || gap < Infinity) return { best, gap, states };
-    // A linearisation at another point has claimed more than this schedule costs. One at the schedule cannot.
+    // A search has claimed more than this schedule costs. A linearisation at the schedule cannot.
     search.moveTo(best.solution);
     const relaxed = this.linearised(Infinity, () => solveRelaxed(problem, this.solver, CURVE_ERROR));
     return { best, gap: Math.min(1, gapOf(best, relaxed?.objective ?? -Infinity)), states };
+  }
+
+  /**
+   * Cuts say nothing of the wells' cost, so the system's cost is searched in this model. The other model begins with
+   * the same power problem, so its commitments hold here too.
+   */
+  private commitments(relaxed?: Solution): () => Commitment | undefined {
+    const { day, problem } = this;
+    if (day.settings.objective === "system")
+      return () => this.linearised(Infinity, () => solveCommitment(problem, { stops: STOPS }));
+    const plan = relaxed && problem.gas.map((row) => row.map((gas) => Math.max(0, relaxed.value(gas))));
+    return commitmentsByCuts(day, problem.day, plan);
   }
 
   private readonly solve: Solve = (options) => {

@@ -21,7 +21,7 @@ export interface Effort {
 }
 
 /** What a model with more in it than the day's size tells may change of the search. */
-export type Stops = Pick<Effort, "work" | "workNear" | "settleFor">;
+export type Stops = Pick<Effort, "work" | "settleFor">;
 
 const LARGE = {
   margins: [0, 1],

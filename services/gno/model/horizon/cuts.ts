@@ -67,6 +67,11 @@ function cutOff(problem: HorizonProblem, asked: GasPlan, miss: Expression, rough
   return { gas, cut: { terms, bound: statesMinimum({ terms }) ? bound : Math.max(0, bound) } };
 }
 
+/** A cut moved out to the limit that it was made from, for a model that is to prove a bound. */
+export function withoutMargin({ terms, bound }: SpanningLimit): SpanningLimit {
+  return { terms, bound: bound + MARGIN * Math.abs(bound) };
+}
+
 /** Whether less gas can break a limit. */
 export function statesMinimum({ terms }: Pick<SpanningLimit, "terms">): boolean {
   return terms.some(({ weight }) => weight < 0);
