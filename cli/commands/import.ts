@@ -10,7 +10,7 @@ import { printable } from "../../toolkit/text/table.js";
 
 const HELP = `
 Each file is recognised by its content, in any order:
-  power     MATPOWER .m, pglib-uc JSON, or the power/ folder of a case
+  power     MATPOWER .m, pglib-uc JSON, a PyPSA CSV folder, or a case's power/ folder
   gas       matgas .m, GasLib .net with its .scn, or the gas/ folder of a case
   links     GasPowerModels JSON, or a CSV table of unit, gas_node, heat_rate
   profiles  a CSV table of period or time, then power and gas, with multipliers
@@ -26,7 +26,7 @@ Examples:
 export function register(program: Command): void {
   program
     .command("import")
-    .description("make a case from MATPOWER, matgas, GasLib, pglib-uc or GasPowerModels files")
+    .description("make a case from MATPOWER, PyPSA, matgas, GasLib, pglib-uc or GasPowerModels files")
     .argument("<files...>", "the networks, and any links and profiles")
     .requiredOption("--out <case>", "the folder to write")
     .option("--force", "replace a case that is already there")

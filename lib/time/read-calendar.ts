@@ -4,7 +4,7 @@ import * as fields from "./fields.js";
 import { type Calendar, DAY, MINUTE } from "./period.js";
 
 /** A week of hours, or of quarter-hours. */
-const [MAX_DAY_HOURS, MAX_DAY_PERIODS] = [168, 672];
+export const [MAX_DAY_HOURS, MAX_DAY_PERIODS] = [168, 672];
 
 export const CALENDAR_KEYS = ["periodsPerDay", "periodMinutes", "firstDay", "timeZone", "dayStart"] as const;
 

@@ -1,8 +1,10 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../lib/errors.js";
 import { checkEverything } from "../../toolkit/case/check.js";
+import { scratch } from "../support/folders.js";
 import { fixture, imported, written } from "./support.js";
 
 const RUNS = 150;
@@ -75,6 +77,30 @@ test.each([
       outcomes.add("imported");
     }),
     { seed: 5, numRuns: RUNS },
+  );
+  expect(outcomes.size).toBe(2);
+});
+
+test("a damaged PyPSA folder gives a sound case or a clear refusal", () => {
+  const [source, folder] = [fixture("pypsa"), scratch()];
+  const damage = fc.tuple(fc.constantFrom(...readdirSync(source).sort()), mutation);
+  const outcomes = new Set<string>();
+  fc.assert(
+    fc.property(fc.array(damage, { minLength: 1, maxLength: 3 }), (steps) => {
+      cpSync(source, folder, { recursive: true });
+      for (const [name, step] of steps)
+        writeFileSync(join(folder, name), step(readFileSync(join(folder, name), "utf8")));
+      try {
+        expect(imported([folder]).notes).not.toMatch(/undefined|NaN MW|\[object/);
+        outcomes.add("imported");
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        expect(error.message).toMatch(/^\S+\.csv\b/);
+        expect(error.message).not.toMatch(/undefined|\[object|\.importing-/);
+        outcomes.add("refused");
+      }
+    }),
+    { seed: 5, numRuns: 2 * RUNS },
   );
   expect(outcomes.size).toBe(2);
 });

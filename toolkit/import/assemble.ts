@@ -14,6 +14,7 @@ import { readMatpower } from "./matpower/read.js";
 import type { Notes } from "./notes.js";
 import type { ImportOptions } from "./options.js";
 import { readPglibUc } from "./pglib-uc.js";
+import { readPypsa } from "./pypsa/read.js";
 import type { Source } from "./sources.js";
 import { GAS_UNIT } from "./units.js";
 
@@ -21,6 +22,7 @@ import { GAS_UNIT } from "./units.js";
 const PARTS = {
   MATPOWER: "power half",
   "pglib-uc": "power half",
+  PyPSA: "power half",
   matgas: "gas half",
   "GasLib network": "gas half",
   "GasLib scenario": "scenario",
@@ -135,6 +137,7 @@ function readHalf(
   notes: Notes,
 ): DraftHalf {
   if (source.format === "case") return readCaseHalf(source.folder, source.side, notes);
+  if (source.format === "PyPSA") return readPypsa(source.file, options, notes);
   if ("json" in source) return readPglibUc(source.file, source.json, notes);
   if (source.format === "MATPOWER") return readMatpower(source.script, source.prefix, options, notes);
   const boundary = scenario && "root" in scenario ? scenario.root : undefined;

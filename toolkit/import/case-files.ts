@@ -11,6 +11,7 @@ import { daysFilled, instantAfter, isDated } from "../../lib/time/days.js";
 import { type Calendar, horizonOf, profileAt } from "../../lib/time/horizon.js";
 import { isoTime } from "../../lib/time/zone.js";
 import { CASE_TABLES } from "./case-tables.js";
+import { changesInForce, changesTable } from "./changes-file.js";
 import type { Cell, Draft, DraftHalf } from "./draft.js";
 
 export interface CaseFile {
@@ -89,6 +90,12 @@ function halfFiles(side: Side, half: DraftHalf, calendar: Calendar): Map<string,
     files.set(`${side}/profiles.csv`, {
       text: datedTable(half, calendar) ?? profileTable(half, calendar.periodsPerDay),
       origin: whole,
+    });
+  const changes = changesInForce(half);
+  if (changes.length > 0)
+    files.set(`${side}/changes.csv`, {
+      text: changesTable(changes, calendar, tidy),
+      origin: (line = 0) => changes[line - 2]?.at ?? whole(),
     });
   return files;
 }

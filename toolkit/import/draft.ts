@@ -10,10 +10,22 @@ export interface Row {
   cells: Record<string, Cell>;
 }
 
+/** A cell that has another value for a time. Times are minutes from the start of day 1, whatever the periods become. */
+export interface DraftChange {
+  at: Place;
+  table: string;
+  id: string;
+  column: string;
+  value: number;
+  from: number;
+  to?: number;
+}
+
 /** One operator's files, before they are written. */
 export class DraftHalf {
   readonly tables = new Map<string, Row[]>();
   readonly profiles = new Map<string, Profile>();
+  readonly changes: DraftChange[] = [];
   /** The contract's units, as far as this half knows them. */
   contractUnits: (Omit<CouplingUnit, "price"> & { price?: number })[] = [];
   /** The contract's injections, for a half that was a case already. */
@@ -24,7 +36,7 @@ export class DraftHalf {
   readonly steadyLoads = new Set<string>();
   /** Left out by a source that describes a single moment. */
   periodsPerDay?: number;
-  /** The other terms of the contract, for a half that was a case already. */
+  /** The other terms of the contract, where the source gives them. */
   calendar: Omit<Calendar, "periodsPerDay"> = {};
   currency?: string;
   gasUnit?: string;

@@ -10,13 +10,14 @@ import { locateCase } from "../case/locate.js";
 import { type Element, parseXml } from "./gaslib/xml.js";
 import { isObject, type JsonObject, parseJson } from "./json.js";
 import { parseScript, type Script } from "./matlab/script.js";
+import { isPypsaFolder } from "./pypsa/read.js";
 import { MAX_FILE_BYTES } from "./text.js";
 
 export type Source = { file: string } & (
   | { format: "MATPOWER" | "matgas"; script: Script; prefix: string }
   | { format: "pglib-uc" | "GasPowerModels links"; json: JsonObject }
   | { format: "GasLib network" | "GasLib scenario" | "GasLib station details"; root: Element }
-  | { format: "link table" | "profile table" }
+  | { format: "link table" | "profile table" | "PyPSA" }
   | { format: "case"; folder: string; side: Side }
 );
 
@@ -33,12 +34,12 @@ const PACKED = new Map([
 ]);
 
 const FORMATS =
-  "Give a MATPOWER, matgas, GasLib, pglib-uc or GasPowerModels file, a link or profile table, or a case.";
+  "Give a MATPOWER, matgas, GasLib, pglib-uc or GasPowerModels file, a PyPSA folder, a link or profile table, or a case.";
 
 /** What a path holds, judged by its content. A case gives one source for each of its halves. */
 export function recognise(file: string): Source[] {
   const isFolder = existsSync(file) ? statSync(file).isDirectory() : !/[./\\]/.test(file);
-  if (isFolder) return caseHalves(file);
+  if (isFolder) return isPypsaFolder(file) ? [{ file, format: "PyPSA" }] : caseHalves(file);
   const unpack = PACKED.get(extname(file).toLowerCase());
   if (unpack) refuse({ file }, "Only text files are read.", unpack);
   const text = readText(file, MAX_FILE_BYTES);

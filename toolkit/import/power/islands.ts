@@ -8,7 +8,7 @@ export function warnOfDeadIslands(half: DraftHalf, notes: Notes): void {
     neighbours.get(cells.from)?.push(cells.to);
     neighbours.get(cells.to)?.push(cells.from);
   }
-  const supplied = new Set(half.rows("units").map(({ cells }) => cells.bus));
+  const supplied = new Set([...half.rows("units"), ...half.rows("renewables")].map(({ cells }) => cells.bus));
   for (const bus of supplied) {
     for (const neighbour of neighbours.get(bus) ?? []) supplied.add(neighbour);
   }
