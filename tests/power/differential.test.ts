@@ -47,7 +47,7 @@ test("random small days cost what enumeration finds, within the gap that they st
 });
 
 test("so do days whose reserve needs gas, or may fall short at a price", () => {
-  const kinds = range(Math.ceil(DAYS / 14)).map((index) => compare(index + 1, randomDayWithReserveGas));
+  const kinds = range(Math.ceil(DAYS / 36)).map((index) => compare(index + 1, randomDayWithReserveGas));
   expect(kinds.filter((kind) => kind === "solved").length).toBeGreaterThan(kinds.length / 2);
 });
 

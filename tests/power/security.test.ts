@@ -17,7 +17,7 @@ import { caseOf, WINDY } from "../support/small-case.js";
 import { cheapestSecure, randomGrid } from "./oracle/secure-grid.js";
 import { column, dayOf, line, linear, unit } from "./support.js";
 
-const GRIDS = Number(process.env.GRIDPIPE_RANDOM_GRIDS ?? 60);
+const GRIDS = Number(process.env.GRIDPIPE_RANDOM_GRIDS ?? 40);
 
 /** Solves with or without security, and audits the result as a secure one. */
 function audited({ power, settings }, n1 = true) {

@@ -10,8 +10,7 @@ import { addNetworkByAngles } from "../model/network/by-angles.js";
 import { addNetworkByShiftFactors } from "../model/network/by-shift-factors.js";
 import { gridOf } from "../model/network/grid.js";
 import { PowerFlow } from "../model/network/power-flow.js";
-import { Outages, secured } from "../model/network/security.js";
-import type { Network } from "../model/network/types.js";
+import type { Guard, Network } from "../model/network/types.js";
 
 const END = column(name, "Two different buses. Flow is positive from `from` to `to`.");
 const FLOW_BOUND = column(
@@ -85,17 +84,17 @@ export function addNetworks(
   { horizon, periods, busIndex }: Forecast,
   injectionsIn: (t: number) => Expression[],
   byAngles = false,
-  n1 = false,
+  guard?: Guard,
 ): Network[] {
   const topologyIn = (period: number) => {
     const lines = power.lines.map((line) => itemAt(line, period));
     const inService = lines.filter(({ out }) => !out);
     const grid = gridOf({ ...power, lines: inService }, busIndex);
-    const outages = n1 ? new Outages(grid, inService, power.contingencies) : undefined;
+    const secure = guard?.(grid, inService);
     return {
       lines,
       grid,
-      outages,
+      secure,
       powerFlow: byAngles || periods.length === 1 ? undefined : PowerFlow.of(grid),
     };
   };
@@ -105,11 +104,11 @@ export function addNetworks(
     const key = changesKey(changing, horizon.elapsed + t);
     const topology = known.get(key) ?? topologyIn(horizon.elapsed + t);
     known.set(key, topology);
-    const { lines, grid, outages, powerFlow } = topology;
+    const { lines, grid, secure, powerFlow } = topology;
     const intact = powerFlow
       ? addNetworkByShiftFactors(model, powerFlow, injectionsIn(t))
       : addNetworkByAngles(model, grid, injectionsIn(t));
-    const network = outages ? secured(intact, outages) : intact;
+    const network = secure?.(intact) ?? intact;
     return grid.branches.length < lines.length ? withOpenLines(network, lines) : network;
   });
 }

@@ -10,6 +10,7 @@ import { addReserveRequirement } from "../components/reserves.js";
 import type { Response } from "./constraints/demand-response.js";
 import type { OneWay } from "./constraints/one-way.js";
 import type { Forecast } from "./forecast.js";
+import { guardAgainst } from "./network/security.js";
 import type { Network } from "./network/types.js";
 import type { GasTerms, PowerDay } from "./types.js";
 
@@ -69,7 +70,8 @@ export function addSystem(
     const scale = sum(1, response.loadChange[t]);
     return supply.map((parts, bus) => minus(sum(parts), times(busDemand[bus][t], scale)));
   };
-  const networks = addNetworks(model, power, forecast, injectionsIn, options.angles, day.settings.n1);
+  const guard = day.settings.n1 ? guardAgainst(power.contingencies) : undefined;
+  const networks = addNetworks(model, power, forecast, injectionsIn, options.angles, guard);
   const held = periods.map((t) => sum(reserve[t], options.relief?.reserve[t] ?? 0));
   const reserveShortfall = addReserveRequirement(model, forecast, held, power.reserveShortfallCost);
   const renewables = devices.renewables.map(({ injection }) => injection);

@@ -3,7 +3,7 @@ import type { Solution } from "../../../../lib/solver/solution.js";
 import { firstFew } from "../../../../lib/words.js";
 import type { Line, PowerCase } from "../../case/types.js";
 import { outageFactorsOf } from "./outage-factors.js";
-import type { Grid, GridNetwork, Network } from "./types.js";
+import type { Grid, GridNetwork, Guard, Network } from "./types.js";
 
 /** MW. A row is broken by more than the first, and binds within the second. */
 const NOISE = 1e-6;
@@ -22,7 +22,7 @@ interface Pair {
 }
 
 /** The outages of one grid. `lines` are those in service, in the order of the grid's branches. */
-export class Outages {
+class Outages {
   readonly skipped: string[] = [];
   private readonly lost: number[] = [];
   /** Each line that has an emergency limit, with its factor for each of `lost`. */
@@ -77,8 +77,16 @@ export class Outages {
   }
 }
 
+/** N-1 security against the listed outages, or else against all. */
+export function guardAgainst(contingencies: PowerCase["contingencies"]): Guard {
+  return (grid, lines) => {
+    const outages = new Outages(grid, lines, contingencies);
+    return (network) => secured(network, outages);
+  };
+}
+
 /** `|flow_k + LODF_kl · flow_l| ≤ emergency_limit_k`, with a row for a pair only once a solution loads it. */
-export function secured(network: GridNetwork, outages: Outages): Network {
+function secured(network: GridNetwork, outages: Outages): Network {
   const { lines, skipped } = outages;
   const held = new Set<number>();
   const keyOf = ({ line, lost }: Pair) => line * lines.length + lost;

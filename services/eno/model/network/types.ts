@@ -1,4 +1,5 @@
 import type { Solution } from "../../../../lib/solver/solution.js";
+import type { Line } from "../../case/types.js";
 
 /** Eq. 22-26 for one period, inside a model. Lists are in the order of the case's lines or buses. */
 export interface Network {
@@ -19,6 +20,9 @@ export interface GridNetwork extends Network {
   /** Keeps `Σ weight · flow` within `± limit`. The prices take that in. */
   limitSum(lines: WeightedLines, limit: number): void;
 }
+
+/** Prepares a grid, whose branches are these `lines`, and gives what secures the network of each period that has it. */
+export type Guard = (grid: Grid, lines: Line[]) => (network: GridNetwork) => Network;
 
 export interface Security {
   /** The ids of the lines whose loss would split an island, and so is not guarded against. */
