@@ -21,6 +21,8 @@ export class Api {
       headers,
       method: body ? "POST" : "GET",
       body: JSON.stringify(body),
+      // A published port accepts and closes while its service starts, and `fetch` can then wait for ever.
+      signal: AbortSignal.timeout(10_000),
     });
     if (!reply.ok) throw new Error(`${path}: ${reply.status} ${await reply.text()}`);
     return JSON.parse(await reply.text());

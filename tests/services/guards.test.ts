@@ -50,6 +50,7 @@ describe("identity", () => {
       lookAhead: true,
       live: true,
       approval: false,
+      n1: true,
     });
     await refused(connect("gno", system.keys.orchestrator).getLimits(day), "FORBIDDEN");
     await refused(connect("gno", system.keys.eno).runDay(day), "FORBIDDEN");

@@ -22,6 +22,7 @@ export class Staff {
       method: body ? "POST" : "GET",
       headers: { authorization: `Bearer ${token}`, "content-type": "application/json", connection: "close" },
       body: JSON.stringify(body),
+      signal: AbortSignal.timeout(30_000),
     });
     const answer = JSON.parse(await reply.text());
     return reply.ok ? answer : { status: reply.status, ...answer };
