@@ -45,7 +45,8 @@ export function checkFileNames(
   const absent = new Map(known.filter((name) => !present.includes(name)).map((name) => [stem(name), name]));
   const misnamed: string[] = [];
   for (const name of present.filter((each) => !known.includes(each))) {
-    const likely = absent.get(nearest(stem(name), absent.keys()) ?? "");
+    // The nearest of all names, so that lines.xlsx beside lines.csv is not taken for dc_lines.csv.
+    const likely = absent.get(nearest(stem(name), known.map(stem)) ?? "");
     const report = (fix: string) =>
       problems.add({ file: join(folder, name) }, "This half has no file of this name.", fix);
     if (likely !== undefined) {
