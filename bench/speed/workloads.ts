@@ -76,6 +76,6 @@ export const WORKLOADS: Workload[] = [
   ...[30, 100, 200, 300].map(generated),
   linepack("gas", "gas"),
   linepack("cold shared", "run", "--gas-variant", "cold", "--method", "shared"),
-  linepack("outage shared", "run", "--gas-variant", "outage", "--method", "shared"),
+  linepack("outage shared", "run", "--gas-variant", "outage", "--method", "shared", "--rounds", "4"),
   ...["co", "shared"].map(regionalLinepack),
 ];

@@ -41,6 +41,16 @@ test.each(["joint", "shared"])("six-bus-storage by %s reaches the best cost", as
   expectWithin((await solved(SIX_BUS_STORAGE, { method })).electricityCost, 275_315, 1e-3);
 });
 
+test("the last offer holds where a unit's gas depends on what it burnt before", async () => {
+  const halves = {
+    gas: { ...readGasCase(SIX_BUS_STORAGE), storage: [] },
+    power: { ...readPowerCase(SIX_BUS_STORAGE), storage: [] },
+  };
+  const result = await solveInProcess(halves, { method: "shared" });
+  expect(result.summary.days[0]).toMatchObject({ status: "ok", exchanges: 3 });
+  expect(verifyResult(result, halves).passed).toBe(true);
+});
+
 test("six-bus-storage by ADMM reaches it too", async () => {
   const { summary, verdict } = await runAndVerify(SIX_BUS_STORAGE, ["--method", "admm-async"]);
   expect(verdict.passed).toBe(true);
@@ -65,7 +75,7 @@ describeShared("published systems with linepack", () => {
   });
 
   test("shared finds the limits that pressures set when no compressor boosts", async () => {
-    const { electricityCost } = await solved(RTS24, { method: "shared", gasVariant: "outage" });
+    const { electricityCost } = await solved(RTS24, { method: "shared", gasVariant: "outage", rounds: 4 });
     expectWithin(electricityCost, 2_212_171, 1e-2);
   });
 });

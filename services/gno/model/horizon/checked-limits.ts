@@ -1,7 +1,7 @@
 import type { GasOffer, GasPlan, SpanningLimit } from "../../../../lib/run/coupling.js";
 import { sum, times } from "../../../../lib/solver/expression.js";
 import { PRIORITY } from "../problems/period-problem.js";
-import { offerOf, splitByPeriod, statesMinimum } from "./cuts.js";
+import { nearestPlan, offerOf, splitByPeriod, statesMinimum } from "./cuts.js";
 import { lostWorth, maximumPlan } from "./limits.js";
 import { addLack } from "./minimums.js";
 import { probeCorners } from "./probes.js";
@@ -44,6 +44,9 @@ export function checkedOffer(problem: HorizonProblem, wanted: GasPlan, earlier: 
   const cuts = earlier.filter(statesMinimum);
   probeCorners(problem, limits, cuts);
   const anchor = wanted.map((row, unit) => row.map((gas, t) => Math.min(gas, limits[unit][t])));
+  // The ENO's answer will lie near the anchor, which has less gas than the limits that were checked.
+  const missedCut = cuts.length > 0 && nearestPlan(problem, anchor).cut;
+  if (missedCut) cuts.push(missedCut);
   if (problem.day.spanningLimits !== false) return offerOf(limits, cuts);
   return offerOf(
     limits,
