@@ -31,6 +31,9 @@ export function listHalf(caseFolder: string, side: Side): string[] {
   }
 }
 
+/** What people keep beside their tables, whatever its name is like. */
+const NOTES = /\.(md|pdf|docx?|png|jpe?g|svg|html?)$|^change(s|log)(\.txt)?$/i;
+
 /**
  * A table may be left out, so a mistyped file name would otherwise drop it in silence. Returns the
  * `known` files that seem to be `present` under another name.
@@ -44,7 +47,7 @@ export function checkFileNames(
   const stem = (name: string) => name.replace(/\..*/s, "");
   const absent = new Map(known.filter((name) => !present.includes(name)).map((name) => [stem(name), name]));
   const misnamed: string[] = [];
-  for (const name of present.filter((each) => !known.includes(each))) {
+  for (const name of present.filter((each) => !known.includes(each) && !NOTES.test(each))) {
     // The nearest of all names, so that lines.xlsx beside lines.csv is not taken for dc_lines.csv.
     const likely = absent.get(nearest(stem(name), known.map(stem)) ?? "");
     const report = (fix: string) =>

@@ -187,6 +187,13 @@ test.each(["line.csv", "Lines.CSV", "lines.csv.txt", "lines.xls", "line.xlsx"])(
   },
 );
 
+test.each(["changes.md", "CHANGELOG", "changes.txt", "storage.pdf"])(
+  "a note named %s is left alone",
+  (name) => {
+    expect(problemsOf(sixBusWith({ [`power/${name}`]: "Our notes" }))).toEqual([]);
+  },
+);
+
 test("a misnamed half and a broken link are not taken for absent", () => {
   const folder = sixBusWith({});
   renameSync(join(folder, "power"), join(folder, "powr"));
