@@ -91,5 +91,7 @@ export function addGasNetwork(
   return {
     ...{ period, squares, wells, shortfalls, pipes, shortPipes, valves, compressors, regulators },
     ...{ balances, firmShortfall, breaches, choices: frame.choices, limits, wellCost },
+    /** @deprecated Use `firmShortfall`. */
+    faults: firmShortfall,
   };
 }

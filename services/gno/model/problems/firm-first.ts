@@ -8,6 +8,8 @@ import { NOISE, type PeriodProblem, PRIORITY, unitMaximums, withPeriodProblem } 
 export interface FirmFlow {
   /** The network's least `firmShortfall`, in gas per hour. */
   firmShortfall: number;
+  /** @deprecated Use `firmShortfall`. */
+  faults: number;
   state: FlowState;
 }
 
@@ -19,10 +21,8 @@ export function firmFlow(period: GasPeriod): FirmFlow {
     known.get(period) ??
     withPeriodProblem(period, unitMaximums(period), undefined, ({ network, minimise }) => {
       const { solution, states } = minimise(times(PRIORITY.firm, network.firmShortfall), { floor: 0 });
-      return {
-        firmShortfall: Math.max(0, solution.value(network.firmShortfall)) * period.flowScale,
-        state: states[0],
-      };
+      const firmShortfall = Math.max(0, solution.value(network.firmShortfall)) * period.flowScale;
+      return { firmShortfall, faults: firmShortfall, state: states[0] };
     });
   known.set(period, flow);
   return flow;

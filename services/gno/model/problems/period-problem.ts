@@ -14,7 +14,14 @@ import {
 } from "../solvers/sequential-lp.js";
 
 /** Weights that put firm load first, then what the units asked for, then goals of about 1. */
-export const PRIORITY = { firm: 300, request: 30 };
+export const PRIORITY = {
+  firm: 300,
+  request: 30,
+  /** @deprecated Use `firm`. */
+  get faults(): number {
+    return this.firm;
+  },
+};
 
 /** Scaled gas that is the solver's noise. */
 export const NOISE = 1e-8;

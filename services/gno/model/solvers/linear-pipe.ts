@@ -101,6 +101,11 @@ export class LinearPipe {
     this.pushes = 0;
   }
 
+  /** @deprecated Use `shrinkRegion`. */
+  calm(error: number): void {
+    this.shrinkRegion(error);
+  }
+
   /** Forgets the steps so far. */
   release(radius: number): void {
     this.radius = radius;
