@@ -31,7 +31,11 @@ export function exportDays(file: string, caseFolder: string, result: RunResult, 
       rowsOf("gas/offtakes", id).map((row) => Number(settings.method === "co" ? row.limit : row.delivered)),
     );
     const day = { power, day: index + 1, states, settings };
-    const { model } = addPowerProblem(new Model(), day, { limits, angles: true });
+    const { model } = addPowerProblem(new Model(), day, {
+      limits,
+      angles: true,
+      curveError: effortFor(day).gap / 2,
+    });
     states = power.units.map(({ id }, unit) =>
       rowsOf("power/units", id).reduce<UnitState>(
         ({ hours }, { on, output }) => ({ hours: hoursAfter(hours, on === 1), output: Number(output) }),

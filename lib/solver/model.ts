@@ -12,6 +12,12 @@ export interface Bounds {
   max?: number;
 }
 
+/** An objective as a cost for each column, and a constant. */
+export interface CostVector {
+  costs: Float64Array;
+  offset: number;
+}
+
 /** A linear or mixed-integer minimisation, built one statement at a time. It holds no solver memory. */
 export class Model {
   readonly columns = { lower: [] as number[], upper: [] as number[], integer: [] as boolean[] };
@@ -23,6 +29,7 @@ export class Model {
   /** The coefficients that may change between solves, each with its place in the matrix. */
   readonly adjustables: { row: number; column: number; place: number }[] = [];
   private costs: Expression[] = [];
+  private vector?: CostVector;
   /** Each column's latest place in the matrix. */
   private readonly places: number[] = [];
 
@@ -140,23 +147,27 @@ export class Model {
   /** Adds a term to the objective. */
   addCost(cost: Expression): void {
     this.costs.push(cost);
+    this.vector = undefined;
   }
 
   /** Replaces the objective. */
   minimise(cost: Expression): void {
     this.costs = [cost];
+    this.vector = undefined;
   }
 
   get objective(): Expression {
     return sum(this.costs);
   }
 
-  /** The objective as a cost for each column, and a constant. */
-  costVector(): { costs: Float64Array; offset: number } {
+  /** It is the same object until the objective or the number of variables changes. */
+  costVector(): CostVector {
+    if (this.vector?.costs.length === this.columns.lower.length) return this.vector;
     const costs = new Float64Array(this.columns.lower.length);
     const offset = forEachTerm({ parts: this.costs }, (column, cost) => {
       costs[column] += cost;
     });
-    return { costs, offset };
+    this.vector = { costs, offset };
+    return this.vector;
   }
 }

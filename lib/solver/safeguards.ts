@@ -8,6 +8,9 @@
  */
 export const PROOF = { presolve: "off", mip_heuristic_run_feasibility_jump: false };
 
+/** For the first of many LPs, presolve takes longer than it saves. */
+export const NO_PRESOLVE = { presolve: "off" };
+
 /** An LP that takes this many simplex iterations for each row and column is going round in circles. */
 export const CYCLING = 50;
 

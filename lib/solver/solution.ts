@@ -38,6 +38,12 @@ export class Solution {
     );
   }
 
+  /** Another point of the same model, of which nothing is proven. */
+  movedTo(objective: number, columnValues: Float64Array): Solution {
+    const none = new Float64Array();
+    return new Solution("limit", objective, -Infinity, columnValues, none, none);
+  }
+
   /** What one more unit on the row's right-hand side adds to the objective. Only an LP has duals. */
   dual({ row }: Constraint): number {
     return this.rowDuals[row];

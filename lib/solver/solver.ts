@@ -2,8 +2,9 @@ import { setFlagsFromString } from "node:v8";
 import loader, { type Basis, type Highs, type HighsCallbackMap, type Model as HighsModel } from "highs";
 import { NoAnswer } from "../errors.js";
 import type { Variable } from "./expression.js";
-import type { Constraint, Model } from "./model.js";
+import type { Constraint, CostVector, Model } from "./model.js";
 import { CYCLING, PROOF, RETRIES, ROW_TOLERANCE } from "./safeguards.js";
+import { SentBounds } from "./sent-bounds.js";
 import { Solution } from "./solution.js";
 
 // By default V8 optimises so much of HiGHS that compiling costs more than a small day's solve. This keeps it
@@ -12,12 +13,13 @@ setFlagsFromString("--wasm-tiering-budget=500000000");
 
 // The package types its ES module as if it were CommonJS, which hides that the default export is callable.
 const highs = await (loader as unknown as () => Promise<Highs>)();
-const { modelStatus, callbackType } = highs.constants;
+const { modelStatus, callbackType, variableType } = highs.constants;
 const FEASIBLE_POINT = 2;
 const NO_DUALS = new Float64Array();
 
 type Status = keyof typeof modelStatus;
 const STATUS_NAMES = new Map(Object.entries(modelStatus).map(([name, code]) => [code, name as Status]));
+const NO_POINT: Status[] = ["infeasible", "unboundedOrInfeasible", "objectiveBound"];
 /** The endings of a MIP's search that was cut short, with or without a point. */
 const LIMITS: Status[] = ["timeLimit", "solutionLimit", "interrupted", "objectiveTarget", "iterationLimit"];
 
@@ -32,6 +34,8 @@ export interface SolveOptions {
   workLimit?: number;
   /** A known point of this model, from which a MIP starts. */
   start?: Solution;
+  /** An LP that cannot cost less than this counts as infeasible, and is given up as soon as that shows. */
+  cutoff?: number;
   /** The basis of an LP of the same shape. */
   basis?: Basis;
   /** Asks a MIP only for a good point, which is quicker. It then proves nothing: no bound, and no infeasibility. */
@@ -74,6 +78,9 @@ export class Solver {
   private rowCount = 0;
   /** What HiGHS holds for each of the model's adjustable coefficients. */
   private readonly adjusted: number[] = [];
+  private readonly rowBounds = new SentBounds();
+  private readonly columnBounds = new SentBounds();
+  private objective?: CostVector;
 
   constructor(
     private readonly model: Model,
@@ -101,6 +108,7 @@ export class Solver {
   private attempt(options: SolveOptions, isMip: boolean): Solution | undefined | string {
     const { gap, timeLimit = Infinity, workLimit = Infinity, start, basis, heuristic, tuning } = options;
     const { instance } = this;
+    const cutoff = options.cutoff ?? Infinity;
     instance.options.reset();
     instance.options.set({
       output_flag: false,
@@ -108,6 +116,7 @@ export class Solver {
       ...(gap !== undefined && { mip_rel_gap: gap }),
       ...(isMip && !heuristic && PROOF),
       ...(!isMip && { simplex_iteration_limit: CYCLING * (this.rowCount + this.columnCount + 100) }),
+      ...(cutoff < Infinity && { objective_bound: cutoff }),
       ...(isMip && start && timeLimit < Infinity && { time_limit: timeLimit }),
       ...tuning,
     });
@@ -115,7 +124,7 @@ export class Solver {
     if (basis) instance.setBasis(basis);
     instance.zeroAllClocks();
     const status = run(instance, isMip ? stopAfter(workLimit, timeLimit) : undefined);
-    if (status === "infeasible" || status === "unboundedOrInfeasible") return undefined;
+    if (NO_POINT.includes(status)) return undefined;
 
     const stopped = isMip && LIMITS.includes(status);
     if (
@@ -125,8 +134,9 @@ export class Solver {
       if (!stopped || !start) return status;
       return new Solution("limit", start.objective, -Infinity, start.columnValues, NO_DUALS, NO_DUALS);
     }
-    const { colValue, rowDual, colDual } = instance.getSolution();
     const objective = instance.getObjectiveValue();
+    if (objective >= cutoff) return undefined;
+    const { colValue, rowDual, colDual } = instance.getSolution();
     const proven = !isMip ? objective : heuristic ? -Infinity : Number(instance.info.get("mip_dual_bound"));
     const optimal = status === "optimal" && proven > -Infinity;
     return new Solution(optimal ? "optimal" : "limit", objective, proven, colValue, rowDual, colDual);
@@ -179,21 +189,22 @@ export class Solver {
     this.adjustCoefficients();
     this.addNewRows();
     if (this.columnCount === 0) return false;
-    if (this.rowCount > 0) {
-      const { rows } = model;
-      instance.changeRowsBounds({ kind: "range", from: 0, to: this.rowCount - 1 }, rows.lower, rows.upper);
-    }
+    this.rowBounds.send(model.rows, (...changed) => instance.changeRowsBounds(...changed));
+    this.columnBounds.send(model.columns, (...changed) => instance.changeColsBounds(...changed));
 
     const all = { kind: "range", from: 0, to: this.columnCount - 1 } as const;
-    const { costs, offset } = model.costVector();
-    instance.changeColsCost(all, costs);
-    instance.changeObjectiveOffset(offset);
-    instance.changeColsBounds(all, lower, upper);
-    const open = new Int32Array(this.columnCount);
-    for (let column = 0; !relax && column < open.length; column++) {
-      open[column] = Number(integer[column] && lower[column] < upper[column] && !model.implied.has(column));
+    const objective = model.costVector();
+    if (objective !== this.objective) {
+      instance.changeColsCost(all, objective.costs);
+      instance.changeObjectiveOffset(objective.offset);
+      this.objective = objective;
     }
-    const isMip = open.includes(1);
+    const open = new Int32Array(relax ? 0 : this.columnCount);
+    for (let column = 0; column < open.length; column++) {
+      if (!integer[column] || lower[column] >= upper[column]) continue;
+      open[column] = model.implied.has(column) ? variableType.implicitInteger : variableType.integer;
+    }
+    const isMip = open.includes(variableType.integer);
     if (isMip) instance.changeColsIntegrality(all, open);
     else instance.clearIntegrality();
     return isMip;

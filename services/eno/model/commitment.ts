@@ -1,5 +1,7 @@
 import { explainingNoAnswer, NoAnswer, unlessNoAnswer } from "../../../lib/errors.js";
+import { branchAndBound } from "../../../lib/solver/branch-and-bound.js";
 import { ClaimedBounds } from "../../../lib/solver/claimed-bounds.js";
+import { NO_PRESOLVE } from "../../../lib/solver/safeguards.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import { type Solver, withSolver } from "../../../lib/solver/solver.js";
 import { refine, solveDispatch, solveRelaxed } from "./dispatch.js";
@@ -15,6 +17,7 @@ import {
 } from "./neighbourhood.js";
 import { searchPrices } from "./prices/price-search.js";
 import type { PowerProblem } from "./problem.js";
+import { improveByWindows } from "./windows.js";
 
 export interface Commitment {
   /** A dispatch on the true curves, with the binaries fixed, so it has duals. */
@@ -47,12 +50,13 @@ const FIRST_LP = 0.2;
 const ADVICE =
   "Look for numbers far from their neighbours' size: a reactance near 0, a huge limit or cost, or a wrong unit.";
 
-/** Closes the gap from both sides: schedules near the relaxation first, then branch and bound on all of it. */
+/** Closes the gap from both sides: a quick search that suits the day first, then HiGHS on all of it. */
 class Search {
   private best?: Solution;
   private readonly claims = new ClaimedBounds();
   private readonly effort: Effort;
   private readonly deadline: number;
+  private readonly outOfTime = () => this.secondsLeft === 0;
 
   constructor(
     private readonly problem: PowerProblem,
@@ -65,19 +69,17 @@ class Search {
 
   run(): Commitment | undefined {
     const { problem, effort } = this;
-    const outOfTime = () => this.secondsLeft === 0;
     const priced =
-      this.options.alone && effort.byPrices ? searchPrices(problem, effort.gap / 5, outOfTime) : undefined;
+      this.options.alone && effort.byPrices
+        ? searchPrices(problem, effort.gap / 5, this.outOfTime)
+        : undefined;
     const relaxed = priced ?? this.relax(effort.firstGap);
     if (!relaxed) return undefined;
     this.claims.add(relaxed.bound);
-    if (priced) this.searchNear(priced, 0, settledOutputs(problem.units, priced));
-    else if (effort.dives) {
-      const negligibleCost = (effort.firstGap / 100) * Math.abs(this.bound);
-      unlessNoAnswer(() => this.keep(dive(problem, this.solver, negligibleCost, outOfTime)));
-      if (effort.gap < effort.firstGap && !this.finished) this.claims.add(this.relax()?.bound ?? -Infinity);
-    }
-    for (const margin of effort.margins) if (!this.finished) this.searchNear(relaxed, margin);
+    if (priced) this.searchFromPrices(priced);
+    else if (effort.dives) this.searchByDive(relaxed);
+    else unlessNoAnswer(() => this.searchTree());
+    for (const margin of effort.margins) if (!this.best) this.searchNear(relaxed, margin);
     for (let round = 0; !this.finished && (round < MAX_SEARCHES || !this.best); round++) {
       if (this.gap <= (effort.settleFor ?? 0)) break;
       if (!(this.best ? unlessNoAnswer(() => this.searchAll()) : this.searchAll())) break;
@@ -105,12 +107,17 @@ class Search {
   }
 
   private get finished(): boolean {
-    return this.best !== undefined && (this.gap <= this.effort.gap || this.secondsLeft === 0);
+    return this.best !== undefined && (this.gap <= this.effort.gap || this.outOfTime());
   }
 
   private get goodEnough(): number {
     const { bound } = this;
     return bound === -Infinity ? bound : bound + 0.9 * this.effort.gap * Math.abs(bound);
+  }
+
+  /** A change of cost that is not worth another LP. */
+  private get negligible(): number {
+    return (this.effort.firstGap / 200) * Math.abs(this.bound);
   }
 
   private get secondsLeft(): number {
@@ -119,10 +126,43 @@ class Search {
 
   /** Solves the linear relaxation, and adds the limits of the lines that it nearly fills. */
   private relax(gap = this.effort.gap): Relaxation | undefined {
-    const solution = solveRelaxed(this.problem, this.solver, gap / 2);
+    const solution = solveRelaxed(this.problem, this.solver, gap / 2, NO_PRESOLVE);
     if (!solution) return undefined;
     for (const network of this.problem.networks) network.refine(solution, NEARLY_FULL);
     return { bound: solution.objective, shares: sharesOf(this.problem.units, solution) };
+  }
+
+  private searchFromPrices(priced: Relaxation): void {
+    this.searchNear(priced, 0, settledOutputs(this.problem.units, priced));
+    if (!this.finished) unlessNoAnswer(() => this.improve(this.best, priced));
+  }
+
+  private searchByDive(relaxed: Relaxation): void {
+    const { problem, solver, effort } = this;
+    unlessNoAnswer(() => this.improve(dive(problem, solver, this.negligible, this.outOfTime), relaxed));
+    if (effort.gap < effort.firstGap && !this.finished) this.claims.add(this.relax()?.bound ?? -Infinity);
+  }
+
+  private improve(schedule: Solution | undefined, relaxed: Relaxation): void {
+    if (!schedule) return;
+    const { problem, goodEnough, negligible, outOfTime } = this;
+    const improved = improveByWindows(problem, schedule, { relaxed, goodEnough, negligible, outOfTime });
+    this.keep(improved);
+    if (!this.best && improved !== schedule) this.keep(schedule);
+  }
+
+  /** A day that this finds infeasible is left to HiGHS to confirm. */
+  private searchTree(): void {
+    const { problem, solver, effort, outOfTime } = this;
+    if (!effort.treeLps) return;
+    const { best, bound } = branchAndBound(problem.model, solver, {
+      tolerance: (effort.gap / 10) * Math.abs(this.bound),
+      lps: effort.treeLps,
+      outOfTime,
+      cutsOff: (point) => refine(problem, point, effort.gap / 10),
+    });
+    if (best) this.claims.add(bound);
+    this.keep(best);
   }
 
   /** Keeps what the relaxation and the best schedule agree on, and searches the rest. This proves no bound. */

@@ -1,6 +1,6 @@
 import type { Constraint } from "../../../lib/solver/model.js";
 import type { Solution } from "../../../lib/solver/solution.js";
-import type { Solver } from "../../../lib/solver/solver.js";
+import type { SolveOptions, Solver } from "../../../lib/solver/solver.js";
 import type { OneWay } from "./constraints/one-way.js";
 import { effortFor } from "./effort.js";
 import type { PowerProblem } from "./problem.js";
@@ -23,9 +23,14 @@ export function refine(
 }
 
 /** Solves with binaries relaxed, until no line limit is broken and the curves are met within `tolerance`. */
-export function solveRelaxed(problem: PowerProblem, solver: Solver, tolerance = EXACT): Solution | undefined {
+export function solveRelaxed(
+  problem: PowerProblem,
+  solver: Solver,
+  tolerance = EXACT,
+  tuning?: SolveOptions["tuning"],
+): Solution | undefined {
   for (;;) {
-    const solution = solver.solve({ relax: true });
+    const solution = solver.solve({ relax: true, tuning });
     if (!solution || !refine(problem, solution, tolerance)) return solution;
   }
 }

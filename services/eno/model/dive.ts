@@ -1,15 +1,18 @@
+import { isFractional } from "../../../lib/solver/branch-and-bound.js";
+import type { Variable } from "../../../lib/solver/expression.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import type { Solver } from "../../../lib/solver/solver.js";
 import { solveRelaxed } from "./dispatch.js";
-import { WHOLE } from "./neighbourhood.js";
 import type { PowerProblem } from "./problem.js";
 
 /** A dive adds the line limits that it breaks, and leaves the curves to the dispatch that follows. */
 const ANY_CURVE_ERROR = 1;
+/** A step takes the decisions that are on by at least this share of the most nearly on. */
+const BATCH = { usual: 0.7, afterCheapStep: 0.6 };
 
 /**
- * Rounds the relaxation one decision at a time, the most nearly on first. A unit goes on if that costs less than
- * `negligibleCost`, or less than off does. Once `outOfTime`, all go on at once. It is `undefined` at a dead end.
+ * Rounds the relaxation up in steps, the most nearly on first. Steps are larger after one that cost less than
+ * `negligibleCost`, and take all that is left once `outOfTime`. It is `undefined` at a dead end.
  */
 export function dive(
   problem: PowerProblem,
@@ -20,21 +23,28 @@ export function dive(
   const { model, units } = problem;
   const decisions = units.flatMap(({ on }) => on);
   const solve = () => solveRelaxed(problem, solver, ANY_CURVE_ERROR);
+  /** Where they cannot all go on, the first half is tried. One that cannot go on alone goes off. */
+  const switchOn = (batch: Variable[]): Solution | undefined => {
+    for (const on of batch) model.fix(on, 1);
+    const solution = solve();
+    if (solution) return solution;
+    for (const on of batch) model.bound(on, 0, 1);
+    if (batch.length > 1) return switchOn(batch.slice(0, Math.floor(batch.length / 2)));
+    model.fix(batch[0], 0);
+    return solve();
+  };
   return model.keepingBounds(() => {
     let solution = solve();
+    let share = BATCH.usual;
     while (solution) {
       const last: Solution = solution;
-      const open = decisions.filter((on) => last.value(on) > WHOLE && last.value(on) < 1 - WHOLE);
+      const open = decisions.filter((on) => isFractional(last.value(on)));
       if (open.length === 0) break;
-      const next = open.reduce((a, b) => (last.value(b) > last.value(a) ? b : a));
-      const late = outOfTime();
-      for (const on of late ? open : [next]) model.fix(on, 1);
-      solution = solve();
-      if (late || (solution && solution.objective - last.objective < negligibleCost)) continue;
-      model.fix(next, 0);
-      const off = solve();
-      if (off && off.objective < (solution?.objective ?? Infinity)) solution = off;
-      else model.fix(next, 1);
+      open.sort((a, b) => last.value(b) - last.value(a));
+      const least = outOfTime() ? 0 : share * last.value(open[0]);
+      solution = switchOn(open.filter((on) => last.value(on) >= least));
+      const cheap = solution && solution.objective - last.objective < negligibleCost;
+      share = cheap ? BATCH.afterCheapStep : BATCH.usual;
     }
     return solution;
   });

@@ -7,21 +7,23 @@ export interface Effort {
   gap: number;
   /** The gap that the first tangents and a dive are made for. Under the default, a dive is slower and no better. */
   firstGap: number;
-  /** One search near the relaxation for each entry, which frees that many periods around each doubtful one. */
+  /** Where no dive has found a schedule: a search near the relaxation for each, which frees that many periods more. */
   margins: number[];
   workNear?: number;
   /** For each search of the whole model. */
   work?: number;
   /** Within this gap the whole model is not searched: on a large day that takes minutes and gains little. */
   settleFor?: number;
-  /** Whether the linear relaxation is first rounded by a dive. On a small day a search near it is quicker. */
+  /** LPs for a plain branch and bound of the whole model, which settles most small days with no other search. */
+  treeLps?: number;
+  /** Whether the linear relaxation is rounded by a dive. */
   dives?: boolean;
   /** Whether a price search takes the place of the linear relaxation. */
   byPrices?: boolean;
 }
 
 /** What a model with more in it than the day's size tells may change of the search. */
-export type Stops = Pick<Effort, "work" | "settleFor">;
+export type Stops = Pick<Effort, "work" | "settleFor" | "treeLps">;
 
 const LARGE = {
   margins: [0, 1],
@@ -32,13 +34,16 @@ const LARGE = {
   byPrices: true,
 };
 
+/** Finer tangents are added where a schedule needs them. To start with them would make every LP slower. */
+const FINEST_FIRST_GAP = 1e-3;
+
 /** With fewer units than this to a bus, there are too many prices for a price search to pay. */
 const UNITS_PER_BUS = 4;
 
 /** By the on-or-off decisions of a horizon in hours, so that neither short periods nor a 25-hour day loosen a gap. */
 const EFFORTS: (Omit<Effort, "firstGap"> & { upTo: number })[] = [
-  { upTo: 150, gap: 1e-4, margins: [], work: 300_000 },
-  { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000 },
+  { upTo: 150, gap: 1e-4, margins: [], work: 300_000, treeLps: 300 },
+  { upTo: 1_000, gap: 1e-3, margins: [0, 2], workNear: 5_000, work: 40_000, dives: true },
   { upTo: 40_000, gap: 5e-3, ...LARGE },
   { upTo: Infinity, gap: 1e-2, ...LARGE },
 ];
@@ -78,7 +83,7 @@ export function effortFor(day: PowerDay, stops: Stops = {}): Effort {
   const bySize = inPeriods(EFFORTS.filter(({ upTo }) => decisions <= upTo)[0], Math.round(1 / periodHours));
   const crowded = power.units.length >= UNITS_PER_BUS * new Set(power.units.map(({ bus }) => bus)).size;
   const aim = gap ?? bySize.gap;
-  const firstGap = bySize.dives ? Math.max(aim, bySize.gap) : aim;
+  const firstGap = Math.max(aim, bySize.gap, FINEST_FIRST_GAP);
   const effort = { ...bySize, gap: aim, firstGap, byPrices: bySize.byPrices && crowded };
   if (gap === undefined && timeLimit === undefined) return { ...effort, ...stops };
   return { ...effort, work: undefined, settleFor: undefined };

@@ -1,3 +1,4 @@
+import { WHOLE } from "../../../lib/solver/branch-and-bound.js";
 import type { Variable } from "../../../lib/solver/expression.js";
 import type { Solution } from "../../../lib/solver/solution.js";
 import type { UnitVariables } from "./unit-variables.js";
@@ -17,8 +18,7 @@ export interface Relaxation {
 /** Variables, each with the value to hold it at. */
 export type Settled = [Variable, number][];
 
-/** A share this near to 0 or 1 is whole. */
-export const WHOLE = 1e-6;
+export { WHOLE };
 
 export function sharesOf(units: UnitVariables[], solution: Solution): Shares {
   return units.map(({ on }) => on.map((variable) => solution.value(variable)));

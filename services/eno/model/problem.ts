@@ -8,7 +8,10 @@ import { addSystem, type System, type SystemOptions } from "./system.js";
 import type { PowerDay } from "./types.js";
 import type { UnitVariables } from "./unit-variables.js";
 
-export interface PowerOptions extends SystemOptions, UnitOptions {}
+export interface PowerOptions extends SystemOptions, UnitOptions {
+  /** How far the first tangents may lie under the curves, for a solver that will add none. */
+  curveError?: number;
+}
 
 /** A day's power problem inside a model. The last index of a table is the period. */
 export interface PowerProblem extends System {
@@ -30,7 +33,8 @@ export interface PowerProblem extends System {
  */
 export function addPowerProblem(model: Model, day: PowerDay, options: PowerOptions = {}): PowerProblem {
   const forecast = forecastDay(day);
-  const { units, curves, gas } = addUnits(model, day, forecast, options, effortFor(day).firstGap / 2);
+  const curveError = options.curveError ?? effortFor(day).firstGap / 2;
+  const { units, curves, gas } = addUnits(model, day, forecast, options, curveError);
   const supplies = units.map(({ unit, output }) => ({ bus: unit.bus, output }));
   const reserve = forecast.periods.map((t) => sum(units.map((variables) => variables.reserve[t] ?? 0)));
   const system = addSystem(model, day, forecast, { supplies, reserve }, options);
