@@ -5,6 +5,7 @@ import type { DayRange } from "../../lib/results/by-day.js";
 import { wholeNumber } from "../../lib/service/options.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { locateCase } from "../../toolkit/case/locate.js";
+import { exposureOfDays } from "../../toolkit/remote/exposure.js";
 import { storedInputs } from "../../toolkit/remote/inputs.js";
 import { remoteResult } from "../../toolkit/remote/result.js";
 import { joinedCases } from "../../toolkit/results/day-cases.js";
@@ -63,7 +64,10 @@ async function fetchResult(run: string, flags: Flags) {
       }
       const days = result.summary.days.map(({ day }) => day);
       const inputs = joined ?? (await storedInputs(server, run, days, range, { signal }));
-      await download(result, flags, inputs ?? caseFolder);
+      const exposure = range.version
+        ? undefined
+        : await exposureOfDays(server, run, days, { signal, onNotice: console.error });
+      await download(result, flags, inputs ?? caseFolder, exposure);
     } catch (error) {
       if (!signal.aborted) throw error;
       process.exitCode = ExitCode.interrupted;

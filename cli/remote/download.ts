@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import { InputError } from "../../lib/errors.js";
+import type { Exposure } from "../../lib/exposure/types.js";
 import type { DayRange, ResultByDay } from "../../lib/results/by-day.js";
 import { wholeNumber } from "../../lib/service/options.js";
 import { writeRunReport } from "../../toolkit/report/write.js";
 import type { CaseWriter } from "../../toolkit/results/day-cases.js";
+import { writeExposure } from "../../toolkit/results/exposure-file.js";
 import { readResultFolder, writeResultByDay } from "../../toolkit/results/folder.js";
 import { formatNumber } from "../../toolkit/text/table.js";
 import { announceResult, chooseFolder, type OutputFlags } from "../run/deliver.js";
@@ -29,9 +31,11 @@ export async function download(
   result: ResultByDay,
   flags: OutputFlags,
   source?: string | CaseWriter,
+  exposure?: Exposure,
 ): Promise<void> {
   const folder = chooseFolder(flags, result.summary.method);
   const rows = await writeResultByDay(folder, result, source);
+  if (exposure) writeExposure(folder, exposure);
   announceResult(result.summary, folder, flags, () => {
     if (rows <= REPORT_ROWS) return writeRunReport(folder, readResultFolder(folder));
     throw new InputError(

@@ -1,4 +1,4 @@
-import type { Penalty } from "../admm/penalty.js";
+import { type Penalty, SETTLE_ATTEMPTS } from "../admm/penalty.js";
 import type { Contract } from "../case/types.js";
 import type { Ending, Penalty as PenaltyMessage, Turn } from "../generated/gridpipe/admm/v1/admm.js";
 import type { DayBook } from "../operator/day-book.js";
@@ -29,6 +29,8 @@ export function inTurn<Half extends { contract: Contract }, State, T>(
   demand(turn !== undefined && turn.round >= 1, "The message has no run, day and round.");
   return runs.continueDay(turn.run, turn.day, (book) => {
     if (!usesAdmm(book.settings)) throw new Fault("OUT_OF_ORDER", "The run's method is not ADMM.");
+    const last = Math.max(book.settings.maxIterations, SETTLE_ATTEMPTS);
+    if (turn.round > last) throw new Fault("OUT_OF_ORDER", `The run has no round ${turn.round}.`);
     return work(book, turn.round);
   });
 }

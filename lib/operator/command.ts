@@ -1,11 +1,14 @@
 import { Command } from "commander";
 import { Registry } from "prom-client";
 import type { Contract } from "../case/types.js";
+import type { Scorer } from "../exposure/measure.js";
+import { addExposureRoute } from "../exposure/route.js";
 import { buildApi, listenOn } from "../http/api.js";
 import { addPageRoutes } from "../http/pages.js";
 import { addLiveRoutes } from "../live/routes.js";
 import { DISCLOSURES } from "../messages/day-report.js";
 import { watchHealth } from "../monitoring/health.js";
+import { addPolicyFlags } from "../policy/flags.js";
 import { addStandardServices } from "../rpc/standard-services.js";
 import { serveUntilStopped } from "../service/lifetime.js";
 import {
@@ -45,7 +48,7 @@ export function operatorCommand(role: OperatorRole): Command {
         wholeNumber(16, 65_536),
       ),
     );
-  return addServiceFlags(command);
+  return addServiceFlags(addPolicyFlags(command));
 }
 
 /** Serves an operator over gRPC and HTTP until it is told to stop. */
@@ -53,6 +56,7 @@ export async function serveOperator<Half extends { contract: Contract }, State>(
   role: OperatorRole,
   flags: OperatorFlags,
   build: (config: OperatorConfig) => Operator<Half, State>,
+  scorerOf?: (operator: Operator<Half, State>) => Scorer<Half, State>,
 ): Promise<void> {
   const { security, token } = readCredentials(role, flags, true);
   const metrics = new Registry();
@@ -71,6 +75,7 @@ export async function serveOperator<Half extends { contract: Contract }, State>(
     routes: (guarded) => {
       addStaffRoutes(guarded, store);
       addLiveRoutes(guarded, operator);
+      if (scorerOf) addExposureRoute(guarded, operator, scorerOf(operator));
     },
   });
   addPageRoutes(api, "lib/live/page", (page) => page.replaceAll("ROLE", role.toUpperCase()));

@@ -2,9 +2,10 @@ import type { Contract } from "../case/types.js";
 import { ControlServiceService, type RunDayResponse } from "../generated/gridpipe/control/v1/control.js";
 import { demandUndatedHours, encodeLabels } from "../messages/contract.js";
 import { encodeReport } from "../messages/day-report.js";
+import { demandAllowed } from "../policy/policy.js";
 import { Fault } from "../rpc/fault.js";
 import type { Call } from "../rpc/server.js";
-import { runExtrasSchema, runSettingsSchema, usesAdmm } from "../run/settings.js";
+import { type RunSettings, runExtrasSchema, runSettingsSchema, usesAdmm } from "../run/settings.js";
 import type { DayBook } from "./day-book.js";
 import type { Operator } from "./operator.js";
 
@@ -17,10 +18,12 @@ export interface ControlHooks<Half, State> {
 }
 
 export function serveControl<Half extends { contract: Contract }, State>(
-  { server, runs, desk, config }: Operator<Half, State>,
+  { role, server, runs, desk, config }: Operator<Half, State>,
   hooks: ControlHooks<Half, State>,
 ): void {
   const { disclose, admm, requireApproval: approval } = config;
+  const demandPolicy = (settings: RunSettings) =>
+    demandAllowed(config, settings, role === "gno" ? settings.gasVariant : settings.powerVariant);
   server.serve(ControlServiceService, "orchestrator", {
     describe: () => ({ disclose, admm, lookAhead: true, live: true, approval, n1: true }),
 
@@ -29,6 +32,7 @@ export function serveControl<Half extends { contract: Contract }, State>(
       if (error) throw new Fault("INVALID_MESSAGE", error);
       if (settings.method === "joint" || (usesAdmm(settings) && !admm)) throw new Fault("NOT_OFFERED");
       if (usesAdmm(settings) && approval) throw new Fault("NO_APPROVAL_IN_ADMM");
+      demandPolicy(settings);
       const extras = runExtrasSchema.safeParse({ name, live });
       if (extras.error) throw new Fault("INVALID_MESSAGE", extras.error);
       const contract = await runs.open(run, settings, extras.data);
@@ -39,6 +43,8 @@ export function serveControl<Half extends { contract: Contract }, State>(
 
     // ADMM's steps come through its own service, so here its day is only begun.
     async runDay({ run, day, attempt }, call) {
+      // The policy may have become stricter since the run was opened.
+      demandPolicy(runs.settings(run));
       await runs.retry(run, day, attempt);
       await runs.beginDay(run, day, async (book) => {
         await hooks.begun?.(book, call.signal);

@@ -1,13 +1,18 @@
+import { extendChain, nextEntryId } from "../disclosures/chain.js";
 import type { Crossing } from "../rpc/link.js";
 import type { Store } from "../store/store.js";
 
 /** Writes a message down before it is sent or acted on, so that the log misses nothing. */
 export function recordCrossing(store: Store, crossing: Crossing): void {
   const { direction, peer, method, run = null, day = null, bytes, message } = crossing;
-  store.run(
-    "INSERT INTO disclosures (at, direction, peer, method, run, day, bytes, message) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-    ...[new Date().toISOString(), direction, peer, method, run, day, bytes, JSON.stringify(message)],
-  );
+  store.atomically(() => {
+    const id = nextEntryId(store);
+    store.run(
+      "INSERT INTO disclosures VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      ...[id, new Date().toISOString(), direction, peer, method, run, day, bytes, JSON.stringify(message)],
+    );
+    extendChain(store, id);
+  });
 }
 
 export interface DisclosureEntry extends Crossing {

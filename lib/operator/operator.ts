@@ -4,6 +4,7 @@ import { ControlServiceService } from "../generated/gridpipe/control/v1/control.
 import { Approvals } from "../live/approvals.js";
 import { Desk } from "../live/desk.js";
 import type { Disclosure } from "../messages/day-report.js";
+import type { Policy } from "../policy/policy.js";
 import type { CrossingListener, Security } from "../rpc/link.js";
 import { type CallOutcome, RpcServer } from "../rpc/server.js";
 import { createLog, type LogLevel } from "../service/log.js";
@@ -16,7 +17,7 @@ import { OPERATOR_MIGRATIONS } from "./schema.js";
 
 export type OperatorRole = "gno" | "eno";
 
-export interface OperatorConfig {
+export interface OperatorConfig extends Policy {
   /** The folder with `contract.yaml` and this operator's half. */
   case: string;
   /** The store's folder. Left out, nothing outlives the process. */
@@ -65,6 +66,7 @@ export class Operator<Half extends { contract: Contract }, State> {
         const note = wrapNote(role === "gno" ? "gas" : "power", half, settings);
         if (note) this.log.warn({ run }, note);
       },
+      config.maxRunsPerDay,
     );
     this.approvals = new Approvals(this.store, config.requireApproval ?? false);
     this.desk = new Desk(role, this.store, this.runs, this.approvals);

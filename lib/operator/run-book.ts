@@ -5,6 +5,7 @@ import type { Contract } from "../case/types.js";
 import { InputError } from "../errors.js";
 import { type CaseFolder, InputBook } from "../inputs/input-book.js";
 import { range } from "../numbers.js";
+import { countDay } from "../policy/day-count.js";
 import { Fault } from "../rpc/fault.js";
 import { labelsOf } from "../run/labels.js";
 import { type RunExtras, type RunSettings, runSettingsSchema } from "../run/settings.js";
@@ -59,6 +60,7 @@ export class RunBook<Half extends { contract: Contract }, State> {
     private readonly store: Store,
     private readonly side: Side<Half, State>,
     private readonly onOpen?: (run: string, half: Half, settings: RunSettings) => void,
+    private readonly maxRunsPerDay?: number,
   ) {
     this.inputs = side.files && new InputBook(store, side.files, side.read);
   }
@@ -116,6 +118,8 @@ export class RunBook<Half extends { contract: Contract }, State> {
       this.cached = undefined;
       const book = this.dayBook(run, day);
       this.store.atomically(() => {
+        const inputs = this.inputs?.manifest(id, day) ?? run.fingerprint;
+        if (isNext) countDay(this.store, { contract: book.half.contract, day, inputs }, this.maxRunsPerDay);
         this.store.run("UPDATE runs SET begun = ? WHERE id = ?", day, id);
         this.store.run("DELETE FROM failures WHERE run = ?", id);
         this.store.run("DELETE FROM steps WHERE run = ? AND day < ?", id, day);
@@ -136,6 +140,11 @@ export class RunBook<Half extends { contract: Contract }, State> {
         throw new Fault("CONTRACT_MISMATCH");
       return work(book);
     });
+  }
+
+  /** A day that has been begun, to be read and not worked on. */
+  recallDay(id: string, day: number): DayBook<Half, State> {
+    return this.dayBook(this.adopt(this.require(id)), day);
   }
 
   /** Starts `day` afresh if `attempt` is a new one. A finished version of the day is kept aside. */

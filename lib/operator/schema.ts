@@ -1,3 +1,6 @@
+import { extendChain } from "../disclosures/chain.js";
+import type { Sql } from "../store/open.js";
+
 /** An operator's store. Add a migration for every change; never edit one that has been released. */
 export const OPERATOR_MIGRATIONS = [
   `CREATE TABLE runs (
@@ -35,4 +38,10 @@ export const OPERATOR_MIGRATIONS = [
      id TEXT PRIMARY KEY, run TEXT NOT NULL, day INTEGER NOT NULL, attempt INTEGER NOT NULL, method TEXT NOT NULL,
      at TEXT NOT NULL, decision TEXT, decided TEXT, message TEXT NOT NULL);
    CREATE INDEX approvals_by_run ON approvals (run, attempt)`,
+  // How often each day has been begun, and the disclosure log's hash chain. A link stays when its entry is pruned.
+  `CREATE TABLE day_counts (day TEXT PRIMARY KEY, runs INTEGER NOT NULL);
+   CREATE TABLE disclosure_chain (
+     id INTEGER PRIMARY KEY, digest TEXT NOT NULL, hash TEXT NOT NULL, pruned INTEGER NOT NULL DEFAULT 0);
+   CREATE TABLE disclosure_head (one INTEGER PRIMARY KEY CHECK (one = 1), id INTEGER NOT NULL, hash TEXT NOT NULL)`,
+  (sql: Sql) => extendChain(sql, 1),
 ] as const;

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { checkChain, HEAD_FORMAT } from "../disclosures/check.js";
 import type { Api } from "../http/api.js";
 import { addResultRoutes, pageQuery } from "../http/results.js";
 import type { Store } from "../store/store.js";
@@ -45,4 +46,8 @@ export function addStaffRoutes(api: Api, store: Store): void {
 
   const log = { summary: "Every message sent or received, oldest first", querystring: disclosureQuery };
   api.get("/v1/disclosures", { schema: log }, ({ query }) => ({ entries: readDisclosures(store, query) }));
+
+  const head = z.string().regex(HEAD_FORMAT, "must be ID:HASH.").optional().describe("An earlier head");
+  const check = { summary: "Check the log against its hash chain", querystring: z.strictObject({ head }) };
+  api.get("/v1/disclosures/check", { schema: check }, ({ query }) => checkChain(store, query.head));
 }

@@ -1,4 +1,5 @@
 import type { Side } from "../case/types.js";
+import type { Exposure } from "../exposure/types.js";
 import type { SHARED_LIMITS } from "../results/shared-limits.js";
 import type { TableName } from "../results/tables.js";
 import type { Summary } from "../run/result.js";
@@ -32,6 +33,8 @@ export interface RunData {
   /** Where the slider starts. */
   worst?: Moment;
   verdict?: { passed: boolean; lines: string[] };
+  /** Only in an operator's own report. */
+  exposure?: Exposure;
 }
 
 export interface DayData {

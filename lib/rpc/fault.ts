@@ -39,6 +39,17 @@ const FAULTS = {
   APPROVAL_PENDING: [status.UNAVAILABLE, "holds a message until its staff approve it"],
   REJECTED: [status.FAILED_PRECONDITION, "did not send a message, because its staff rejected it"],
   NO_N_1: [status.UNIMPLEMENTED, "is too old for --n-1. Upgrade it, or run without that setting"],
+  // A peer that does not know these four takes their status for `NOT_OFFERED`, and does not try again.
+  METHOD_REFUSED: [status.UNIMPLEMENTED, "has a policy against this method. Choose another"],
+  VARIANT_REFUSED: [status.UNIMPLEMENTED, "has a policy against this variant. Choose another, or none"],
+  TOO_MANY_ROUNDS: [
+    status.UNIMPLEMENTED,
+    "has a policy against so many rounds. Lower --rounds, or --max-iterations for ADMM",
+  ],
+  TOO_MANY_RUNS: [
+    status.UNIMPLEMENTED,
+    "has scheduled this day as often as its policy allows. Ask its staff to allow more",
+  ],
   SOLVE_FAILED: [status.ABORTED, "found no schedule"],
   SOLVER_CRASHED: [status.RESOURCE_EXHAUSTED, "lost its solver to a crash or to lack of memory"],
   UNAVAILABLE: [status.UNAVAILABLE, "cannot be reached. Check its address, and that both sides trust one CA"],

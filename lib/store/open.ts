@@ -3,8 +3,20 @@ import Database from "libsql";
 import { refuse } from "../errors.js";
 import { damaged } from "./faults.js";
 
+export type Parameter = string | number | null;
+
+/** Reads and writes a store. */
+export interface Sql {
+  all<Row>(sql: string, ...parameters: Parameter[]): Row[];
+  /** Returns how many rows changed. */
+  run(sql: string, ...parameters: Parameter[]): number;
+}
+
+/** Statements, or a function for what SQL cannot do. */
+export type Migration = string | ((sql: Sql) => void);
+
 /** Makes a store aside and then moves it in, so that a store's file is never seen half made. */
-export function createIfAbsent(file: string, migrations: readonly string[]): void {
+export function createIfAbsent(file: string, migrations: readonly Migration[]): void {
   if (existsSync(file)) return;
   if (statSync(`${file}-wal`, { throwIfNoEntry: false })?.size) {
     throw damaged(file, "The store is missing, though its -wal file is there.");
@@ -49,15 +61,37 @@ export function knownVersion(database: Database.Database, file: string, latest: 
   );
 }
 
-export function migrate(database: Database.Database, migrations: readonly string[], version: number): void {
+export function migrate(
+  database: Database.Database,
+  migrations: readonly Migration[],
+  version: number,
+): void {
   for (let next = version; next < migrations.length; next++) {
+    const migration = migrations[next];
     try {
-      database.exec(`BEGIN; ${migrations[next]}; PRAGMA user_version = ${next + 1}; COMMIT`);
+      database.exec("BEGIN");
+      if (typeof migration === "string") database.exec(migration);
+      else migration(sqlOn(database));
+      database.exec(`PRAGMA user_version = ${next + 1}; COMMIT`);
     } finally {
       // On a full disk SQLite has rolled back by itself.
       if (database.inTransaction) database.exec("ROLLBACK");
     }
   }
+}
+
+/** Prepares each statement once, however often it runs. */
+export function sqlOn(database: Database.Database): Sql {
+  const statements = new Map<string, Database.Statement<Parameter[][]>>();
+  const prepare = (sql: string) => {
+    const statement = statements.get(sql) ?? database.prepare<Parameter[][]>(sql);
+    statements.set(sql, statement);
+    return statement;
+  };
+  return {
+    all: <Row>(sql: string, ...parameters: Parameter[]) => prepare(sql).all(parameters) as Row[],
+    run: (sql: string, ...parameters: Parameter[]) => prepare(sql).run(parameters).changes,
+  };
 }
 
 function versionOf(database: Database.Database): number {

@@ -3,9 +3,17 @@ import { join } from "node:path";
 import Database from "libsql";
 import { cannotOpen, DiskFull, lacksRoom } from "./faults.js";
 import { lockStore } from "./lock.js";
-import { createIfAbsent, demandSound, knownVersion, migrate, openExisting } from "./open.js";
-
-type Parameter = string | number | null;
+import {
+  createIfAbsent,
+  demandSound,
+  knownVersion,
+  type Migration,
+  migrate,
+  openExisting,
+  type Parameter,
+  type Sql,
+  sqlOn,
+} from "./open.js";
 
 /**
  * An `owner` is a service: it locks the store, checks it, and makes or migrates it. A `guest` works beside the
@@ -20,7 +28,7 @@ const LEAST_ROOM = 64 * 1024;
 export class Store {
   private readonly file: string;
   private readonly database: Database.Database;
-  private readonly statements = new Map<string, Database.Statement<Parameter[][]>>();
+  private readonly sql: Sql;
   private readonly unlock?: () => void;
   /** The size of the largest write that has found no room since there last was room. */
   private refusedBytes = 0;
@@ -32,12 +40,13 @@ export class Store {
   constructor(
     private readonly folder: string | undefined,
     name: string,
-    migrations: readonly string[],
+    migrations: readonly Migration[],
     private readonly access: Access = "unlocked",
   ) {
     this.file = folder === undefined ? ":memory:" : storeFile(folder, name);
     if (folder === undefined) {
       this.database = new Database(this.file);
+      this.sql = sqlOn(this.database);
       migrate(this.database, migrations, 0);
       return;
     }
@@ -48,6 +57,7 @@ export class Store {
         createIfAbsent(this.file, migrations);
       }
       this.database = openExisting(this.file);
+      this.sql = sqlOn(this.database);
       const version = knownVersion(this.database, this.file, migrations.length || Infinity);
       if (access === "guest") return;
       demandSound(this.database, this.file);
@@ -61,17 +71,22 @@ export class Store {
   }
 
   all<Row>(sql: string, ...parameters: Parameter[]): Row[] {
-    return this.prepare(sql).all(parameters) as Row[];
+    return this.sql.all(sql, ...parameters);
   }
 
   one<Row>(sql: string, ...parameters: Parameter[]): Row | undefined {
     return this.all<Row>(sql, ...parameters)[0];
   }
 
+  /** A store that no service has migrated yet lacks some tables. */
+  has(table: string): boolean {
+    return this.one("SELECT 1 FROM sqlite_master WHERE name = ?", table) !== undefined;
+  }
+
   /** Returns how many rows changed. It throws `DiskFull` when there is no room. */
   run(sql: string, ...parameters: Parameter[]): number {
     try {
-      return this.prepare(sql).run(parameters).changes;
+      return this.sql.run(sql, ...parameters);
     } catch (error) {
       if (!lacksRoom(error)) throw error;
       const bytes = parameters.reduce<number>((sum, value) => sum + String(value).length, LEAST_ROOM);
@@ -130,12 +145,6 @@ export class Store {
     if (this.access !== "guest") this.checkpoint();
     this.database.close();
     this.unlock?.();
-  }
-
-  private prepare(sql: string): Database.Statement<Parameter[][]> {
-    const statement = this.statements.get(sql) ?? this.database.prepare<Parameter[][]>(sql);
-    this.statements.set(sql, statement);
-    return statement;
   }
 }
 

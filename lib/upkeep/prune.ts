@@ -38,12 +38,10 @@ export async function pruneStore(folder: string, role: Role, options: PruneOptio
     const pruned =
       role === "orchestrator" ? pruneLedger(store, options) : await pruneOperator(store, options);
     if (options.dryRun) return pruned;
-    // A store that no service has migrated yet lacks some tables.
-    const has = (table: string) => store.one("SELECT 1 FROM sqlite_master WHERE name = ?", table);
-    for (const table of OF_A_RUN[role === "orchestrator" ? role : "operator"].filter(has)) {
-      await deleteRows(store, table, "run NOT IN (SELECT id FROM runs)", 1);
+    for (const table of OF_A_RUN[role === "orchestrator" ? role : "operator"]) {
+      if (store.has(table)) await deleteRows(store, table, "run NOT IN (SELECT id FROM runs)", 1);
     }
-    if (has("files")) await deleteRows(store, "files", UNUSED_FILE, 50);
+    if (store.has("files")) await deleteRows(store, "files", UNUSED_FILE, 50);
     await shrink(store);
     return pruned;
   } finally {
@@ -90,15 +88,29 @@ async function pruneOperator(store: Store, options: PruneOptions): Promise<Prune
     `DELETE FROM failures WHERE run NOT IN (SELECT id FROM runs) AND ${before ? "at <" : "run ="} ?`,
     value,
   );
-  for (const id of logs) await deleteRows(store, "disclosures", "run = ?", 20, id);
-  if (disclosures && before) await deleteRows(store, "disclosures", "run IS NULL AND at < ?", 1000, value);
+  for (const id of logs) await deleteEntries(store, "run = ?", 20, id);
+  if (disclosures && before) await deleteEntries(store, "run IS NULL AND at < ?", 1000, value);
   return { runs, logs };
 }
 
 /** Newest first, so that what is left of a log at any moment is its unbroken beginning. */
-function deleteRows(store: Store, table: string, where: string, rows: number, ...values: string[]) {
-  const batch = `SELECT rowid FROM ${table} WHERE ${where} ORDER BY rowid DESC LIMIT ${rows}`;
-  return inTurns(() => store.run(`DELETE FROM ${table} WHERE rowid IN (${batch})`, ...values) > 0);
+function batchOf(table: string, where: string, rows: number): string {
+  return `rowid IN (SELECT rowid FROM ${table} WHERE ${where} ORDER BY rowid DESC LIMIT ${rows})`;
+}
+
+function deleteRows(store: Store, table: string, where: string, rows: number) {
+  return inTurns(() => store.run(`DELETE FROM ${table} WHERE ${batchOf(table, where, rows)}`) > 0);
+}
+
+/** An entry of the disclosure log leaves its link behind, so that the hash chain stays whole. */
+function deleteEntries(store: Store, where: string, rows: number, value: string) {
+  const batch = batchOf("disclosures", where, rows);
+  const deleteBatch = () => {
+    if (store.has("disclosure_chain"))
+      store.run(`UPDATE disclosure_chain SET pruned = 1 WHERE ${batch}`, value);
+    return store.run(`DELETE FROM disclosures WHERE ${batch}`, value) > 0;
+  };
+  return inTurns(() => store.atomically(deleteBatch));
 }
 
 /** Hands free pages back to the disk. A store that was made without this ability keeps them for new runs. */

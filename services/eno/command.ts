@@ -3,6 +3,7 @@ import { type OperatorFlags, operatorCommand, serveOperator } from "../../lib/op
 import { addressSetting, deadlineSetting } from "../../lib/service/options.js";
 import { PORTS } from "../../lib/service/ports.js";
 import { readPowerCase } from "./case/read.js";
+import { scorePower } from "./exposure/score.js";
 import { buildEno } from "./server/build.js";
 
 export function enoCommand(): Command {
@@ -13,6 +14,11 @@ export function enoCommand(): Command {
     .action(({ gno, deadline, ...flags }: OperatorFlags & { gno: string; deadline: number }) => {
       // A bad case stops the service now, not its first run.
       readPowerCase(flags.case);
-      return serveOperator("eno", flags, (config) => buildEno({ ...config, gno, deadline }));
+      return serveOperator(
+        "eno",
+        flags,
+        (config) => buildEno({ ...config, gno, deadline }),
+        () => scorePower,
+      );
     });
 }

@@ -5,6 +5,7 @@ import type { ReportData, RunData, Sweep } from "../../lib/report/data.js";
 import { fillTemplate } from "../../lib/report/page.js";
 import { runData } from "../../lib/report/run-data.js";
 import type { RunResult } from "../../lib/run/result.js";
+import { readExposure } from "../results/exposure-file.js";
 import { CASE_COPY } from "../results/folder.js";
 import { readHalves, verifyResult } from "../results/verify.js";
 import { describeVerdict } from "../verify/describe.js";
@@ -18,7 +19,8 @@ export function writeRunReport(
   result: RunResult,
   caseFolder = join(folder, CASE_COPY),
 ): string {
-  return write(folder, { kind: "runs", runs: [withCase(result, caseFolder, false)] });
+  const run = { ...withCase(result, caseFolder, false), exposure: readExposure(folder) };
+  return write(folder, { kind: "runs", runs: [run] });
 }
 
 export function writeComparisonReport(

@@ -20,6 +20,7 @@ import type { RunResult } from "../../lib/run/result.js";
 import { halfFiles } from "../case/files.js";
 import { appendDays } from "./append-days.js";
 import type { CaseWriter } from "./day-cases.js";
+import { EXPOSURE_FILE } from "./exposure-file.js";
 import { readSummary } from "./read-summary.js";
 import { readTables } from "./read-tables.js";
 import { swapIn } from "./swap.js";
@@ -28,7 +29,7 @@ import { swapIn } from "./swap.js";
 export const CASE_COPY = "case";
 
 /** What a result is made of. Anything else in its folder is the user's, and stays. */
-const RESULT_ENTRIES = [SUMMARY_FILE, ...SIDES, CASE_COPY, "report.html"];
+const RESULT_ENTRIES = [SUMMARY_FILE, ...SIDES, CASE_COPY, EXPOSURE_FILE, "report.html"];
 
 /** How the folder starts in which a result is put together. A killed command leaves it behind. */
 const STAGING = ".writing-";

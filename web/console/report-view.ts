@@ -1,3 +1,4 @@
+import type { Exposure } from "../../lib/exposure/types.js";
 import type { ReportData } from "../../lib/report/data.js";
 import { fillTemplate } from "../../lib/report/page.js";
 import { runData } from "../../lib/report/run-data.js";
@@ -5,11 +6,11 @@ import type { RunResult } from "../../lib/run/result.js";
 import { showReport } from "../report/report.js";
 import { box, button, el, note } from "../shared/dom.js";
 import { alertBox } from "./alert.js";
-import { get, send } from "./api.js";
+import { get, SERVICE, send } from "./api.js";
 
 /** The report of one run, or the comparison of several, from what the operators disclosed. */
 export function reportView(ids: string[], query = ""): HTMLElement {
-  const failure = alertBox();
+  const [failure, unmeasured] = [alertBox(), alertBox()];
   const downloads = box("buttons");
   const page = box("", note("Loading the results…"));
   const download = (label: string, name: string, content: () => Promise<Blob>) =>
@@ -20,8 +21,20 @@ export function reportView(ids: string[], query = ""): HTMLElement {
     const results = await loading.finally(() => page.replaceChildren());
     if (results.some(({ summary }) => summary.days.length === 0))
       throw new Error("A run has finished no day yet.");
+    // An earlier version of a day has no exposure, and a report is still worth showing where measuring fails.
+    const own = SERVICE !== "orchestrator" && ids.length === 1 && query === "";
+    let exposure: Exposure | undefined;
+    if (own) {
+      page.replaceChildren(note("Measuring what the messages gave away…"));
+      await unmeasured.attempt(async () => {
+        exposure = await get<Exposure>(`v1/runs/${ids[0]}/exposure`);
+      });
+    }
     if (!page.isConnected) return;
-    const data: ReportData = { kind: "runs", runs: results.map((result) => runData(result)) };
+    const data: ReportData = {
+      kind: "runs",
+      runs: results.map((result) => ({ ...runData(result), exposure })),
+    };
     showReport(page, data);
     const report = async () => new Blob([fillTemplate(await (await send("console/template")).text(), data)]);
     const tables = async () => (await send(`v1/runs/${ids[0]}/result.zip${query}`)).blob();
@@ -32,6 +45,7 @@ export function reportView(ids: string[], query = ""): HTMLElement {
     "",
     el("nav", { className: "spread" }, el("a", { href: "#" }, "← All runs"), downloads),
     failure.element,
+    unmeasured.element,
     page,
   );
 }

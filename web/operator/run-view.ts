@@ -5,6 +5,7 @@ import { get, post } from "../console/api.js";
 import { keepCurrent, masthead } from "../console/shell.js";
 import { badge, box, button, type Child, el, note, section } from "../shared/dom.js";
 import { disclosures } from "./disclosures.js";
+import { exposure } from "./exposure.js";
 import { heldMessage } from "./held.js";
 import { inputList } from "./inputs.js";
 import { type Failure, failureList } from "./overview.js";
@@ -27,6 +28,7 @@ export function runView(id: string, signal: AbortSignal): HTMLElement {
   const inputs = panel((status: InputsStatus) => inputList(status, act, () => refresh(true)));
   const finished = panel(([status, days]: [RunStatus, DayRecord[]]) => finishedDays(id, status, days, act));
   const log = panel((lastDay: number) => disclosures(id, lastDay));
+  const givenAway = panel((daysDone: number) => exposure(id, daysDone));
   const failures = panel(failureList);
 
   let checkedDay = 0;
@@ -43,12 +45,13 @@ export function runView(id: string, signal: AbortSignal): HTMLElement {
       held.show(status.held ?? null);
       finished.show([status, days]);
       log.show(status.day);
+      givenAway.show(status.day - 1);
       failures.show(all.failures.filter(({ run }) => run === id));
       if (check || checkedDay !== status.day) inputs.show(await get(`${path}/inputs`));
       checkedDay = status.day;
     });
   void keepCurrent(signal, refresh);
-  const parts = [link, refusal, held, next, failures, inputs, finished, log];
+  const parts = [link, refusal, held, next, failures, inputs, finished, givenAway, log];
   return box(
     "",
     masthead(),

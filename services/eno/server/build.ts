@@ -7,10 +7,8 @@ import { serveControl } from "../../../lib/operator/control.js";
 import { Operator, type OperatorConfig } from "../../../lib/operator/operator.js";
 import { Peer } from "../../../lib/rpc/client.js";
 import { powerAdmmHandlers } from "../admm/handlers.js";
-import { checkHasDemandResponse } from "../case/demand-response.js";
-import { readPowerCase } from "../case/read.js";
-import { carryPowerState, firstPowerState } from "./day.js";
 import { exchangeDay } from "./exchange.js";
+import { powerSide } from "./side.js";
 import type { Eno } from "./types.js";
 
 export type { Eno };
@@ -26,21 +24,7 @@ const JOBS = new URL("jobs.js", import.meta.url);
 
 /** The ENO, ready to listen. */
 export function buildEno(config: EnoConfig): Eno {
-  const eno: Eno = new Operator(
-    "eno",
-    config,
-    {
-      read({ powerVariant, demandResponse }, folder = config.case) {
-        const power = readPowerCase(folder, powerVariant);
-        if (demandResponse) checkHasDemandResponse(folder, power);
-        return power;
-      },
-      files: { folder: config.case, side: "power", scratch: config.data },
-      carryOver: carryPowerState,
-      initialState: firstPowerState,
-    },
-    JOBS,
-  );
+  const eno: Eno = new Operator("eno", config, powerSide(config.case, config.data), JOBS);
   const { security, deadline } = config;
   const peer = new Peer({
     role: "gno",

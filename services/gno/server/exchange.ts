@@ -15,8 +15,10 @@ export function exchangeHandlers(
   runs: RunBook<GasCase, GasState>,
   jobs: (signal: AbortSignal) => GasJobs,
   approvals?: Approvals,
+  omitSpanningLimits = false,
 ): Handlers<ExchangeServiceService> {
   const approved: Approvals["pass"] = (turn, method, reply) => approvals?.pass(turn, method, reply) ?? reply;
+  const spans = (readsSpanning = false) => readsSpanning && !omitSpanningLimits;
   return {
     compareContract({ run, digest }) {
       const contract = runs.contract(run);
@@ -28,7 +30,7 @@ export function exchangeHandlers(
     getLimits: ({ run, day, readsSpanning }) =>
       runs.continueDay(run, day, async (book) => {
         demandMethod(book, "co", "shared");
-        const offer = encodeOffer(termsOf(book), asSent(recallRound(book, 1).offer, readsSpanning));
+        const offer = encodeOffer(termsOf(book), asSent(recallRound(book, 1).offer, spans(readsSpanning)));
         return approved({ run, day }, "GetLimits", { offer });
       }),
 
@@ -45,7 +47,7 @@ export function exchangeHandlers(
         demandMethod(book, "co", "do", "shared");
         const terms = termsOf(book);
         const plan = decodePlan(terms, consumption, recallRound(book, round).offer.limits);
-        const next = await answerConsumption(book, jobs(signal), round, plan, readsSpanning);
+        const next = await answerConsumption(book, jobs(signal), round, plan, spans(readsSpanning));
         if (!next) return { offer: undefined };
         return approved({ run, day, round }, "SubmitConsumption", { offer: encodeOffer(terms, next) });
       }),

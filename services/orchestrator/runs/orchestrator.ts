@@ -27,7 +27,14 @@ export interface OrchestratorConfig extends OperatorAddresses {
 export type RunEvent = Progress | { type: "state"; run: RunRecord };
 
 /** The faults that other inputs may mend. The next attempt at the day reads them anew, and a live run stays open. */
-const SETBACKS: FaultCode[] = ["REJECTED", "SOLVE_FAILED", "SOLVER_CRASHED", "BAD_CASE", "CONTRACT_MISMATCH"];
+const SETBACKS: FaultCode[] = [
+  "REJECTED",
+  "SOLVE_FAILED",
+  "SOLVER_CRASHED",
+  "BAD_CASE",
+  "CONTRACT_MISMATCH",
+  "TOO_MANY_RUNS",
+];
 
 /** Drives runs day by day, in order, and keeps the ledger of them. */
 export class Orchestrator {

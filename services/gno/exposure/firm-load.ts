@@ -1,0 +1,71 @@
+import { type Attempt, explained, marksOf } from "../../../lib/exposure/marks.js";
+import type { GasGuesses, Trace } from "../../../lib/exposure/reader/gas.js";
+import type { Finding } from "../../../lib/exposure/types.js";
+import { total } from "../../../lib/numbers.js";
+import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
+import { gasPeriods } from "../model/period.js";
+import type { GasDay } from "../model/types.js";
+
+/** Gas per hour, by day and period. */
+type Load = number[][];
+
+const MEASURE = "R²";
+
+/** How well the reader's traces follow the firm load, as a whole and for each load. */
+export function firmLoadFindings(guesses: [GasGuesses, GasGuesses], days: GasDay[]): Finding[] {
+  const demands = days.map((day) =>
+    withinDay(horizonOf(day.gas.contract, day), gasPeriods(day)).map(({ demand }) => demand),
+  );
+  const whole: Load = demands.map((periods) => periods.map(total));
+  const ids = new Set(days.flatMap(({ gas }) => gas.loads.map(({ id }) => id)));
+  const loadOf = (id: string): Load =>
+    days.map(({ gas }, d) => {
+      const index = gas.loads.findIndex((load) => load.id === id);
+      return demands[d].map((demand) => demand[index] ?? 0);
+    });
+  const byLoad = (rate: (guessed: GasGuesses, load: Load) => number | undefined) => ({
+    measure: MEASURE,
+    ...marksOf(guesses, (guessed) => rate(guessed, whole)),
+    items: [...ids].map((id) => ({ id, ...marksOf(guesses, (guessed) => rate(guessed, loadOf(id))) })),
+  });
+  const byTrace = (name: "congestion" | "minimumTakes") => ({
+    measure: MEASURE,
+    ...marksOf(guesses, (guessed) => explained(grouped([guessed[name]], whole).slice(0, 1))),
+  });
+  return [
+    { name: "loadShape", title: "Firm load's shape", ...byLoad(shape) },
+    { name: "loadInCongestion", title: "Firm load in congested periods", ...byTrace("congestion") },
+    { name: "loadUnderMinimumTakes", title: "Firm load under minimum takes", ...byTrace("minimumTakes") },
+    { name: "dailyChanges", title: "Firm load's daily changes", ...byLoad(dailyChanges) },
+  ];
+}
+
+function shape({ congestion, minimumTakes }: GasGuesses, load: Load): number | undefined {
+  return explained(grouped([congestion, minimumTakes], load));
+}
+
+function dailyChanges({ congestion, minimumTakes }: GasGuesses, load: Load): number | undefined {
+  return explained(grouped([changesOf(congestion), changesOf(minimumTakes)], changesOf(load)), false);
+}
+
+/** Each period less the same one of the day before. */
+function changesOf(trace: Trace): Trace {
+  return trace.slice(1).map((today, d) =>
+    today.map((now, t) => {
+      const before = trace[d][t];
+      return now === undefined || before === undefined ? undefined : now - before;
+    }),
+  );
+}
+
+/** Each period goes to the first trace that covers it. A last group has the periods that none covers. */
+function grouped(traces: Trace[], load: Trace): Attempt[][] {
+  const groups = [...traces, undefined].map((): Attempt[] => []);
+  for (const [d, periods] of load.entries()) {
+    for (const [t, truth] of periods.entries()) {
+      const covering = traces.findIndex((trace) => trace[d][t] !== undefined);
+      if (truth !== undefined) groups.at(covering)?.push({ guess: traces[covering]?.[d][t] ?? 0, truth });
+    }
+  }
+  return groups;
+}
