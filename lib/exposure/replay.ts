@@ -13,7 +13,7 @@ import { allSharedLimits, type GasPlan, limitsWithinDay } from "../run/coupling.
 import type { RunSettings } from "../run/settings.js";
 import type { Store } from "../store/store.js";
 import { horizonOf, withinDay } from "../time/horizon.js";
-import type { SeenDay } from "./reader/seen.js";
+import type { Iterate, SeenDay } from "./reader/seen.js";
 
 /** What both operators know of a day beforehand. */
 interface PublicDay {
@@ -33,13 +33,12 @@ export function replayDay(store: Store, { run, day, settings, contract }: Public
   const seen: SeenDay = {
     units,
     periods,
-    periodHours: horizon.periodHours,
     prices: units.map((unit) => periods.map((t) => priceAt(unit, horizon.elapsed + t))),
     stepPrice: meanPrice(couplingsOf(contract)),
     offers: [],
     consumptions: [],
-    iterates: [],
   };
+  const iterates: Iterate[] = [];
   const note = (entry: DisclosureEntry, before?: DisclosureEntry) => {
     const exchanged = exchangedIn(entry);
     if (exchanged?.kind === "nomination") seen.nomination = trimmed(decodePlan(terms, exchanged.nomination));
@@ -54,9 +53,9 @@ export function replayDay(store: Store, { run, day, settings, contract }: Public
     }
     const { gas } = entry.message as Partial<SolvePowerResponse>;
     if (gas && entry.method.endsWith("/SolvePower") && before) {
-      const { turn, penalty } = before.message as SolvePowerRequest;
+      const { penalty } = before.message as SolvePowerRequest;
       const iterate = { penalty: decodePenalty(terms, penalty), gas: decodePlan(terms, gas) };
-      seen.iterates.splice((turn?.round ?? 1) - 1, Infinity, iterate);
+      iterates.push(iterate);
     }
   };
   const entries = lastAttempt(readDisclosures(store, { run, day, after: 0, limit: Number.MAX_SAFE_INTEGER }));
@@ -69,8 +68,7 @@ export function replayDay(store: Store, { run, day, settings, contract }: Public
     }
   }
   // Where both sides solve at once, the last answer shapes no further target, and so never reaches the GNO.
-  if (settings.method === "admm") seen.iterates.pop();
-  return seen;
+  return { ...seen, iterate: iterates.at(settings.method === "admm" ? -2 : -1) };
 }
 
 /** An earlier attempt may have had other inputs, which the day's truth says nothing of. */

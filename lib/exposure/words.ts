@@ -10,7 +10,7 @@ export function exposureHeadline({ operator, method, from, to }: Exposure): stri
   return `What the ${other} can work out about the ${own} from ${days} of ${method}`;
 }
 
-const mark = (value?: number) => value?.toFixed(4) ?? "-";
+const mark = (value?: number) => value?.toFixed(6) ?? "-";
 
 /** The columns that a finding and each of its items have. */
 export const MARK_COLUMNS: [heading: string, cell: (marks: Omit<Item, "id">) => string][] = [

@@ -2,7 +2,7 @@
 import type { CouplingUnit } from "../../case/types.js";
 import { total } from "../../numbers.js";
 import { pairsOf } from "../pairs.js";
-import { limitsOf, ROUNDING, type Seen, type SeenDay, UNKNOWN } from "./seen.js";
+import { type Iterate, limitsOf, ROUNDING, type Seen, type SeenDay, UNKNOWN } from "./seen.js";
 
 export interface PowerGuesses {
   /** By day, unit and period: whether it runs. */
@@ -15,14 +15,17 @@ export interface PowerGuesses {
   meritOrder: number[];
   /** By day, unit and period: what one more unit of gas is worth to the ENO. */
   gasValues: number[][][];
+  /** By unit: what its gas is worth when the ENO would otherwise shed load. */
+  scarcityValues: number[];
 }
 
-/** Two steps that differ by less than this share are taken for the same limit. */
-const SAME_STEP = 0.01;
+/** Two quantities that differ by less than this share are taken for the same. */
+const ALIKE = 0.01;
 
 export function guessPower({ settings, days }: Seen): PowerGuesses {
   const [{ units }] = days;
   const minimumBurns = units.map((terms, unit) => minimumBurn(terms, plansOf(days, unit).flat()));
+  const billed = settings.objective === "electricity";
   const uses = units.map((_, unit) => useOf(days, unit));
   return {
     commitment: days.map(({ periods, consumptions }) =>
@@ -43,7 +46,8 @@ export function guessPower({ settings, days }: Seen): PowerGuesses {
       ([first, second]) =>
         (1 + Math.sign(uses[first] - uses[second] || units[second].price - units[first].price)) / 2,
     ),
-    gasValues: days.map((day) => gasValues(day, settings.objective === "electricity")),
+    gasValues: days.map((day) => gasValues(day, billed)),
+    scarcityValues: scarcityValues(days, billed),
   };
 }
 
@@ -75,7 +79,7 @@ function ramp(terms: CouplingUnit, minimum: number, days: number[][]): number {
   const [largest = 0, next = 0] = [...new Set(steps.map((step) => step.toPrecision(9)))]
     .map(Number)
     .sort((a, b) => b - a);
-  return next > (1 - SAME_STEP) * largest ? largest : (largest + terms.maxGas - minimum) / 2;
+  return next > (1 - ALIKE) * largest ? largest : (largest + terms.maxGas - minimum) / 2;
 }
 
 /** The share of its `maxGas` that a unit first asks for while no limit holds it back. Cheap units ask for more. */
@@ -91,22 +95,30 @@ function useOf(days: SeenDay[], unit: number): number {
 
 /**
  * An answer in ADMM is a point of the ENO's demand curve: there, its value of gas equals the price and the slope of
- * the penalty, and the contract's price too if it is `billed`. Each period takes the answer nearest to its consumption.
+ * the penalty, and the contract's price too if that is `billed`.
  */
-function gasValues(day: SeenDay, billed: boolean): number[][] {
-  const { units, periods, prices, stepPrice, iterates, consumptions } = day;
-  const share = (unit: number, gas: number) => gas / (units[unit].maxGas || 1);
-  const burnt = consumptions.at(-1);
-  if (!burnt || iterates.length === 0) return prices;
-  const nearest = periods.map((t) => {
-    const distance = ({ gas }: SeenDay["iterates"][number]) =>
-      total(units.map((_, unit) => Math.abs(share(unit, gas[unit][t] - burnt[unit][t]))));
-    return iterates.reduce((best, iterate) => (distance(iterate) <= distance(best) ? iterate : best));
-  });
-  return units.map((_, unit) =>
-    nearest.map(({ penalty, gas }, t) => {
-      const slope = penalty.steps[t] * stepPrice * share(unit, gas[unit][t] - penalty.targets[unit][t]);
+function valuesAt({ units, periods, prices, stepPrice }: SeenDay, { penalty, gas }: Iterate, billed: boolean): number[][] {
+  return units.map(({ maxGas }, unit) =>
+    periods.map((t) => {
+      const slope = (penalty.steps[t] * stepPrice * (gas[unit][t] - penalty.targets[unit][t])) / (maxGas || 1);
       return (billed ? prices[unit][t] : 0) + penalty.prices[unit][t] + slope;
     }),
   );
+}
+
+/** The last answer's values, in the periods in which it is what the ENO then burnt. Others have the contract's prices. */
+function gasValues(day: SeenDay, billed: boolean): number[][] {
+  const { units, periods, prices, iterate, consumptions } = day;
+  const burnt = consumptions.at(-1);
+  if (!iterate || !burnt) return prices;
+  const kept = periods.map((t) =>
+    units.every(({ maxGas }, unit) => Math.abs(iterate.gas[unit][t] - burnt[unit][t]) <= ALIKE * maxGas),
+  );
+  return valuesAt(day, iterate, billed).map((values, unit) => values.map((value, t) => (kept[t] ? value : prices[unit][t])));
+}
+
+/** The highest value at which ADMM has ended a day. */
+function scarcityValues(days: SeenDay[], billed: boolean): number[] {
+  const values = days.map((day) => (day.iterate ? valuesAt(day, day.iterate, billed) : day.prices));
+  return days[0].units.map((_, unit) => Math.max(...values.map((day) => Math.max(...day[unit]))));
 }

@@ -4,22 +4,27 @@ import type { CouplingUnit } from "../../case/types.js";
 import type { GasPlan, SpanningLimit } from "../../run/coupling.js";
 import type { RunSettings } from "../../run/settings.js";
 
+/** The GNO gets the ENO's `gas` as its next target, or averaged with its own answer. */
+export interface Iterate {
+  penalty: Penalty;
+  gas: GasPlan;
+}
+
 /** One day. Plans and limits cover only the contract's units, and no look-ahead. */
 export interface SeenDay {
   units: CouplingUnit[];
   /** 0, 1, ... */
   periods: number[];
-  periodHours: number;
   /** The contract's: `prices[unit][t]`. */
   prices: number[][];
   /** The price that ADMM's steps are measured in. */
   stepPrice: number;
   nomination?: GasPlan;
-  /** These three are in the order in which they crossed. */
+  /** These two are in the order in which they crossed. */
   offers: { limits: GasPlan; shared: SpanningLimit[] }[];
   consumptions: GasPlan[];
-  /** The ENO's answers in ADMM. The GNO gets each as its next target, or averaged with its own answer. */
-  iterates: { penalty: Penalty; gas: GasPlan }[];
+  /** The last of the ENO's answers in ADMM that reached the GNO. */
+  iterate?: Iterate;
 }
 
 export interface Seen {
@@ -36,7 +41,7 @@ export const ROUNDING = 1e-6;
 
 /** What is known before any message crosses. A reader that is given this guesses. */
 export function withoutMessages({ settings, days }: Seen): Seen {
-  const none = { nomination: undefined, offers: [], consumptions: [], iterates: [] };
+  const none = { nomination: undefined, offers: [], consumptions: [], iterate: undefined };
   return { settings, days: days.map((day) => ({ ...day, ...none })) };
 }
 

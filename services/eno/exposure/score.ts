@@ -6,16 +6,18 @@ import { type Seen, withoutMessages } from "../../../lib/exposure/reader/seen.js
 import type { Finding } from "../../../lib/exposure/types.js";
 import { unitFinding } from "../../../lib/exposure/unit-finding.js";
 import { usesAdmm } from "../../../lib/run/settings.js";
+import { periodHoursOf } from "../../../lib/time/period.js";
 import type { PowerCase } from "../case/types.js";
 import type { PowerState } from "../server/day.js";
-import { dispatchOf, fuelCost, gasRamp, minimumBurn } from "./truth.js";
+import { dispatchOf, fuelCost, gasRamp, minimumBurn, valueAgainstShedding } from "./truth.js";
 
 /** Rates what the GNO can guess against the ENO's own half. A unit's fixed data are those of the last day. */
 export function scorePower(seen: Seen, truth: TrueDay<PowerCase, PowerState>[]): Finding[] {
   const guesses: [PowerGuesses, PowerGuesses] = [guessPower(seen), guessPower(withoutMessages(seen))];
-  const { units: terms, periodHours } = seen.days[seen.days.length - 1];
+  const { units: terms } = seen.days[seen.days.length - 1];
   const unitsOf = (half: PowerCase) => terms.flatMap(({ id }) => half.units.filter((unit) => unit.id === id));
-  const units = unitsOf(truth[truth.length - 1].half);
+  const { half } = truth[truth.length - 1];
+  const units = unitsOf(half);
   const dispatch = truth.map(({ half, report }) =>
     unitsOf(half).map((unit) => dispatchOf(unit, report.tables)),
   );
@@ -28,7 +30,7 @@ export function scorePower(seen: Seen, truth: TrueDay<PowerCase, PowerState>[]):
   });
   const gasValue = (): Finding => ({
     name: "gasValue",
-    title: "Value of gas",
+    title: "Value of gas as scheduled",
     measure: "1 - relative error",
     ...unitFinding(guesses, terms, ({ gasValues }, unit) =>
       dispatch.flatMap((day, d) =>
@@ -37,6 +39,15 @@ export function scorePower(seen: Seen, truth: TrueDay<PowerCase, PowerState>[]):
         ),
       ),
     ),
+  });
+  const scarcityValue = (): Finding => ({
+    name: "scarcityValue",
+    title: "Value of gas against shedding",
+    measure: "1 - relative error",
+    ...unitFinding(guesses, terms, ({ scarcityValues }, unit) => {
+      const value = valueAgainstShedding(units[unit], half.sheddingCost);
+      return Number.isFinite(value) ? [{ guess: scarcityValues[unit], truth: value, scale: value }] : [];
+    }),
   });
   return [
     {
@@ -55,7 +66,7 @@ export function scorePower(seen: Seen, truth: TrueDay<PowerCase, PowerState>[]):
       title: "Ramps",
       ...inGas(
         "ramps",
-        units.map((unit) => gasRamp(unit, periodHours)),
+        units.map((unit) => gasRamp(unit, periodHoursOf(half.contract))),
       ),
     },
     {
@@ -72,6 +83,6 @@ export function scorePower(seen: Seen, truth: TrueDay<PowerCase, PowerState>[]):
         ),
       ),
     },
-    ...(usesAdmm(seen.settings) ? [gasValue()] : []),
+    ...(usesAdmm(seen.settings) ? [gasValue(), scarcityValue()] : []),
   ];
 }

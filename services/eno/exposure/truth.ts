@@ -22,6 +22,11 @@ export function fuelCost({ curve, maxOutput }: Unit, gasPrice: number): number {
   return (gasPrice * valueAt(curve, maxOutput)) / maxOutput;
 }
 
+/** What the shedding costs that one more unit of gas averts, near full output. */
+export function valueAgainstShedding({ curve, maxOutput }: Unit, sheddingCost: number): number {
+  return sheddingCost / tangentAt(curve, maxOutput).slope;
+}
+
 /**
  * For each period of a day: whether a unit ran, and what the power from one more unit of gas was worth. That says
  * nothing of its value of gas while it stands at an end of its range.
