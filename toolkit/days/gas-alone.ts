@@ -4,8 +4,9 @@ import type { RunSettings } from "../../lib/run/settings.js";
 import { summarise, withDate } from "../../lib/run/summary.js";
 import { horizonOf, withinDay } from "../../lib/time/horizon.js";
 import type { GasCase } from "../../services/gno/case/types.js";
+import { bandedDay } from "../../services/gno/model/bands/edges.js";
+import { settleGas } from "../../services/gno/model/bands/settle.js";
 import { boundLimits, type LimitsBound } from "../../services/gno/model/bound.js";
-import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { offerLimits } from "../../services/gno/model/limits.js";
 import { holdsGas } from "../../services/gno/model/period.js";
 import { type ScpStep, scpTrace } from "../../services/gno/model/scp-trace.js";
@@ -46,9 +47,10 @@ export interface GasResult extends RunResult {
 /** Sub-problem A for each day, and the cheapest flow that carries all of it. The ranks stay as written. */
 export function solveGasAlone(gas: GasCase, settings: RunSettings, extras: GasExtras = {}): GasResult {
   const solved = Array.from(eachDay({ gas }, settings), ({ gas: day, finish }) => {
-    const limits = offerLimits(day);
+    const offerDay = bandedDay(day);
+    const limits = offerLimits(offerDay);
     const { summary, tables } = finish({
-      dispatch: dispatchGas({ ...day, lastOffer: true }, limits, limits),
+      dispatch: settleGas({ ...day, lastOffer: true }, limits, limits),
     });
     const horizon = horizonOf(gas.contract, day);
     const delivered =
@@ -57,8 +59,10 @@ export function solveGasAlone(gas: GasCase, settings: RunSettings, extras: GasEx
     const steady = !holdsGas(gas);
     if (extras.bound && !steady) summary.notes.push(NO_BOUND_NOTE);
     const bound =
-      extras.bound && steady && summary.status === "ok" ? joinBounds([boundLimits(day, limits)]) : undefined;
-    const trace = extras.trace && steady ? scpTrace(day) : undefined;
+      extras.bound && steady && summary.status === "ok"
+        ? joinBounds([boundLimits(offerDay, limits)])
+        : undefined;
+    const trace = extras.trace && steady ? scpTrace(offerDay) : undefined;
     return { summary: { ...withDate(gas.contract, summary), delivered, bound, trace }, tables };
   });
   const days = solved.map(({ summary }) => summary);

@@ -13,6 +13,7 @@ import { addPowerProblem } from "../../services/eno/model/problem.js";
 import { readSchedule } from "../../services/eno/model/read-schedule.js";
 import { NO_LOOK_AHEAD_NOTE, scheduleDay } from "../../services/eno/model/schedule.js";
 import type { PowerDay } from "../../services/eno/model/types.js";
+import { hasBands } from "../../services/gno/model/bands/edges.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { gasPeriods, holdsGas } from "../../services/gno/model/period.js";
 import type { GasDay } from "../../services/gno/model/types.js";
@@ -23,14 +24,23 @@ import type { JointAttempt, JointDay } from "./types.js";
 /** Rounds of cuts on the relaxation and on each commitment, and searches for a commitment. */
 const MOST = { relaxed: 8, dispatch: 40, commitments: 6 };
 
+const NO_BANDS_NOTE =
+  "The method joint sends no messages and has no privacy, so it plans with the true loads and ignores privacy_band.";
+
 export type { JointDay };
 
 /** Schedules both networks in one model. Where the look-ahead has no schedule, the day is planned without it. */
 export function solveJointDay(gasDay: GasDay, powerDay: PowerDay): JointDay {
+  const day = solveWithTrueLoads(gasDay, powerDay);
+  if (!hasBands(gasDay.gas)) return day;
+  return { ...day, dispatch: { ...day.dispatch, notes: [...day.dispatch.notes, NO_BANDS_NOTE] } };
+}
+
+function solveWithTrueLoads(gasDay: GasDay, powerDay: PowerDay): JointDay {
   const { found, ...day } = (holdsGas(gasDay.gas) ? solveJointHorizon : solveJointPeriods)(gasDay, powerDay);
   const gasAlone = !found && withoutLookAhead(gasDay.gas.contract, gasDay);
   if (!gasAlone) return day;
-  const short = solveJointDay(gasAlone, { ...powerDay, horizon: gasAlone.horizon });
+  const short = solveWithTrueLoads(gasAlone, { ...powerDay, horizon: gasAlone.horizon });
   return { ...short, schedule: { ...short.schedule, notes: [...short.schedule.notes, NO_LOOK_AHEAD_NOTE] } };
 }
 

@@ -6,7 +6,7 @@ import { decodePlan, demand, encodeOffer, encodePlan, termsOf } from "../../../l
 import type { Handlers } from "../../../lib/rpc/server.js";
 import { type GasOffer, withoutSpanning } from "../../../lib/run/coupling.js";
 import { horizonOf, lookAheadPeriods } from "../../../lib/time/horizon.js";
-import { gasDayOf, gasReport, gasStateAfter } from "../server/day.js";
+import { gasDayOf, gasReport, gasStateAfter, offerDayOf } from "../server/day.js";
 import type { Gno } from "../server/types.js";
 import type { GasIterate } from "./step.js";
 
@@ -32,7 +32,7 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
         const penalty = decodePenalty(terms, request.penalty);
         const starts = round > 1 ? book.recall<GasIterate>("iterate", round - 1).states : undefined;
         const { gas } = await book.step("iterate", round, penalty, () =>
-          jobs(signal).solveGasStep(gasDayOf(book), penalty, starts),
+          jobs(signal).solveGasStep(offerDayOf(book), penalty, starts),
         );
         return { gas: encodePlan(terms, gas) };
       }),
@@ -44,7 +44,7 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
         const earlier = round > 1 ? book.recall<GasOffer>("limits", round - 1) : undefined;
         // A released orchestrator would drop limits that span periods as it relays the offer.
         const offer = await book.step("limits", round, wanted, () =>
-          jobs(signal).checkLimits({ ...gasDayOf(book), spanningLimits: false }, wanted, earlier),
+          jobs(signal).checkLimits({ ...offerDayOf(book), spanningLimits: false }, wanted, earlier),
         );
         return { offer: encodeOffer(terms, withoutSpanning(offer)) };
       }),
@@ -54,13 +54,13 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
         const { limits } = book.recall<GasOffer>("limits", round);
         const consumption = decodePlan(termsOf(book), request.consumption, limits);
         const dispatch = await book.step("dispatch", round, consumption, () =>
-          jobs(signal).dispatchGas(
+          jobs(signal).settleGas(
             { ...gasDayOf(book), lastOffer: round === SETTLE_ATTEMPTS },
             consumption,
             limits,
           ),
         );
-        if (!dispatch.feasible && round < SETTLE_ATTEMPTS) return { finished: false };
+        if (!(dispatch.feasible || dispatch.accepted) && round < SETTLE_ATTEMPTS) return { finished: false };
         const report = gasReport(book.half, dispatch, { ranks: book.state.ranks, exchanges: 0 });
         book.finish(gasStateAfter(book.state, dispatch), withEnding(report, request.ending));
         return { finished: true };

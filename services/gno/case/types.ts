@@ -105,6 +105,8 @@ export interface GasLoad extends Changing {
   demand: number;
   profile: Profile;
   price: number;
+  /** Messages depend on the load only through the band of this width that it lies in. Absent where it has none. */
+  privacyBand?: number;
 }
 
 export interface Offtake extends Changing {

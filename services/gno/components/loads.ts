@@ -1,9 +1,20 @@
 import { checkReferences } from "../../../lib/case/checks.js";
 import { component } from "../../../lib/case/component.js";
 import { minus, type Variable } from "../../../lib/solver/expression.js";
-import { column, ID, name, nonNegative, number, orElse, profileName } from "../../../lib/tables/fields.js";
+import {
+  column,
+  ID,
+  name,
+  nonNegative,
+  number,
+  optional,
+  orElse,
+  profileName,
+} from "../../../lib/tables/fields.js";
 import type { GasLoad } from "../case/types.js";
 import type { Frame, Meter } from "../model/network/frame.js";
+
+const NARROWEST_BAND = 1e-9;
 
 export const loads = component({
   table: "loads",
@@ -15,6 +26,11 @@ export const loads = component({
     demand: column(nonNegative, "Multiplied by the profile. At least 0.", "gas/h"),
     profile: column(profileName, "A column of `gas/profiles.csv`."),
     price: column(orElse(number(), 0), "What it pays. It counts only towards gas income.", "$/gas"),
+    privacy_band: column(
+      optional(orElse(nonNegative, 0, "none")),
+      "The width of its [privacy bands](privacy-bands.md). The GNO's messages show only which band it lies in. 0 is none.",
+      "gas/h",
+    ),
   },
   changes: {
     columns: { demand: "higher", price: "lower" },
@@ -22,7 +38,20 @@ export const loads = component({
   },
   read(table, { tables, profiles }): GasLoad[] {
     checkReferences(table, "node", tables.nodes);
-    return table.rows.map((row) => ({ ...row.values, profile: profiles.nonNegative(row, "profile") }));
+    return table.rows.map((row) => {
+      const { privacy_band: privacyBand, ...load } = row.values;
+      if (privacyBand > 0 && privacyBand < NARROWEST_BAND)
+        row.report(
+          "privacy_band",
+          `A band of ${privacyBand} hides nothing.`,
+          `Write at least ${NARROWEST_BAND}, or leave the cell empty.`,
+        );
+      return {
+        ...load,
+        profile: profiles.nonNegative(row, "profile"),
+        ...(privacyBand > 0 && { privacyBand }),
+      };
+    });
   },
   results: {
     columns: ["demand", "served"],

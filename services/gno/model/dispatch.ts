@@ -31,6 +31,16 @@ export function dispatchGas(
   limits: GasPlan,
   known?: FlowState[],
 ): GasDispatch {
+  return dispatchWithFlows(day, consumption, limits, known).dispatch;
+}
+
+/** The same, with the flows that it found, from which a like problem can start. */
+export function dispatchWithFlows(
+  day: GasDay,
+  consumption: GasPlan,
+  limits: GasPlan,
+  known?: FlowState[],
+): { dispatch: GasDispatch; flows: FlowState[] } {
   const held = holdsGas(day.gas) ? deliverHorizon(day, consumption, horizonStarts(day, known)) : undefined;
   const deliveries = held?.deliveries ?? deliverPeriods(day, consumption, limits, known);
   const horizon = horizonOf(day.gas.contract, day);
@@ -43,7 +53,7 @@ export function dispatchGas(
     couplingsOf(contract).map(({ price, direction }) => direction * price),
   );
   const served = tables["gas/loads"];
-  return {
+  const dispatch: GasDispatch = {
     feasible: deliveries.every(({ feasible }) => feasible),
     tables,
     totals: {
@@ -66,6 +76,7 @@ export function dispatchGas(
       .concat(held?.notes ?? [], held && day.settings.gasSolver === "scp" ? NO_SCP_NOTE : []),
     carried: held && { ...carriedAfter("gas", GAS_COMPONENTS, tables), ...held.carried },
   };
+  return { dispatch, flows: held?.states ?? deliveries.map(({ state }) => state) };
 }
 
 function* horizonStarts(day: GasDay, known?: FlowState[]): Generator<FlowState[] | undefined> {

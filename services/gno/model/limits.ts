@@ -2,42 +2,52 @@ import { priceAt } from "../../../lib/case/changes.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { horizonOf } from "../../../lib/time/horizon.js";
-import { allocateHorizon, grantHorizon, maximumPlan } from "./horizon/limits.js";
+import { edgesOf } from "./bands/edges.js";
+import { allocateHorizon, fitsHorizon, maximumPlan } from "./horizon/limits.js";
 import { type GasPeriod, gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { allocationGoal } from "./problems/goal.js";
 import { limitInjections } from "./problems/injection-room.js";
 import { type Allocation, flowFor, leastUsable, mostGas } from "./problems/most-gas.js";
-import { contractMaximums, unitMaximums, withoutInjections } from "./problems/period-problem.js";
+import { withoutInjections } from "./problems/period-problem.js";
 import type { GasDay } from "./types.js";
 
 /** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
 export function offerLimits(day: GasDay): GasPlan {
-  if (holdsGas(day.gas)) return allocateHorizon(day, maximumPlan(day), (t) => worthByRank(day, t)).limits;
-  const limits = allocateByRank(day).map(({ gas }) => gas);
-  return addInjectionLimits(day, limits, () => contractMaximums(day));
+  return edgesOf(day).reduce((most, edge) => limitsUpTo(edge, most), maximumPlan(day));
+}
+
+function limitsUpTo(day: GasDay, most: GasPlan): GasPlan {
+  if (holdsGas(day.gas)) return allocateHorizon(day, most, (t) => worthByRank(day, t)).limits;
+  const limits = allocateByRank(day, most).map(({ gas }) => gas);
+  return addInjectionLimits(day, limits, (t) => gasAt(most, t));
 }
 
 /** `do`: the most gas that the network can give, up to each nomination. */
 export function grantNominations(day: GasDay, nomination: GasPlan): GasPlan {
-  if (holdsGas(day.gas)) return grantHorizon(day, nomination);
-  const units = couplingsOf(day.gas.contract);
-  const requests = (t: number) => gasAt(nomination, t).map((gas, unit) => Math.min(gas, units[unit].maxGas));
-  const periods = gasPeriods(day);
-  if (day.gas.injections && periods.every((period, t) => fits(period, requests(t))))
-    return planOf(periods.map((_, t) => requests(t)));
-  const granted = allocate(
-    day,
-    (t) => withoutInjections(day, requests(t)),
-    () => units.map(() => 1),
+  const requests = maximumPlan(day).map((row, unit) =>
+    row.map((most, t) => Math.min(most, nomination[unit][t])),
   );
+  const edges = edgesOf(day);
+  if (day.gas.injections && edges.every((edge) => fitsWhole(edge, requests))) return requests;
+  return edges.reduce((most, edge) => grantUpTo(edge, most), requests);
+}
+
+function grantUpTo(day: GasDay, most: GasPlan): GasPlan {
+  const equalWorth = () => most.map(() => 1);
+  if (holdsGas(day.gas)) return allocateHorizon(day, most, equalWorth).limits;
+  const periods = gasPeriods(day);
+  const granted = allocate(day, (t) => withoutInjections(day, gasAt(most, t)), equalWorth);
   const limits = granted.map(({ gas }, t) => repeatable(periods[t], gas));
-  return addInjectionLimits(day, limits, requests);
+  return addInjectionLimits(day, limits, (t) => gasAt(most, t));
 }
 
 /** A plan that is granted whole stays as it is, so its units and injections may count on each other. */
-function fits(period: GasPeriod, gas: number[]): boolean {
-  return flowForGrant(period, gas).gas.every((each, row) => each === gas[row]);
+function fitsWhole(day: GasDay, plan: GasPlan): boolean {
+  if (holdsGas(day.gas)) return fitsHorizon(day, plan);
+  return gasPeriods(day).every((period, t) =>
+    flowForGrant(period, gasAt(plan, t)).gas.every((gas, row) => gas === plan[row][t]),
+  );
 }
 
 /** Completes each period's limits for the units. Those for the injections count on no other gas. */
@@ -76,11 +86,10 @@ export function worthByRank(day: GasDay, t = 0): number[] {
 }
 
 /** Sub-problem A's answer for the units in each period, with the flow that carries it. Nothing is injected. */
-export function allocateByRank(day: GasDay): Allocation[] {
-  const maximums = unitMaximums(day);
+export function allocateByRank(day: GasDay, most = maximumPlan(day)): Allocation[] {
   return allocate(
     day,
-    () => maximums,
+    (t) => withoutInjections(day, gasAt(most, t)),
     (t) => worthByRank(day, t),
   );
 }

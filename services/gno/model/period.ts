@@ -24,15 +24,19 @@ export interface GasPeriod {
   pressureScale: number;
   /** Whether a model of it holds pressures as they are, and not squared. */
   plainPressures?: boolean;
+  /** Where this period is the top of privacy bands, the same one at their bottom. */
+  bottom?: GasPeriod;
 }
 
 export function gasPeriods({
   gas: written,
+  bottom,
   ...day
 }: Omit<GasDay, "ranks" | "settings"> & DayOfRun): GasPeriod[] {
   const horizon = horizonOf(written.contract, day);
   const inForce = horizon.periods.map((t) => halfAt(written, horizon.elapsed + t));
   const pressureScale = Math.max(...[...new Set(inForce)].map(highestPressure));
+  const bottoms = bottom && gasPeriods({ ...day, ...bottom });
   return inForce.map((gas, t) => {
     const { contract, loads, storage = [] } = gas;
     const demand = loads.map((load) => load.demand * profileAt(horizon, load.profile, t));
@@ -51,6 +55,7 @@ export function gasPeriods({
       demand,
       flowScale,
       pressureScale,
+      ...(bottoms && { bottom: bottoms[t] }),
     };
   });
 }

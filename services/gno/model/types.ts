@@ -17,6 +17,18 @@ export interface GasDay extends DayOfRun {
   settings: RunSettings;
   /** False where the ENO cannot read limits that span periods, so that it gets the offer without them. */
   spanningLimits?: false;
+  /** Under privacy bands, what the day before left at their edges. `carried` is what it truly left. */
+  heldAtEdges?: HeldAtEdges;
+  /** Set by `bandedDay`, whose loads are at the top of their bands. Offers must hold at this bottom too. */
+  bottom?: Pick<GasDay, "gas" | "carried">;
+  /** The levels between which sub-problem B should leave the pipes and stores at the end of the day. */
+  aim?: { least: Carried; most?: Carried };
+}
+
+/** What the pipes and stores would hold if every banded load had always been at the top of its band, or the bottom. */
+export interface HeldAtEdges {
+  top?: Carried;
+  bottom?: Carried;
 }
 
 export type GasTables = TablesOf<"gas">;
@@ -24,10 +36,13 @@ export type GasTables = TablesOf<"gas">;
 /** Sub-problem B's answer. A period that cannot be delivered holds the nearest flow that was found. */
 export interface GasDispatch {
   feasible: boolean;
+  /** Whether the privacy bands accept the consumption, which ends the day even where it is not `feasible`. */
+  accepted?: boolean;
   tables: GasTables;
   totals: Omit<GasTotals, "gasShortage">;
   /** What components keep for the next day. */
   carried?: Carried;
+  heldAtEdges?: HeldAtEdges;
   /** Each failing period with the limits that conflict, and firm shortfalls by node. */
   notes: string[];
 }

@@ -8,14 +8,16 @@ import { allSharedLimits, type SharedLimit, type SpanningLimit } from "../../../
 import type { DayReport } from "../../../lib/run/summary.js";
 import type { GasCase } from "../case/types.js";
 import { initialRanks } from "../components/offtakes.js";
+import { bandedDay } from "../model/bands/edges.js";
 import type { SharedMemory } from "../model/shared-limits.js";
-import type { GasDay, GasDispatch } from "../model/types.js";
+import type { GasDay, GasDispatch, HeldAtEdges } from "../model/types.js";
 
 /** What one gas day hands to the next. */
 export interface GasState {
   ranks: number[];
   memory?: SharedMemory;
   carried?: Carried;
+  heldAtEdges?: HeldAtEdges;
 }
 
 export type GasBook = DayBook<GasCase, GasState>;
@@ -25,20 +27,28 @@ export function firstGasState(gas: GasCase): GasState {
 }
 
 /** Ranks and levels go by id, and a new unit starts at its own rank. Refused plans hold only for the same units. */
-export function carryGasState({ ranks, memory, carried }: GasState, before: GasCase, now: GasCase): GasState {
+export function carryGasState(
+  { ranks, memory, carried, heldAtEdges }: GasState,
+  before: GasCase,
+  now: GasCase,
+): GasState {
   const rankOf = new Map(before.contract.units.map(({ id }, unit) => [id, ranks[unit]]));
   const [idsBefore, idsNow] = [before, now].map(({ contract }) => couplingsOf(contract).map(({ id }) => id));
   const heldGas = new Set(before.pipes.filter(({ linepack }) => linepack).map(({ id }) => id));
-  const pipes = carried?.pipes?.filter(([id]) => heldGas.has(id));
+  const stillHeld = (held?: Carried) => {
+    const pipes = held?.pipes?.filter(([id]) => heldGas.has(id));
+    return held && { ...withinCapacity(held, before.storage, now.storage), ...(pipes && { pipes }) };
+  };
   return {
     ranks: initialRanks(now).map((first, unit) => rankOf.get(now.contract.units[unit].id) ?? first),
     memory: isDeepStrictEqual(idsBefore, idsNow) ? memory : undefined,
-    carried: carried && { ...withinCapacity(carried, before.storage, now.storage), ...(pipes && { pipes }) },
+    carried: stillHeld(carried),
+    heldAtEdges: heldAtEdges && { top: stillHeld(heldAtEdges.top), bottom: stillHeld(heldAtEdges.bottom) },
   };
 }
 
-export function gasStateAfter(state: GasState, { carried }: GasDispatch): GasState {
-  return { ...state, carried };
+export function gasStateAfter(state: GasState, { carried, heldAtEdges }: GasDispatch): GasState {
+  return { ...state, carried, heldAtEdges };
 }
 
 export function gasDayOf({
@@ -47,7 +57,13 @@ export function gasDayOf({
   state,
   settings,
 }: Pick<GasBook, "half" | "day" | "state" | "settings">): GasDay {
-  return { gas: half, day, ranks: state.ranks, carried: state.carried, settings };
+  const { ranks, carried, heldAtEdges } = state;
+  return { gas: half, day, ranks, carried, heldAtEdges, settings };
+}
+
+/** What every message is worked out from. Only `settleGas` may be given the true day of `gasDayOf`. */
+export function offerDayOf(book: GasBook): GasDay {
+  return bandedDay(gasDayOf(book));
 }
 
 /** How a day's exchange ended. */

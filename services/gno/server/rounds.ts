@@ -11,7 +11,7 @@ import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { updateRanks } from "../model/ranks.js";
 import type { SharedMemory } from "../model/shared-limits.js";
 import type { GasDay, GasDispatch } from "../model/types.js";
-import { type GasBook, gasDayOf, gasReport, gasStateAfter } from "./day.js";
+import { type GasBook, gasDayOf, gasReport, gasStateAfter, offerDayOf } from "./day.js";
 
 export type GasJobs = Jobs<typeof import("./jobs.js")>;
 
@@ -27,8 +27,8 @@ type Answer = { dispatch: GasDispatch } | { next: Round };
 
 /** `co` and `shared`: sub-problem A, or the first shared limits. */
 export function openWithLimits(book: GasBook, jobs: GasJobs): Promise<Round> {
-  const day = gasDayOf(book);
   return book.step("offer", 1, null, async () => {
+    const day = offerDayOf(book);
     if (book.settings.method === "co") return { offer: { limits: await jobs.offerLimits(day), shared: [] } };
     const { offer, memory } = await jobs.offerSharedLimits(day, book.state.memory);
     if (book.settings.rounds > 1) return { offer, memory };
@@ -39,7 +39,7 @@ export function openWithLimits(book: GasBook, jobs: GasJobs): Promise<Round> {
 /** `do`: the most that the network can give, up to each nomination. */
 export function openWithGrant(book: GasBook, jobs: GasJobs, nomination: GasPlan): Promise<Round> {
   return book.step("offer", 1, nomination, async () => {
-    const day = gasDayOf(book);
+    const day = offerDayOf(book);
     const horizon = horizonOf(day.gas.contract, day);
     const limits = await jobs.grantNominations(day, nomination);
     const missing = day.gas.contract.units.flatMap((_, unit) =>
@@ -66,14 +66,15 @@ export async function answerConsumption(
   consumption: GasPlan,
   readsSpanning = false,
 ): Promise<GasOffer | undefined> {
-  const day: GasDay = { ...gasDayOf(book), ...(!readsSpanning && { spanningLimits: false }) };
+  const day = gasDayOf(book);
   const { offer, memory, gasShortage } = recallRound(book, round);
   const answer = await book.step<Answer>("answer", round, consumption, async () => {
     const roundsLeft = book.settings.rounds - round;
     const lastOffer = memory === undefined || roundsLeft === 0;
-    const dispatch = await jobs.dispatchGas({ ...day, lastOffer }, consumption, offer.limits);
-    if (dispatch.feasible || lastOffer) return { dispatch };
-    return { next: await jobs.reviseSharedLimits(day, offer, consumption, memory, roundsLeft === 1) };
+    const dispatch = await jobs.settleGas({ ...day, lastOffer }, consumption, offer.limits);
+    if (dispatch.feasible || dispatch.accepted || lastOffer) return { dispatch };
+    const offerDay: GasDay = { ...offerDayOf(book), ...(!readsSpanning && { spanningLimits: false }) };
+    return { next: await jobs.reviseSharedLimits(offerDay, offer, consumption, memory, roundsLeft === 1) };
   });
   if ("next" in answer) {
     const next = await book.step("offer", round + 1, null, async () => answer.next);

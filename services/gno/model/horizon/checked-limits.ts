@@ -43,6 +43,16 @@ export function checkedOffer(problem: HorizonProblem, wanted: GasPlan, earlier: 
 
   const cuts = earlier.filter(statesMinimum);
   probeCorners(problem, limits, cuts);
+  return anchoredOffer(problem, limits, wanted, cuts);
+}
+
+/** An offer of checked limits and their cuts, tested once more where the ENO will turn. */
+export function anchoredOffer(
+  problem: HorizonProblem,
+  limits: GasPlan,
+  wanted: GasPlan,
+  cuts: SpanningLimit[],
+): GasOffer {
   const anchor = wanted.map((row, unit) => row.map((gas, t) => Math.min(gas, limits[unit][t])));
   // The ENO's answer will lie near the anchor, which has less gas than the limits that were checked.
   const missedCut = cuts.length > 0 && nearestPlan(problem, anchor).cut;

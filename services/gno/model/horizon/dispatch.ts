@@ -16,6 +16,7 @@ import { NOISE, PRIORITY } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { FlowAnswer } from "../solvers/sequential-lp.js";
 import type { GasDay } from "../types.js";
+import { addAim } from "./aim.js";
 import { baselineOf, withHorizonProblem } from "./baseline.js";
 import type { HorizonProblem } from "./problem.js";
 import { addPull, levelsForHeaviestDay, type RestingLevels, usualLevels } from "./resting-level.js";
@@ -26,6 +27,8 @@ const AFTER_THE_DAY = 3;
 /** Sub-problem B's answer for the periods of the day. */
 export interface HorizonDelivery {
   deliveries: Delivery[];
+  /** For every period of the horizon. */
+  states: FlowState[];
   /** What the pipes held before day 1, where the GNO chose that. */
   carried: Carried;
   notes: string[];
@@ -78,7 +81,9 @@ function deliver(problem: HorizonProblem, consumption: GasPlan, warm: boolean): 
   const missed = times(PRIORITY.request, today);
   const money = times(1 / (dearestSupply(day) * flowScale), network.supplyCost);
   const shortfalls = times(AFTER_THE_DAY, sum(later, network.firmShortfall, network.endShortfall));
-  const costWith = (levels: RestingLevels) => sum(missed, shortfalls, money, addPull(model, network, levels));
+  const aim = addAim(problem);
+  const costWith = (levels: RestingLevels) =>
+    sum(missed, shortfalls, money, addPull(model, network, levels), aim);
   const within = (miss: number, { exact, solution }: FlowAnswer) => exact && solution.value(today) <= miss;
 
   // A flow that is known to deliver may be the only one that does, so the first steps from it are short.
@@ -126,6 +131,7 @@ function read(
       delivered: gasAt(fit ? consumption : given, t),
       prices: prices?.[t] ?? networks[t].balances.map(() => 0),
     })),
+    states,
     carried: firstLinepack(problem, solution),
     notes: endNotes(problem, solution),
   };

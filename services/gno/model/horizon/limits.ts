@@ -59,16 +59,9 @@ export function allocateHorizon(
   });
 }
 
-/** `do`: the most gas that the network can give, up to each nomination. */
-export function grantHorizon(day: GasDay, nomination: GasPlan): GasPlan {
-  const requests = maximumPlan(day).map((row, unit) =>
-    row.map((most, t) => Math.min(most, nomination[unit][t])),
-  );
-  // A plan that is granted whole stays as it is, so its units and injections may count on each other.
-  const whole =
-    day.gas.injections &&
-    withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => !nearestPlan(problem, requests).cut);
-  return whole ? requests : allocateHorizon(day, requests, () => requests.map(() => 1)).limits;
+/** Whether all of a plan can be delivered. */
+export function fitsHorizon(day: GasDay, plan: GasPlan): boolean {
+  return withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => !nearestPlan(problem, plan).cut);
 }
 
 /** The most gas for the couplings of one direction, while the others get what they ask for. */

@@ -12,9 +12,11 @@ import { Model } from "../../../../lib/solver/model.js";
 import { withSolver } from "../../../../lib/solver/solver.js";
 import { dayTotal, horizonOf, profileAt } from "../../../../lib/time/horizon.js";
 import { gasCouplings } from "../../case/couplings.js";
+import { FIRST_LINEPACK } from "../../components/pipes.js";
 import { gasAt } from "../period.js";
 import { PRIORITY } from "../problems/period-problem.js";
 import type { GasDay } from "../types.js";
+import { levelIn } from "./aim.js";
 import { addHorizonNetwork, type HorizonNetwork } from "./network.js";
 import { HorizonSearch, LP } from "./search.js";
 
@@ -30,16 +32,16 @@ const FIRST_GAS = { share: 0.4, worth: 1.05 };
 /** By pipe, in the case's units. A pipe has an entry where the GNO chooses what it holds. */
 export type RestingLevels = (number | undefined)[];
 
-/** Each such pipe at the same place in its range. Only day 1 has any. */
-export function usualLevels({ gas, carried }: GasDay): RestingLevels {
+/** Each such pipe at the same place in its range, or where the day's aim rests. Only day 1 has any. */
+export function usualLevels({ gas, carried, aim }: GasDay): RestingLevels {
   const nodes = new Map(gas.nodes.map((node) => [node.id, node]));
   const resting = (id: string) => {
     const { minPressure = 0, maxPressure = 0 } = nodes.get(id) ?? {};
     return minPressure + LEVEL * (maxPressure - minPressure);
   };
-  return gas.pipes.map(({ from, to, linepack, initialLinepack }) =>
+  return gas.pipes.map(({ id, from, to, linepack, initialLinepack }) =>
     linepack && initialLinepack === undefined && !carried?.pipes
-      ? (linepack * (resting(from) + resting(to))) / 2
+      ? ((aim && levelIn(aim.least, FIRST_LINEPACK, id)) ?? (linepack * (resting(from) + resting(to))) / 2)
       : undefined,
   );
 }
@@ -66,7 +68,7 @@ export function addPull(model: Model, network: HorizonNetwork, levels: RestingLe
  */
 export function levelsForHeaviestDay(day: GasDay, consumption: GasPlan): RestingLevels | undefined {
   const usual = usualLevels(day);
-  const heaviest = usual.some((level) => level !== undefined) && heaviestDay(day);
+  const heaviest = !day.aim && usual.some((level) => level !== undefined) && heaviestDay(day);
   if (!heaviest) return undefined;
   const model = new Model();
   const today = addHorizonNetwork(model, day, (t) => gasAt(consumption, t), "inside");

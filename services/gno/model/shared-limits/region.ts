@@ -24,8 +24,13 @@ export class Region {
   test(gas: number[]): Nearest {
     const nearest = nearestDeliverable(this.period, gas, this.state);
     this.state = nearest.state;
-    if (nearest.cut) this.cuts.push(nearest.cut);
-    return nearest;
+    // Starting from what the top of the bands delivers, the bottom adds no cut that the top's implies.
+    const atBottom = this.period.bottom && nearestDeliverable(this.period.bottom, nearest.gas, nearest.state);
+    if (nearest.cut && nearest.cut.weights.join() !== atBottom?.cut?.weights.join())
+      this.cuts.push(nearest.cut);
+    if (!atBottom?.cut) return nearest;
+    this.cuts.push(atBottom.cut);
+    return atBottom;
   }
 
   /**
