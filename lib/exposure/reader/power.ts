@@ -97,10 +97,15 @@ function useOf(days: SeenDay[], unit: number): number {
  * An answer in ADMM is a point of the ENO's demand curve: there, its value of gas equals the price and the slope of
  * the penalty, and the contract's price too if that is `billed`.
  */
-function valuesAt({ units, periods, prices, stepPrice }: SeenDay, { penalty, gas }: Iterate, billed: boolean): number[][] {
+function valuesAt(
+  { units, periods, prices, stepPrice }: SeenDay,
+  { penalty, gas }: Iterate,
+  billed: boolean,
+): number[][] {
   return units.map(({ maxGas }, unit) =>
     periods.map((t) => {
-      const slope = (penalty.steps[t] * stepPrice * (gas[unit][t] - penalty.targets[unit][t])) / (maxGas || 1);
+      const slope =
+        (penalty.steps[t] * stepPrice * (gas[unit][t] - penalty.targets[unit][t])) / (maxGas || 1);
       return (billed ? prices[unit][t] : 0) + penalty.prices[unit][t] + slope;
     }),
   );
@@ -114,7 +119,9 @@ function gasValues(day: SeenDay, billed: boolean): number[][] {
   const kept = periods.map((t) =>
     units.every(({ maxGas }, unit) => Math.abs(iterate.gas[unit][t] - burnt[unit][t]) <= ALIKE * maxGas),
   );
-  return valuesAt(day, iterate, billed).map((values, unit) => values.map((value, t) => (kept[t] ? value : prices[unit][t])));
+  return valuesAt(day, iterate, billed).map((values, unit) =>
+    values.map((value, t) => (kept[t] ? value : prices[unit][t])),
+  );
 }
 
 /** The highest value at which ADMM has ended a day. */
