@@ -21,7 +21,7 @@ export function describeCase({ gas, power }: CheckedCase): string {
     describeHalf("Power", power, POWER_COMPONENTS),
     "",
     ...(contract ? describeCalendar(contract) : []),
-    ...(gas ? [describeDays("gas", gas.data), describeGasPeak(gas.data)] : []),
+    ...(gas ? [describeDays("gas", gas.data), describeGasPeak(gas.data), ...describeBands(gas.data)] : []),
     ...(power
       ? [describeDays("power", power.data), describePeak("Power load", powerPeak(power.data), "MW")]
       : []),
@@ -58,6 +58,11 @@ function describeGasPeak(gas: GasCase): string {
   const most = formatAmount(total(units.map(({ maxGas }) => maxGas)));
   const ofUnits = units.length > 0 ? ` The units may draw ${most} ${gasUnit}/h more.` : "";
   return describePeak("Firm gas load", gasPeak(gas), `${gasUnit}/h`) + ofUnits;
+}
+
+function describeBands({ loads }: GasCase): string[] {
+  const banded = loads.filter(({ privacyBand }) => privacyBand).length;
+  return banded > 0 ? [`Privacy bands cover ${banded} of ${counted(loads.length, "firm gas load")}.`] : [];
 }
 
 function describeHalf(title: string, half: CheckedHalf<object> | undefined, components: Components): string {

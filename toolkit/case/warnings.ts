@@ -38,7 +38,9 @@ export function checkRun(
 }
 
 export function warningsOf(halves: Halves): string[] {
-  return [...spanWarnings(halves), ...sizeWarnings(halves)].map((warning) => `Warning: ${warning}`);
+  return [...spanWarnings(halves), ...sizeWarnings(halves), ...bandWarnings(halves)].map(
+    (warning) => `Warning: ${warning}`,
+  );
 }
 
 /** The whole days of a half's profiles, in words. A half of constants has none. */
@@ -65,6 +67,28 @@ function spanWarnings(halves: Halves): string[] {
     ...late,
     `The halves cover different spans: gas/profiles.csv has ${gas}, and power/profiles.csv has ${power}.`,
   ];
+}
+
+/** Messages may follow whatever has no band, and so its profile. */
+function bandWarnings({ gas }: Halves): string[] {
+  if (!gas) return [];
+  const hidden = new Map(
+    gas.loads.filter((load) => load.privacyBand).map(({ id, profile }) => [profile, id]),
+  );
+  const open = [
+    ...gas.loads
+      .filter((load) => !load.privacyBand)
+      .map((load) => ({ ...load, noun: "load", fix: "a band too" })),
+    ...gas.wells.map((well) => ({ ...well, noun: "well", fix: "a profile of its own" })),
+  ];
+  return open
+    .flatMap(({ id, noun, fix, profile }) => {
+      const banded = profile && hidden.get(profile);
+      return banded
+        ? `Gas ${noun} ${quote(id)} has no privacy band and shares its profile with load ${quote(banded)}, so the GNO's messages can give that load away. Give it ${fix}.`
+        : [];
+    })
+    .slice(0, 1);
 }
 
 function sizeWarnings({ gas, power }: Halves): string[] {
