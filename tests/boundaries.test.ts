@@ -13,6 +13,8 @@ const FORBIDDEN: Record<string, RegExp> = {
   "bench/": /^cli\//,
   "web/": /^cli\//,
   "toolkit/verify/": /\/(model|components)\/|^lib\/solver\/|^highs$/,
+  // The reader of `exposure` guesses from messages alone, so it can open no store, file or case.
+  "lib/exposure/reader/": /^lib\/(store|inputs|operator|tables)\/|^lib\/exposure\/(measure|replay)|^node:/,
   // Reading a case loads the components' rows, but must never start the solver.
   "services/gno/case/": /^highs$/,
   "services/eno/case/": /^highs$/,

@@ -16,7 +16,7 @@ import { type Point, plot } from "./plot.js";
 const METHODS = ["co", "shared", "admm"] as const;
 const VARIANT = "congested";
 /** In percent of each load's peak. */
-const BANDS = [0, 2, 5, 10, 20, 35, 55, 101];
+const BANDS = [0, 2, 5, 10, 20, 35, 55];
 
 const picture = process.argv[2] ?? join(packageRoot, "docs/images/price-of-privacy.svg");
 const root = mkdtempSync(join(tmpdir(), "gridpipe-privacy-"));

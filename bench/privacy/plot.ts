@@ -9,6 +9,7 @@ export interface Point {
   excess: number;
 }
 
+const TITLE = "Electricity cost against exposure, for privacy bands of several widths";
 const SIZE = { width: 900, height: 400 };
 const COLOURS = ["#0072b2", "#d55e00", "#009e73"];
 
@@ -48,6 +49,7 @@ export function plot(points: Point[]): string {
     })),
     series: methods.map((method, panel) => ({
       type: "line",
+      silent: true,
       xAxisIndex: panel,
       yAxisIndex: panel,
       symbol: "circle",
@@ -64,5 +66,5 @@ export function plot(points: Point[]): string {
   });
   const svg = chart.renderToSVGString();
   chart.dispose();
-  return `${svg}\n`;
+  return `${svg.replace(">", `>\n<title>${TITLE}</title>`)}\n`;
 }

@@ -45,6 +45,8 @@ describeBrowser("the operators' pages", () => {
     await eno.sees("do not cover day 2");
     await eno.press("Show what was sent");
     await eno.sees("SubmitConsumption");
+    await gno.press("Measure exposure");
+    await gno.sees("What the ENO can work out about the GNO from day 1 of co");
     await eno.press("Redo day 1");
     await gno.sees("the other operator asks to redo the latest day");
     await gno.press("Redo day 1");

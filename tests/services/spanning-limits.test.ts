@@ -38,9 +38,13 @@ test.each([
   expect(() => decodeOffer(contract, message)).toThrow(expect.objectContaining({ code: "INVALID_MESSAGE" }));
 });
 
-test.each([true, undefined])(
-  "the GNO sends them only to an ENO that reads them (%s)",
-  async (readsSpanning) => {
+test.each([
+  [true, false, true],
+  [undefined, false, undefined],
+  [true, true, undefined],
+])(
+  "the GNO sends them only to an ENO that reads them (%s), and unless it omits them (%s)",
+  async (readsSpanning, omit, sent) => {
     const runs = runBook(
       "gno",
       () => ({ contract }),
@@ -59,16 +63,16 @@ test.each([true, undefined])(
     await runs.open(request.run, runSettingsSchema.parse({ method: "shared" }));
     await runs.beginDay(request.run, 1, (book) => openWithLimits(book, jobs));
 
-    const gno = exchangeHandlers(runs, () => jobs);
+    const gno = exchangeHandlers(runs, () => jobs, undefined, omit);
     const submit = (round) =>
       gno.submitConsumption({ ...request, round, consumption: encodePlan(contract, offer.limits) }, {});
     for (const reply of [await gno.getLimits(request, {}), await submit(1)]) {
-      expect(decodeOffer(contract, reply.offer).spanning).toEqual(readsSpanning && offer.spanning);
+      expect(decodeOffer(contract, reply.offer).spanning).toEqual(sent && offer.spanning);
     }
-    expect(revised).toEqual([readsSpanning ? undefined : false]);
+    expect(revised).toEqual([sent ? undefined : false]);
     await submit(2);
     expect(runs.report(request.run, 1).tables["gas/shared_limits"]).toEqual(
-      readsSpanning && [
+      sent && [
         { period: 1, id: "A", number: 1, weight: 1, bound: 7 },
         { period: 2, id: "B", number: 1, weight: 0.5, bound: 7 },
       ],

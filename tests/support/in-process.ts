@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { GasAdmmServiceService } from "../../lib/generated/gridpipe/admm/v1/admm.js";
+import { GasAdmmServiceService, PowerAdmmServiceService } from "../../lib/generated/gridpipe/admm/v1/admm.js";
 import { ExchangeServiceService } from "../../lib/generated/gridpipe/exchange/v1/exchange.js";
 import { RunBook } from "../../lib/operator/run-book.js";
 import { OPERATOR_MIGRATIONS } from "../../lib/operator/schema.js";
@@ -36,8 +36,16 @@ function recording(service, handlers, sent?: string[]) {
   return Object.fromEntries(Object.keys(handlers).map((method) => [method, record(method)]));
 }
 
-/** Runs a method through the operators' own steps, with no process, thread or socket. `sent` gets the GNO's replies. */
-export async function solveInProcess({ gas, power }, chosen, sent?: string[]) {
+/**
+ * Runs a method through the operators' own steps, with no process, thread or socket. `sent` gets the GNO's replies.
+ * `tap` may wrap each service's handlers, and is also given the two run books.
+ */
+export async function solveInProcess(
+  { gas, power },
+  chosen,
+  sent?: string[],
+  tap = (handlers, ..._) => handlers,
+) {
   const settings = runSettingsSchema.parse(chosen);
   const days = [];
   if (settings.method === "joint") {
@@ -52,14 +60,23 @@ export async function solveInProcess({ gas, power }, chosen, sent?: string[]) {
   for (const book of books) await book.open(run, settings);
   const gno = recording(
     ExchangeServiceService,
-    exchangeHandlers(books[0], () => gasJobs),
+    tap(
+      exchangeHandlers(books[0], () => gasJobs),
+      ExchangeServiceService,
+      books,
+    ),
     sent,
   );
   const context = { gno, jobs: powerJobs, announce() {} };
   const gasAdmm = gasAdmmHandlers({ runs: books[0], pool: { jobs: () => gasAdmmJobs } });
+  const powerAdmm = powerAdmmHandlers({ runs: books[1], pool: { jobs: () => powerAdmmJobs } });
   const operators = {
-    gno: { peer: { stub: () => recording(GasAdmmServiceService, gasAdmm, sent) } },
-    eno: { peer: { stub: () => powerAdmmHandlers({ runs: books[1], pool: { jobs: () => powerAdmmJobs } }) } },
+    gno: {
+      peer: {
+        stub: () => recording(GasAdmmServiceService, tap(gasAdmm, GasAdmmServiceService, books), sent),
+      },
+    },
+    eno: { peer: { stub: () => tap(powerAdmm, PowerAdmmServiceService, books) } },
   };
   for (let day = 1; day <= settings.days; day++) {
     const opens = ["co", "shared"].includes(settings.method);

@@ -1,9 +1,10 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { statementOf } from "../../toolkit/disclosures/statement.js";
 import { loadCase, verify } from "../../toolkit/library.js";
 import { deploy } from "../support/deployment.js";
 import { caseOf, WINDY } from "../support/small-case.js";
 import { datedSixBus } from "../time/support.js";
-import { METHODS, RELEASED_MAIN, SETTINGS } from "./release.js";
+import { METHODS, RELEASED_CASE, RELEASED_MAIN, SETTINGS } from "./release.js";
 import { deployWithReleased, expectReleasedOutcome } from "./support.js";
 
 describe.each([
@@ -64,6 +65,19 @@ test("the released orchestrator coordinates ADMM on injections, which are only f
   expect(summary.electricityCost).toBeCloseTo(50 * 20 - 30 * 10, 1);
   const result = await system.orchestrator.json(`/v1/runs/${id}/result`);
   expect(verify(result, loadCase(folder))).toMatchObject({ violations: [], passed: true });
+});
+
+test("a policy's refusal ends a run of the released orchestrator and ENO at once, and they go on", async () => {
+  const policy = ["--methods", "co", "--max-runs-per-day", "1"];
+  const released = { orchestrator: RELEASED_MAIN, eno: RELEASED_MAIN };
+  const system = await deploy(RELEASED_CASE, { gno: policy }, released);
+  onTestFinished(system.close);
+  expect((await system.run({ method: "shared" })).error.code).toBe("NOT_OFFERED");
+  expect((await system.run({})).state).toBe("done");
+  expect((await system.run({})).error.code).toBe("NOT_OFFERED");
+  const [gno, eno] = await Promise.all([system.gno, system.eno].map(({ data }) => statementOf({ data })));
+  expect(gno.messages.map(({ kind }) => kind)).toContain("acceptance");
+  expect(gno.messages).toEqual(eno.messages);
 });
 
 test("today's operators refuse a dated case by name to the released orchestrator", async () => {

@@ -3,7 +3,7 @@ import { range, total } from "../../numbers.js";
 import type { GasPlan, SpanningLimit } from "../../run/coupling.js";
 import { usesAdmm } from "../../run/settings.js";
 import { joinedPairs, pairsOf } from "../pairs.js";
-import { limitsOf, ROUNDING, type Seen, type SeenDay, UNKNOWN } from "./seen.js";
+import { limitsOf, NOTICEABLE, ROUNDING, type Seen, type SeenDay, UNKNOWN } from "./seen.js";
 
 /** A figure that rises with the firm load, by day and period. It is absent where the messages give none. */
 export type Trace = (number | undefined)[][];
@@ -25,13 +25,37 @@ const USUAL_RANK = 0.5;
 
 export function guessGas(seen: Seen): GasGuesses {
   const days = seen.days.map(readDay);
+  const telling = seen.settings.method === "shared" || limitsShowChange(seen.days);
   return {
-    congestion: days.map(({ congestion }) => congestion),
+    congestion: days.map(({ congestion }) => (telling ? congestion : congestion.map(() => undefined))),
     minimumTakes: days.map(({ minimumTakes }) => minimumTakes),
     bottlenecks: days.map(({ bottlenecks }) => bottlenecks),
     spareCapacity: days.map(({ spareCapacity }) => spareCapacity),
     ranks: replayRanks(seen),
   };
+}
+
+/**
+ * Plain limits also vary with the ranks, and with what the ENO asked for. They show a change in the network only if a
+ * unit that was cut in one period got more in another, where no other unit got less.
+ */
+function limitsShowChange(days: SeenDay[]): boolean {
+  const offered = days.flatMap((day) => {
+    const limits = limitsOf(day);
+    return day.periods.map((t) =>
+      day.units.map(({ maxGas }, unit) => ({
+        share: (day.offers[0]?.limits[unit][t] ?? maxGas) / (maxGas || 1),
+        cut: limits[unit][t] < maxGas,
+      })),
+    );
+  });
+  return offered.some((tight) =>
+    offered.some(
+      (other) =>
+        tight.some(({ share, cut }, unit) => cut && other[unit].share > share + NOTICEABLE) &&
+        tight.every(({ share }, unit) => other[unit].share >= share - ROUNDING),
+    ),
+  );
 }
 
 function readDay(day: SeenDay) {

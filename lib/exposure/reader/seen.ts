@@ -39,6 +39,9 @@ export const UNKNOWN = 0.5;
 /** Gas under this share of a unit's `maxGas` is rounding. */
 export const ROUNDING = 1e-6;
 
+/** Two solves that differ by less than this share of a unit's `maxGas` may be of the same network. */
+export const NOTICEABLE = 1e-3;
+
 /** What is known before any message crosses. A reader that is given this guesses. */
 export function withoutMessages({ settings, days }: Seen): Seen {
   const none = { nomination: undefined, offers: [], consumptions: [], iterate: undefined };

@@ -1,5 +1,6 @@
 /** What the network could really give the units, which no table of a result holds. */
 import { joinedPairs } from "../../../lib/exposure/pairs.js";
+import { NOTICEABLE } from "../../../lib/exposure/reader/seen.js";
 import { total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type Horizon, horizonOf, withinDay } from "../../../lib/time/horizon.js";
@@ -7,9 +8,6 @@ import { maximumPlan } from "../model/horizon/limits.js";
 import { grantNominations } from "../model/limits.js";
 import { holdsGas } from "../model/period.js";
 import type { GasDay } from "../model/types.js";
-
-/** A smaller share of a unit's `maxGas` may be the solver's rounding. */
-const NOTICEABLE = 1e-3;
 
 /** The most gas that the units can get together in each period of the day, while the `idle` one asks for none. */
 export function mostGas(day: GasDay, idle?: number): GasPlan {
