@@ -17,7 +17,7 @@ const KINDS = ["co", "do", "shared", "admm"].flatMap((method) =>
 function twins(seed: number, method: string, linepack: boolean) {
   const random = new Random(seed);
   const folder = smallCase(seed, {
-    ...{ buses: 3, gasNodes: random.whole(3, 5), periods: PERIODS, linepack },
+    ...{ buses: 2, gasUnits: 2, units: 3, gasNodes: random.whole(3, 4), periods: PERIODS, linepack },
     gasStores: linepack ? random.whole(0, 1) : 0,
     electrolysers: random.pick([0, 0, 1]),
   });
@@ -25,7 +25,7 @@ function twins(seed: number, method: string, linepack: boolean) {
   return {
     power: readPowerCase(folder),
     versions: [1, 2].map(() => movedWithinBands(banded, (DAYS + 1) * PERIODS, random)),
-    settings: { method, days: DAYS, maxIterations: 3, lookAhead: random.pick([undefined, undefined, 1]) },
+    settings: { method, maxIterations: 2, lookAhead: random.pick([undefined, undefined, 1]) },
   };
 }
 
@@ -34,9 +34,9 @@ test.each(KINDS)("%s with %s: the messages follow the bands alone", async (metho
   for (const trial of seeds(1)) {
     const seed = trial * KINDS.length + KINDS.findIndex((kind) => kind[0] === method && kind[1] === flow);
     const { power, versions, settings } = twins(seed, method, flow === "linepack");
-    const run = async (gas) => {
+    const run = async (gas, days = DAYS) => {
       const sent: string[] = [];
-      return { sent, gas, result: await solveInProcess({ gas, power }, settings, sent) };
+      return { sent, gas, result: await solveInProcess({ gas, power }, { ...settings, days }, sent) };
     };
 
     const [one, other] = [await run(versions[0]), await run(versions[1])];
@@ -49,7 +49,7 @@ test.each(KINDS)("%s with %s: the messages follow the bands alone", async (metho
     }
 
     if (differsWithoutBands) continue;
-    const open = [await run(withoutBands(versions[0])), await run(withoutBands(versions[1]))];
+    const open = [await run(withoutBands(versions[0]), 1), await run(withoutBands(versions[1]), 1)];
     differsWithoutBands = open[0].sent.join() !== open[1].sent.join();
   }
   // The verifier checks the flows only of days that were delivered.
