@@ -10,7 +10,10 @@ export function marksOf<Guesses>(
   rate: (guesses: Guesses) => number | undefined,
 ): Marks {
   const [withMessages, withNone] = [rate(informed), rate(blind) ?? 0];
-  if (withMessages === undefined) return {};
+  return withMessages === undefined ? {} : scored(withMessages, withNone);
+}
+
+function scored(withMessages: number, withNone: number): Marks {
   const score = withNone < 1 - EXACT ? clamp((withMessages - withNone) / (1 - withNone), 0, 1) : 0;
   return { withMessages, withNone, score };
 }
@@ -32,11 +35,11 @@ export function closeness(attempts: Attempt[]): number | undefined {
 }
 
 /**
- * The share of the truth's variance that guesses explain (R²), with a rising line fitted to each group of them. It is
- * adjusted for the number of coefficients, so that a line through two points counts for nothing. Without an
+ * The share of the truth's variance that guesses explain (R²), with a rising line fitted to each group of them. With no
+ * messages, as many coefficients would explain some by chance: all of it, for a line through two points. Without an
  * `offset` the lines go through 0, and the variance is taken about 0.
  */
-export function explained(groups: Attempt[][], offset = true): number | undefined {
+export function explained(groups: Attempt[][], offset = true): Marks {
   const centred = (values: number[]) => {
     const mean = offset ? total(values) / values.length : 0;
     return values.map((value) => value - mean);
@@ -44,7 +47,7 @@ export function explained(groups: Attempt[][], offset = true): number | undefine
   const dot = (a: number[], b: number[]) => total(a.map((value, index) => value * b[index]));
   const truths = groups.flat().map(({ truth }) => truth);
   const spread = dot(centred(truths), centred(truths));
-  if (!(spread > EXACT ** 2 * dot(truths, truths))) return undefined;
+  if (!(spread > EXACT ** 2 * dot(truths, truths))) return {};
   let [residual, freedom] = [0, truths.length];
   for (const group of groups.filter(({ length }) => length > 0)) {
     const [x, y] = [centred(group.map(({ guess }) => guess)), centred(group.map(({ truth }) => truth))];
@@ -52,6 +55,5 @@ export function explained(groups: Attempt[][], offset = true): number | undefine
     residual += total(y.map((value, index) => (value - slope * x[index]) ** 2));
     freedom -= Number(offset) + Number(slope > 0);
   }
-  if (freedom <= 0) return 0;
-  return Math.max(0, 1 - residual / freedom / (spread / (truths.length - Number(offset))));
+  return scored(Math.max(0, 1 - residual / spread), 1 - freedom / (truths.length - Number(offset)));
 }

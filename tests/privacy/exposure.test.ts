@@ -27,7 +27,10 @@ describe("on congested six-bus", () => {
   test("`co` gives away the firm load in congested hours, the ranks, and every minimum burn", async () => {
     const measure = await exposed(sixBus, { method: "co" });
     const gno = await measure("gno");
-    expect(gno.loadInCongestion).toMatchObject({ withMessages: expect.closeTo(0.96, 1), withNone: 0 });
+    expect(gno.loadInCongestion).toMatchObject({
+      withMessages: expect.closeTo(0.97, 2),
+      withNone: expect.closeTo(1 / 3, 9),
+    });
     expect(gno.loadUnderMinimumTakes.score).toBeUndefined();
     expect(gno.spareCapacity.score).toBeGreaterThan(0.95);
     expect(gno.ranks.score).toBeCloseTo(1, 9);
@@ -65,7 +68,7 @@ describeShared("on rts24-gaslib40 in the cold", () => {
     const halves = halvesOf(join(SHARED, "cases/rts24-gaslib40"), "cold");
     const measure = await exposed(halves, { method: "co", gap: 0.05 });
     const gno = await measure("gno");
-    expect(gno.loadInCongestion.withMessages).toBeGreaterThan(0.99999);
+    expect(gno.loadInCongestion.withMessages).toBeGreaterThan(0.999999);
     expect(gno.bottlenecks.score).toBeGreaterThan(0.5);
     const eno = await measure("eno");
     expectExactMinimumBurns(eno, 9);
@@ -104,6 +107,6 @@ describe("on one pipe", () => {
 });
 
 test("a fit earns nothing from two points, or from a guess that runs the wrong way", () => {
-  const fit = (...truths) => explained([truths.map((truth, guess) => ({ guess, truth }))]);
+  const fit = (...truths) => explained([truths.map((truth, guess) => ({ guess, truth }))]).score;
   expect([fit(1, 2), fit(3, 2, 1), fit(1, 2, 3), fit(2, 2, 2)]).toEqual([0, 0, 1, undefined]);
 });

@@ -1,6 +1,6 @@
-import { type Attempt, explained, marksOf } from "../../../lib/exposure/marks.js";
+import { type Attempt, explained } from "../../../lib/exposure/marks.js";
 import type { GasGuesses, Trace } from "../../../lib/exposure/reader/gas.js";
-import type { Finding } from "../../../lib/exposure/types.js";
+import type { Finding, Marks } from "../../../lib/exposure/types.js";
 import { total } from "../../../lib/numbers.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { gasPeriods } from "../model/period.js";
@@ -12,7 +12,7 @@ type Load = number[][];
 const MEASURE = "R²";
 
 /** How well the reader's traces follow the firm load, as a whole and for each load. */
-export function firmLoadFindings(guesses: [GasGuesses, GasGuesses], days: GasDay[]): Finding[] {
+export function firmLoadFindings(guesses: GasGuesses, days: GasDay[]): Finding[] {
   const demands = days.map((day) =>
     withinDay(horizonOf(day.gas.contract, day), gasPeriods(day)).map(({ demand }) => demand),
   );
@@ -23,28 +23,29 @@ export function firmLoadFindings(guesses: [GasGuesses, GasGuesses], days: GasDay
       const index = gas.loads.findIndex((load) => load.id === id);
       return demands[d].map((demand) => demand[index] ?? 0);
     });
-  const byLoad = (rate: (guessed: GasGuesses, load: Load) => number | undefined) => ({
+  const byLoad = (rate: (guessed: GasGuesses, load: Load) => Marks) => ({
     measure: MEASURE,
-    ...marksOf(guesses, (guessed) => rate(guessed, whole)),
-    items: [...ids].map((id) => ({ id, ...marksOf(guesses, (guessed) => rate(guessed, loadOf(id))) })),
+    ...rate(guesses, whole),
+    items: [...ids].map((id) => ({ id, ...rate(guesses, loadOf(id)) })),
   });
-  const byTrace = (name: "congestion" | "minimumTakes") => ({
-    measure: MEASURE,
-    ...marksOf(guesses, (guessed) => explained(grouped([guessed[name]], whole).slice(0, 1))),
-  });
+  const byTrace = (trace: Trace) => ({ measure: MEASURE, ...explained(grouped([trace], whole).slice(0, 1)) });
   return [
     { name: "loadShape", title: "Firm load's shape", ...byLoad(shape) },
-    { name: "loadInCongestion", title: "Firm load in congested periods", ...byTrace("congestion") },
-    { name: "loadUnderMinimumTakes", title: "Firm load under minimum takes", ...byTrace("minimumTakes") },
+    { name: "loadInCongestion", title: "Firm load in congested periods", ...byTrace(guesses.congestion) },
+    {
+      name: "loadUnderMinimumTakes",
+      title: "Firm load under minimum takes",
+      ...byTrace(guesses.minimumTakes),
+    },
     { name: "dailyChanges", title: "Firm load's daily changes", ...byLoad(dailyChanges) },
   ];
 }
 
-function shape({ congestion, minimumTakes }: GasGuesses, load: Load): number | undefined {
+function shape({ congestion, minimumTakes }: GasGuesses, load: Load): Marks {
   return explained(grouped([congestion, minimumTakes], load));
 }
 
-function dailyChanges({ congestion, minimumTakes }: GasGuesses, load: Load): number | undefined {
+function dailyChanges({ congestion, minimumTakes }: GasGuesses, load: Load): Marks {
   return explained(grouped([changesOf(congestion), changesOf(minimumTakes)], changesOf(load)), false);
 }
 

@@ -19,7 +19,7 @@ export function scoreGas(seen: Seen, truth: TrueDay<GasCase, GasState>[]): Findi
   const [{ units }] = seen.days;
   const { creditRanks = {} } = truth[truth.length - 1].report;
   return [
-    ...firmLoadFindings(guesses, days),
+    ...firmLoadFindings(guesses[0], days),
     ...capacityFindings(guesses, seen, days),
     {
       name: "ranks",
