@@ -32,7 +32,8 @@ export function register(program: Command): void {
       "--earlier <version>",
       "give day --to as it was before a redo; its first version is 1",
       wholeNumber(1, 9999),
-    );
+    )
+    .option("--no-exposure", "do not ask an operator to measure what its messages gave away");
   addOutputFlags(addServerFlags(addRangeFlags(command), "the service to ask"))
     .addHelpText(
       "after",
@@ -48,6 +49,7 @@ interface Flags extends ServerFlags, OutputFlags, DayRange {
   case?: string;
   inputs?: string[];
   earlier?: number;
+  exposure: boolean;
 }
 
 async function fetchResult(run: string, flags: Flags) {
@@ -64,7 +66,7 @@ async function fetchResult(run: string, flags: Flags) {
       }
       const days = result.summary.days.map(({ day }) => day);
       const inputs = joined ?? (await storedInputs(server, run, days, range, { signal }));
-      const exposure = range.version
+      const exposure = range.version || !flags.exposure
         ? undefined
         : await exposureOfDays(server, run, days, { signal, onNotice: console.error });
       await download(result, flags, inputs ?? caseFolder, exposure);

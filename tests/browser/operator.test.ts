@@ -47,6 +47,10 @@ describeBrowser("the operators' pages", () => {
     await eno.sees("SubmitConsumption");
     await gno.press("Measure exposure");
     await gno.sees("What the ENO can work out about the GNO from day 1 of co");
+    await gno.page.getByRole("link", { name: "Open report" }).click();
+    await gno.sees("The verifier's verdict");
+    await gno.sees("a stronger reader may learn more");
+    await gno.page.goBack();
     await eno.press("Redo day 1");
     await gno.sees("the other operator asks to redo the latest day");
     await gno.press("Redo day 1");

@@ -7,7 +7,7 @@ import { Clock } from "./clock.js";
 import { Comparison } from "./sections/comparison.js";
 import { daySection } from "./sections/days.js";
 import { exchangeSection, residuals, verdictSection } from "./sections/exchange.js";
-import { EXPOSURE_TITLE, exposureParts } from "./sections/exposure.js";
+import { exposureSection } from "./sections/exposure.js";
 import { gasUnitSection } from "./sections/gas-units.js";
 import { header, tiles } from "./sections/header.js";
 import { networkSection } from "./sections/network.js";
@@ -79,8 +79,8 @@ function details(run: RunData, comparison?: Comparison): Child[] {
     daySection(run),
     !comparison && section("Convergence", residuals(run.summary)),
     exchangeSection(run.summary),
-    run.exposure && section(EXPOSURE_TITLE, ...exposureParts(run.exposure)),
     verdictSection(run),
+    run.exposure && exposureSection(run.exposure),
   ];
 }
 

@@ -1,7 +1,7 @@
 /** What the network could really give the units, which no table of a result holds. */
 import { joinedPairs } from "../../../lib/exposure/pairs.js";
 import { NOTICEABLE } from "../../../lib/exposure/reader/seen.js";
-import { total } from "../../../lib/numbers.js";
+import { range, total } from "../../../lib/numbers.js";
 import type { GasPlan } from "../../../lib/run/coupling.js";
 import { type Horizon, horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { maximumPlan } from "../model/horizon/limits.js";
@@ -29,13 +29,13 @@ export function sharedBottlenecks(day: GasDay, most: GasPlan, t: number): number
   const alone = !holdsGas(day.gas);
   const solved = alone ? { ...day, horizon: onePeriod(horizonOf(contract, day), t) } : day;
   const before = most.map((gas) => (alone ? gas[t] : total(gas)));
-  const groups = contract.units.map((_, idle) => [
-    idle,
-    ...mostGas(solved, idle).flatMap((gas, unit) =>
-      total(gas) - before[unit] > NOTICEABLE * contract.units[unit].maxGas ? [unit] : [],
-    ),
-  ]);
-  return joinedPairs(contract.units.length, groups);
+  const { units } = contract;
+  const groups: number[][] = [];
+  for (let idle = 0; idle < units.length && joinedPairs(units.length, groups).includes(0); idle++) {
+    const gains = mostGas(solved, idle).map((gas, unit) => total(gas) - before[unit]);
+    groups.push(range(units.length).filter((unit) => unit === idle || gains[unit] > NOTICEABLE * units[unit].maxGas));
+  }
+  return joinedPairs(units.length, groups);
 }
 
 function onePeriod({ periodHours, elapsed, clock, elapsedByClock }: Horizon, t: number): Horizon {
