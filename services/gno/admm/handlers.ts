@@ -54,7 +54,7 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
         const { limits } = book.recall<GasOffer>("limits", round);
         const consumption = decodePlan(termsOf(book), request.consumption, limits);
         const dispatch = await book.step("dispatch", round, consumption, () =>
-          jobs(signal).settleGas(
+          jobs(signal).dispatchGas(
             { ...gasDayOf(book), lastOffer: round === SETTLE_ATTEMPTS },
             consumption,
             limits,

@@ -10,8 +10,7 @@ import { offerOf } from "../model/shared-limits.js";
 import type { FlowState } from "../model/solvers/flow-state.js";
 import type { GasDay } from "../model/types.js";
 
-export { settleGas } from "../model/bands/settle.js";
-export { dispatchGas } from "../model/dispatch.js";
+export { settleGas as dispatchGas } from "../model/bands/settle.js";
 export { solveGasStep } from "./step.js";
 
 /** Limits that can be delivered all at once: as much of `wanted` as fits, and any room that is left. */

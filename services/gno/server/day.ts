@@ -61,7 +61,7 @@ export function gasDayOf({
   return { gas: half, day, ranks, carried, heldAtEdges, settings };
 }
 
-/** What every message is worked out from. Only `settleGas` may be given the true day of `gasDayOf`. */
+/** What every message is worked out from. Only the job `dispatchGas` may be given the true day of `gasDayOf`. */
 export function offerDayOf(book: GasBook): GasDay {
   return bandedDay(gasDayOf(book));
 }

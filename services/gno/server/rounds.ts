@@ -71,7 +71,7 @@ export async function answerConsumption(
   const answer = await book.step<Answer>("answer", round, consumption, async () => {
     const roundsLeft = book.settings.rounds - round;
     const lastOffer = memory === undefined || roundsLeft === 0;
-    const dispatch = await jobs.settleGas({ ...day, lastOffer }, consumption, offer.limits);
+    const dispatch = await jobs.dispatchGas({ ...day, lastOffer }, consumption, offer.limits);
     if (dispatch.feasible || dispatch.accepted || lastOffer) return { dispatch };
     const offerDay: GasDay = { ...offerDayOf(book), ...(!readsSpanning && { spanningLimits: false }) };
     return { next: await jobs.reviseSharedLimits(offerDay, offer, consumption, memory, roundsLeft === 1) };

@@ -8,7 +8,7 @@ import type { GasDay } from "../types.js";
 /** A load that is written as a whole number of bands lies in the band that starts there, however its product rounds. */
 const ROUNDING = 4 * Number.EPSILON;
 
-export function hasBands({ loads }: GasCase): boolean {
+export function hasBands({ loads = [] }: GasCase): boolean {
   return loads.some(({ privacyBand }) => privacyBand);
 }
 
