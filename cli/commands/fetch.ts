@@ -66,9 +66,10 @@ async function fetchResult(run: string, flags: Flags) {
       }
       const days = result.summary.days.map(({ day }) => day);
       const inputs = joined ?? (await storedInputs(server, run, days, range, { signal }));
-      const exposure = range.version || !flags.exposure
-        ? undefined
-        : await exposureOfDays(server, run, days, { signal, onNotice: console.error });
+      const exposure =
+        range.version || !flags.exposure
+          ? undefined
+          : await exposureOfDays(server, run, days, { signal, onNotice: console.error });
       await download(result, flags, inputs ?? caseFolder, exposure);
     } catch (error) {
       if (!signal.aborted) throw error;

@@ -33,7 +33,9 @@ export function sharedBottlenecks(day: GasDay, most: GasPlan, t: number): number
   const groups: number[][] = [];
   for (let idle = 0; idle < units.length && joinedPairs(units.length, groups).includes(0); idle++) {
     const gains = mostGas(solved, idle).map((gas, unit) => total(gas) - before[unit]);
-    groups.push(range(units.length).filter((unit) => unit === idle || gains[unit] > NOTICEABLE * units[unit].maxGas));
+    groups.push(
+      range(units.length).filter((unit) => unit === idle || gains[unit] > NOTICEABLE * units[unit].maxGas),
+    );
   }
   return joinedPairs(units.length, groups);
 }
