@@ -64,7 +64,8 @@ export function plot(points: Point[]): string {
         })),
     })),
   });
-  const svg = chart.renderToSVGString();
+  // Its style sheet only follows the pointer.
+  const svg = chart.renderToSVGString().replace(/<style.*<\/style>\n/s, "");
   chart.dispose();
   return `${svg.replace(">", `>\n<title>${TITLE}</title>`)}\n`;
 }
