@@ -5,6 +5,7 @@ import type { DayRange } from "../../lib/results/by-day.js";
 import { wholeNumber } from "../../lib/service/options.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { locateCase } from "../../toolkit/case/locate.js";
+import { exposureOfDays } from "../../toolkit/remote/exposure.js";
 import { storedInputs } from "../../toolkit/remote/inputs.js";
 import { remoteResult } from "../../toolkit/remote/result.js";
 import { joinedCases } from "../../toolkit/results/day-cases.js";
@@ -31,7 +32,8 @@ export function register(program: Command): void {
       "--earlier <version>",
       "give day --to as it was before a redo; its first version is 1",
       wholeNumber(1, 9999),
-    );
+    )
+    .option("--no-exposure", "do not ask an operator to measure what its messages gave away");
   addOutputFlags(addServerFlags(addRangeFlags(command), "the service to ask"))
     .addHelpText(
       "after",
@@ -47,6 +49,7 @@ interface Flags extends ServerFlags, OutputFlags, DayRange {
   case?: string;
   inputs?: string[];
   earlier?: number;
+  exposure: boolean;
 }
 
 async function fetchResult(run: string, flags: Flags) {
@@ -63,7 +66,11 @@ async function fetchResult(run: string, flags: Flags) {
       }
       const days = result.summary.days.map(({ day }) => day);
       const inputs = joined ?? (await storedInputs(server, run, days, range, { signal }));
-      await download(result, flags, inputs ?? caseFolder);
+      const exposure =
+        range.version || !flags.exposure
+          ? undefined
+          : await exposureOfDays(server, run, days, { signal, onNotice: console.error });
+      await download(result, flags, inputs ?? caseFolder, exposure);
     } catch (error) {
       if (!signal.aborted) throw error;
       process.exitCode = ExitCode.interrupted;

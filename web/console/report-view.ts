@@ -1,11 +1,13 @@
+import type { Exposure } from "../../lib/exposure/types.js";
 import type { ReportData } from "../../lib/report/data.js";
 import { fillTemplate } from "../../lib/report/page.js";
 import { runData } from "../../lib/report/run-data.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { showReport } from "../report/report.js";
-import { box, button, el, note } from "../shared/dom.js";
+import { exposureSection } from "../report/sections/exposure.js";
+import { box, button, el, note, present } from "../shared/dom.js";
 import { alertBox } from "./alert.js";
-import { get, send } from "./api.js";
+import { get, SERVICE, send } from "./api.js";
 
 /** The report of one run, or the comparison of several, from what the operators disclosed. */
 export function reportView(ids: string[], query = ""): HTMLElement {
@@ -27,6 +29,11 @@ export function reportView(ids: string[], query = ""): HTMLElement {
     const tables = async () => (await send(`v1/runs/${ids[0]}/result.zip${query}`)).blob();
     downloads.append(download("Save report", "report.html", report));
     if (ids.length === 1) downloads.append(download("Save tables", `${ids[0]}.zip`, tables));
+    if (SERVICE === "orchestrator" || ids.length > 1 || query !== "") return;
+    // An operator may have to solve for this, so the rest of its report does not wait.
+    const exposure = await get<Exposure>(`v1/runs/${ids[0]}/exposure`);
+    data.runs[0].exposure = exposure;
+    page.lastElementChild?.before(...present([exposureSection(exposure)]));
   });
   return box(
     "",

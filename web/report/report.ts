@@ -7,6 +7,7 @@ import { Clock } from "./clock.js";
 import { Comparison } from "./sections/comparison.js";
 import { daySection } from "./sections/days.js";
 import { exchangeSection, residuals, verdictSection } from "./sections/exchange.js";
+import { exposureSection } from "./sections/exposure.js";
 import { gasUnitSection } from "./sections/gas-units.js";
 import { header, tiles } from "./sections/header.js";
 import { networkSection } from "./sections/network.js";
@@ -79,6 +80,7 @@ function details(run: RunData, comparison?: Comparison): Child[] {
     !comparison && section("Convergence", residuals(run.summary)),
     exchangeSection(run.summary),
     verdictSection(run),
+    run.exposure && exposureSection(run.exposure),
   ];
 }
 
