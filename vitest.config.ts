@@ -5,7 +5,7 @@ import { LONG_REFERENCES } from "./tests/reference/vitest.config.js";
 export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
-    exclude: ["tests/containers/**", "tests/upgrade/**", ...LONG_REFERENCES],
+    exclude: ["tests/containers/**", "tests/queue/**", "tests/upgrade/**", ...LONG_REFERENCES],
     maxWorkers: "100%",
     testTimeout: 600_000,
     hookTimeout: 600_000,

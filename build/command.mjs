@@ -9,8 +9,10 @@ import { notices } from "./notices.mjs";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const outdir = join(root, "dist/bundle");
 
-/** These find files beside their own, or only services load them. */
+/** These find files beside their own, or only services and queues load them. */
 const EXTERNAL = [
+  "bullmq",
+  "ioredis",
   "highs",
   "jsonc-parser",
   "libsql",

@@ -1,30 +1,23 @@
 import { join } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { METHODS, type Method } from "../../lib/run/settings.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { checkCase } from "../../toolkit/case/check.js";
 import { locateCase } from "../../toolkit/case/locate.js";
-import { excessOver, runTrial, type Trial, trialOf } from "../../toolkit/compare/trial.js";
+import { excessOver, figuresOf, type Trial, trialOf } from "../../toolkit/compare/trial.js";
 import { writeComparisonReport } from "../../toolkit/report/write.js";
 import { checkResultFolder, writeResultFolder } from "../../toolkit/results/folder.js";
-import { UnfinishedRun } from "../../toolkit/run/outcome.js";
+import { readCaseText } from "../../toolkit/scenarios/case-text.js";
+import { runLocally } from "../../toolkit/study/local.js";
 import { warn } from "../case/warn.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
-import { figuresOf, formatComparison } from "../compare/table.js";
+import { formatComparison } from "../compare/table.js";
 import { announceReport } from "../report/open.js";
 import { dayNotes } from "../run/day-table.js";
 import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
-import { addRunFlags, RUN_SETTINGS, settingsFrom } from "../run/flags.js";
+import { addRunFlags, methodList, RUN_SETTINGS, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
 import { progressLine } from "../run/progress.js";
-
-function methodList(text: string): Method[] {
-  return [...new Set(text.split(",").map((name) => name.trim()))].map((name) => {
-    const method = METHODS.find((known) => known === name);
-    if (method) return method;
-    throw new InvalidArgumentError(`Give a list from ${METHODS.join(", ")}.`);
-  });
-}
 
 export function register(program: Command): void {
   const command = program
@@ -60,29 +53,30 @@ async function compare(name: string, flags: OutputFlags & { methods: Method[] })
   const folder = chooseStudyFolder(flags, "compare");
   for (const method of flags.methods) checkResultFolder(join(folder, method), flags.force ?? false);
 
-  // One at a time, so that their times can be compared.
+  // One at a time, and each on new services, so that their times can be compared.
+  const base = readCaseText(caseFolder, settings);
   const trials: Trial[] = [];
-  const stopped = await withInterrupt(async (signal) => {
-    let failed = false;
+  const interrupted = await withInterrupt(async (signal) => {
     for (const method of flags.methods) {
       const progress = progressLine(`${method}: `);
-      try {
-        const trial = await runTrial(
-          caseFolder,
-          { ...settings, method },
-          { signal, onProgress: progress.show },
-        ).finally(progress.clear);
-        writeResultFolder(join(folder, method), trial.result, caseFolder);
-        for (const note of trial.result.summary.days.flatMap(dayNotes)) console.error(`${method}: ${note}`);
-        trials.push(trial);
-      } catch (error) {
-        if (!(error instanceof UnfinishedRun)) throw error;
-        console.error(`${method}: ${error.message}`);
-        if (signal.aborted) return ExitCode.interrupted;
-        failed = true;
-      }
+      await runLocally([{ base, changes: [], settings: { ...settings, method } }], {
+        signal,
+        onProgress: (_, step) => progress.show(step),
+        onOutcome(_, outcome) {
+          progress.clear();
+          if ("reason" in outcome) return console.error(`${method}: ${outcome.reason}`);
+          const { result } = outcome.trial;
+          writeResultFolder(join(folder, method), result, caseFolder);
+          for (const note of result.summary.days.flatMap(dayNotes)) console.error(`${method}: ${note}`);
+          trials.push(outcome.trial);
+        },
+      });
+      if (!signal.aborted) continue;
+      progress.clear();
+      console.error(`${method}: The run was cancelled.`);
+      return true;
     }
-    return failed ? ExitCode.failed : undefined;
+    return false;
   });
 
   if (trials.length > 0) {
@@ -94,5 +88,6 @@ async function compare(name: string, flags: OutputFlags & { methods: Method[] })
     finishStudy(folder, "compare", rows, trials);
     announceReport(() => writeComparisonReport(folder, trials, caseFolder), flags.open);
   }
-  if (stopped) process.exitCode = stopped;
+  if (trials.length < flags.methods.length)
+    process.exitCode = interrupted ? ExitCode.interrupted : ExitCode.failed;
 }

@@ -1,27 +1,23 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
-import { join } from "node:path";
 import type { Command } from "commander";
-import PQueue from "p-queue";
 import { total } from "../../lib/numbers.js";
 import { wholeNumber } from "../../lib/service/options.js";
 import { ExitCode } from "../../lib/service/program.js";
 import { checkCase } from "../../toolkit/case/check.js";
 import { locateCase } from "../../toolkit/case/locate.js";
-import { runTrial, statusOf, type Trial } from "../../toolkit/compare/trial.js";
+import { figuresOf, statusOf, type Trial } from "../../toolkit/compare/trial.js";
 import { writeSweepReport } from "../../toolkit/report/write.js";
-import { UnfinishedRun } from "../../toolkit/run/outcome.js";
+import { readCaseText } from "../../toolkit/scenarios/case-text.js";
+import { runLocally } from "../../toolkit/study/local.js";
 import { type Axis, parseAxis, pointsOf } from "../../toolkit/sweep/axis.js";
-import { writePoint } from "../../toolkit/sweep/point.js";
+import { pointJob } from "../../toolkit/sweep/point.js";
 import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { warn } from "../case/warn.js";
 import { chooseStudyFolder, finishStudy } from "../compare/study-folder.js";
-import { figuresOf } from "../compare/table.js";
 import { announceReport } from "../report/open.js";
 import { addOutputFlags, type OutputFlags } from "../run/deliver.js";
 import { addRunFlags, demandApplicable, settingsFrom } from "../run/flags.js";
 import { withInterrupt } from "../run/interrupt.js";
-import { progressLine } from "../run/progress.js";
+import { progressLine, statusLine } from "../run/progress.js";
 
 const HELP = `
 An input is SIDE.TABLE.ID.COLUMN or SIDE.settings.KEY. Values are a list, or FROM:TO:STEP.
@@ -52,45 +48,38 @@ export function register(program: Command): void {
 }
 
 async function sweep(name: string, flags: OutputFlags & { vary: Axis[]; jobs?: number }): Promise<void> {
-  const { vary: axes, jobs = availableParallelism() } = flags;
   const caseFolder = locateCase(name);
-  const base = settingsFrom(flags);
-  demandApplicable(base);
-  warn(checkCase(caseFolder, base));
+  const settings = settingsFrom(flags);
+  demandApplicable(settings);
+  warn(checkCase(caseFolder, settings));
   const folder = chooseStudyFolder(flags, "sweep");
-  const copies = mkdtempSync(join(tmpdir(), "gridpipe-sweep-"));
-  try {
-    const points = pointsOf(axes).map((values, index) => {
-      const copy = join(copies, String(index));
-      return { values, copy, settings: writePoint(caseFolder, copy, base, axes, values) };
+  const base = readCaseText(caseFolder, settings);
+  const points = pointsOf(flags.vary).map((values) => ({
+    ...pointJob(base, settings, flags.vary, values),
+    values,
+  }));
+  await withInterrupt(async (signal) => {
+    const trials = new Map<number[], Trial>();
+    await runLocally(points, {
+      workers: flags.jobs,
+      signal,
+      onProgress: (point, step) =>
+        progressLine(`Point ${points.indexOf(point) + 1} of ${points.length}: `).show(step),
+      onOutcome({ values }, outcome) {
+        statusLine("");
+        if ("trial" in outcome) trials.set(values, outcome.trial);
+        else console.error(`At ${values.join(", ")}: ${outcome.reason}`);
+      },
     });
-    await withInterrupt(async (signal) => {
-      const runs = points.map(({ values, copy, settings }, index) => async () => {
-        if (signal.aborted) return [];
-        const progress = progressLine(`Point ${index + 1} of ${points.length}: `);
-        try {
-          return [
-            {
-              values,
-              trial: await runTrial(copy, settings, { signal, onProgress: progress.show }).finally(
-                progress.clear,
-              ),
-            },
-          ];
-        } catch (error) {
-          if (!(error instanceof UnfinishedRun)) throw error;
-          console.error(`At ${values.join(", ")}: ${error.message}`);
-          return [];
-        }
-      });
-      const done = (await new PQueue({ concurrency: jobs }).addAll(runs, { throwOnTimeout: true })).flat();
-      if (done.length > 0) present(folder, flags, done);
-      if (done.length < points.length)
-        process.exitCode = signal.aborted ? ExitCode.interrupted : ExitCode.failed;
+    statusLine("");
+    const done = points.flatMap(({ values }) => {
+      const trial = trials.get(values);
+      return trial ? [{ values, trial }] : [];
     });
-  } finally {
-    rmSync(copies, { recursive: true, force: true });
-  }
+    if (done.length > 0) present(folder, flags, done);
+    if (done.length < points.length)
+      process.exitCode = signal.aborted ? ExitCode.interrupted : ExitCode.failed;
+  });
 }
 
 function present(

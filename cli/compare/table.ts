@@ -1,20 +1,8 @@
-import { TOTALS } from "../../lib/run/result.js";
+import type { TOTALS } from "../../lib/run/result.js";
 import { excessOver, statusOf, type Trial, trialOf } from "../../toolkit/compare/trial.js";
 import { formatNumber, formatTable } from "../../toolkit/text/table.js";
 
-/** A trial as one row of `compare.csv` or `sweep.csv`. */
-export function figuresOf({ result, seconds, verdict }: Trial): Record<string, string | number | undefined> {
-  const { summary } = result;
-  const keys = ["exchanges", "bytesExchanged", ...TOTALS, "systemCost"] as const;
-  return {
-    method: summary.method,
-    status: statusOf(result),
-    verified: verdict.outcome,
-    seconds,
-    ...Object.fromEntries(keys.map((key) => [key, summary[key]])),
-    gap: Math.max(...summary.days.map(({ gap = 0 }) => gap)),
-  };
-}
+export { figuresOf } from "../../toolkit/compare/trial.js";
 
 /** The paper's Table 3: a column for each method. */
 export function formatComparison(trials: Trial[]): string {

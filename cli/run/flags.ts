@@ -1,15 +1,29 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../lib/errors.js";
-import { MAX_LOOK_AHEAD, METHODS, type RunSettings, runSettingsSchema } from "../../lib/run/settings.js";
+import {
+  MAX_LOOK_AHEAD,
+  METHODS,
+  type Method,
+  type RunSettings,
+  runSettingsSchema,
+} from "../../lib/run/settings.js";
 
 export { demandApplicable } from "../../toolkit/run/applicable.js";
 
 const { shape } = runSettingsSchema;
 const defaults = runSettingsSchema.parse({});
 
-function number(text: string): number {
+export function number(text: string): number {
   if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("Give a number.");
   return Number(text);
+}
+
+export function methodList(text: string): Method[] {
+  return [...new Set(text.split(",").map((name) => name.trim()))].map((name) => {
+    const method = METHODS.find((known) => known === name);
+    if (method) return method;
+    throw new InvalidArgumentError(`Give a list from ${METHODS.join(", ")}.`);
+  });
 }
 
 const FLAGS: Record<keyof RunSettings, () => Option> = {

@@ -5,17 +5,20 @@ export interface ProgressLine {
   clear(): void;
 }
 
-/** One line on standard error that says what the run is doing. It stays silent unless that is a terminal. */
-export function progressLine(label = ""): ProgressLine {
+/** Rewrites one line on standard error. It stays silent unless that is a terminal. */
+export function statusLine(text: string): void {
   const { stderr } = process;
-  const write = (text: string) =>
-    stderr.isTTY && stderr.write(`\r\x1b[K${text.slice(0, (stderr.columns || 80) - 1)}`);
+  if (stderr.isTTY) stderr.write(`\r\x1b[K${text.slice(0, (stderr.columns || 80) - 1)}`);
+}
+
+/** A status line that says what the run is doing. */
+export function progressLine(label = ""): ProgressLine {
   return {
     show(progress) {
       if (progress.type !== "step") return;
       const round = progress.round > 1 ? `, round ${progress.round}` : "";
-      write(`${label}Day ${progress.day}${round}: ${STEPS[progress.step]}`);
+      statusLine(`${label}Day ${progress.day}${round}: ${STEPS[progress.step]}`);
     },
-    clear: () => write(""),
+    clear: () => statusLine(""),
   };
 }

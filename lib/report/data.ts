@@ -2,9 +2,11 @@ import type { Side } from "../case/types.js";
 import type { SHARED_LIMITS } from "../results/shared-limits.js";
 import type { TableName } from "../results/tables.js";
 import type { Summary } from "../run/result.js";
+import type { StudyAnswers } from "./study.js";
 
 /** Everything that a report shows. It is plain JSON, so an absent limit is left out, never `Infinity`. */
-export type ReportData = { kind: "runs"; runs: RunData[] } | ({ kind: "sweep" } & Sweep);
+export type ReportData =
+  { kind: "runs"; runs: RunData[] } | ({ kind: "sweep" } & Sweep) | ({ kind: "study" } & StudyAnswers);
 
 export interface Sweep {
   /** The names of the one or two inputs that vary. */

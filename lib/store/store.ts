@@ -94,6 +94,12 @@ export class Store {
     }
   }
 
+  /** Deletes every row of every table. */
+  clear(): void {
+    for (const { name } of this.all<{ name: string }>("SELECT name FROM sqlite_master WHERE type = 'table'"))
+      this.run(`DELETE FROM "${name}"`);
+  }
+
   /** What the store's disk has left. */
   freeBytes(): number {
     if (this.folder === undefined) return Infinity;

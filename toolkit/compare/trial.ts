@@ -1,4 +1,4 @@
-import type { RunResult } from "../../lib/run/result.js";
+import { type RunResult, TOTALS } from "../../lib/run/result.js";
 import type { Method, RunSettings } from "../../lib/run/settings.js";
 import { readHalves, verifyResult } from "../results/verify.js";
 import type { RunOptions } from "../run/outcome.js";
@@ -26,6 +26,24 @@ export async function runTrial(
 /** The first status that is not `ok`, if any day has one. */
 export function statusOf({ summary }: RunResult): string {
   return summary.days.find(({ status }) => status !== "ok")?.status ?? "ok";
+}
+
+const FIGURES = ["exchanges", "bytesExchanged", ...TOTALS, "systemCost"] as const;
+
+/** The keys of `figuresOf`. */
+export const TRIAL_COLUMNS = ["method", "status", "verified", "seconds", ...FIGURES, "gap"];
+
+/** A trial as one row of `compare.csv`, `sweep.csv` or `study.csv`. */
+export function figuresOf({ result, seconds, verdict }: Trial): Record<string, string | number | undefined> {
+  const { summary } = result;
+  return {
+    method: summary.method,
+    status: statusOf(result),
+    verified: verdict.outcome,
+    seconds,
+    ...Object.fromEntries(FIGURES.map((key) => [key, summary[key]])),
+    gap: Math.max(...summary.days.map(({ gap = 0 }) => gap)),
+  };
 }
 
 /** How much dearer a trial is than `joint`, as a share, in the cost that `joint` minimised. */

@@ -19,11 +19,12 @@ export async function runJoint(
   folder: string,
   settings: RunSettings,
   { signal, onProgress }: RunOptions,
+  warmPool?: SolverPool,
 ): Promise<RunResult> {
   const gas = readGasCase(folder, settings.gasVariant);
   const power = readPowerCase(folder, settings.powerVariant);
   const days: DayResult[] = [];
-  const pool = new SolverPool({ threads: 1 });
+  const pool = warmPool ?? new SolverPool({ threads: 1 });
   try {
     for (const today of eachDay({ gas, power }, settings)) {
       onProgress?.({ type: "step", day: today.day, step: "joint", round: 1 });
@@ -38,8 +39,8 @@ export async function runJoint(
   } catch (error) {
     if (!(error instanceof SolveError || error instanceof Fault)) throw error;
     const message = signal?.aborted ? "The run was cancelled." : error.message;
-    throw new UnfinishedRun(message, resultOf(gas.contract, settings, days));
+    throw new UnfinishedRun(message, resultOf(gas.contract, settings, days), Fault.from(error).code);
   } finally {
-    await pool.close();
+    if (!warmPool) await pool.close();
   }
 }

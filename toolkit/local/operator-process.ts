@@ -14,7 +14,13 @@ const [build, [config]] = await Promise.all([
   once(process, "message"),
 ]);
 try {
-  process.send?.(await build(config as EnoConfig).server.listen("127.0.0.1:0"));
+  const { server, store } = build(config as EnoConfig);
+  // The only later message asks it to forget its runs.
+  process.on("message", () => {
+    store.clear();
+    process.send?.("forgotten");
+  });
+  process.send?.(await server.listen("127.0.0.1:0"));
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   process.send?.(error.message);

@@ -4,6 +4,7 @@ import { readAsset, TEMPLATE } from "../../lib/report/assets.js";
 import type { ReportData, RunData, Sweep } from "../../lib/report/data.js";
 import { fillTemplate } from "../../lib/report/page.js";
 import { runData } from "../../lib/report/run-data.js";
+import type { StudyAnswers } from "../../lib/report/study.js";
 import type { RunResult } from "../../lib/run/result.js";
 import { CASE_COPY } from "../results/folder.js";
 import { readHalves, verifyResult } from "../results/verify.js";
@@ -32,6 +33,10 @@ export function writeComparisonReport(
 
 export function writeSweepReport(folder: string, sweep: Sweep): string {
   return write(folder, { kind: "sweep", ...sweep });
+}
+
+export function writeStudyReport(folder: string, answers: StudyAnswers): string {
+  return write(folder, { kind: "study", ...answers });
 }
 
 /** Adds what the case tells: the networks, the verdict, why load is shed and, for a comparison, each hour's cost. */

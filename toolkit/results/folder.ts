@@ -6,6 +6,7 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
+  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -76,6 +77,13 @@ export function writeResultFolder(out: string, result: RunResult, caseFolder?: s
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }
+}
+
+/** Removes a result, and its folder too unless that holds files of the user's. */
+export function removeResultFolder(folder: string): void {
+  if (!holdsResult(folder)) return;
+  for (const entry of RESULT_ENTRIES) rmSync(join(folder, entry), { recursive: true, force: true });
+  if (readdirSync(folder).length === 0) rmdirSync(folder);
 }
 
 /** As `writeResultFolder`, with one day in memory at a time. Returns how many rows the tables hold. */

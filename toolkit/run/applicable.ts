@@ -9,12 +9,14 @@ const READ_BY: [keyof RunSettings, Method[]][] = [
   ["objective", ["admm", "admm-async", "joint"]],
 ];
 
-/** Refuses a setting that the method would ignore, since its user expects it to matter. */
-export function demandApplicable(settings: RunSettings): void {
+/** Refuses a setting that every run which has it would ignore, since its user expects it to matter. */
+export function demandApplicable(oneOrMore: RunSettings | RunSettings[]): void {
+  const runs = [oneOrMore].flat();
   const defaults = runSettingsSchema.parse({});
   for (const [key, methods] of READ_BY) {
-    if (settings[key] === defaults[key] || methods.includes(settings.method)) continue;
+    const given = runs.filter((settings) => settings[key] !== defaults[key]);
+    if (given.length === 0 || given.some(({ method }) => methods.includes(method))) continue;
     const flag = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-    throw new InputError(`--${flag} needs --method ${methods.join(" or ")}, not ${settings.method}.`);
+    throw new InputError(`--${flag} needs --method ${methods.join(" or ")}, not ${given[0].method}.`);
   }
 }

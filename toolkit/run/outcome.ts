@@ -1,4 +1,5 @@
 import { InputError } from "../../lib/errors.js";
+import type { FaultCode } from "../../lib/rpc/fault.js";
 import type { Progress } from "../../lib/run/progress.js";
 import type { RunResult } from "../../lib/run/result.js";
 import type { RunRecord } from "../../services/orchestrator/runs/ledger.js";
@@ -15,6 +16,7 @@ export class UnfinishedRun extends Error {
   constructor(
     message: string,
     readonly partial: RunResult,
+    readonly code?: FaultCode,
   ) {
     super(message);
   }
@@ -24,7 +26,7 @@ export class UnfinishedRun extends Error {
 export function concludeRun(run: RunRecord, result: RunResult): RunResult {
   const reason = whyUnfinished(run);
   if (reason === undefined) return result;
-  throw new UnfinishedRun(reason, result);
+  throw new UnfinishedRun(reason, result, run.error?.code);
 }
 
 /** Why a run that has ended is not done, if it is not. It throws where bad input kept the run from starting. */

@@ -23,10 +23,17 @@ export function runCase(
     return import("../joint/run.js").then(({ runJoint }) => runJoint(caseFolder, settings, options));
   }
   const stack = { admm: usesAdmm(settings), logLevel: options.logLevel ?? "silent", stores: options.stores };
-  return withLocalStack(resolve(caseFolder), stack, async (orchestrator) => {
-    const run = await runToEnd(orchestrator, settings, options);
-    return concludeRun(run, orchestrator.ledger.result(run));
-  });
+  return withLocalStack(resolve(caseFolder), stack, (orchestrator) => runOn(orchestrator, settings, options));
+}
+
+/** One run on services that are up. */
+export async function runOn(
+  orchestrator: Orchestrator,
+  settings: RunSettings,
+  options: RunOptions,
+): Promise<RunResult> {
+  const run = await runToEnd(orchestrator, settings, options);
+  return concludeRun(run, orchestrator.ledger.result(run));
 }
 
 function runToEnd(
@@ -42,6 +49,7 @@ function runToEnd(
       if (event.type !== "state") return onProgress?.(event);
       if (orchestrator.isActive(id)) return;
       signal?.removeEventListener("abort", cancel);
+      orchestrator.events.removeAllListeners(id);
       done(event.run);
     });
     if (signal?.aborted) cancel();

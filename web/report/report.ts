@@ -15,6 +15,7 @@ import { pressureSection } from "./sections/pressures.js";
 import { priceSection } from "./sections/prices.js";
 import { sharedLimitSection } from "./sections/shared-limits.js";
 import { storageSection } from "./sections/storage.js";
+import { studyPage } from "./study.js";
 import { sweepPage } from "./sweep.js";
 import { calendarFacts } from "./times.js";
 import { WEEK, Week } from "./week.js";
@@ -25,6 +26,7 @@ const FOOTER =
 export function showReport(root: HTMLElement, data: ReportData): void {
   let page: Child[];
   if (data.kind === "sweep") page = sweepPage(data);
+  else if (data.kind === "study") page = studyPage(data);
   else page = data.runs.length > 1 ? comparisonPage(new Comparison(data.runs)) : runPage(data.runs[0]);
   root.replaceChildren(...present(page), el("footer", {}, FOOTER));
 }
