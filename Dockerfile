@@ -1,4 +1,4 @@
-# One target for each service, with only that service's code, and `cli` with the whole command.
+# One target for each service, with only that service's code. `cli` has the whole command, and `worker` runs studies.
 ARG NODE_IMAGE=node:24-bookworm-slim
 
 FROM ${NODE_IMAGE} AS build
@@ -50,6 +50,13 @@ COPY --from=build /app/dist/services/eno dist/services/eno
 ENV GRIDPIPE_LISTEN=0.0.0.0:50052 GRIDPIPE_HTTP=0.0.0.0:8082
 EXPOSE 50052 8082
 CMD ["node", "dist/services/eno/main.js"]
+
+FROM base AS worker
+COPY --from=build /solver ./
+COPY --from=build /app/dist dist
+USER 1000:1000
+ENV GRIDPIPE_JOBS=1
+CMD ["node", "dist/cli/main.js", "worker"]
 
 FROM base AS cli
 RUN cd /keys && mkdir ca gno eno orchestrator && chown node:node *

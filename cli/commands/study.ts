@@ -26,6 +26,8 @@ Examples:
   gridpipe study six-bus scenarios.csv --gas-variant congested --methods do,co,shared --out winter
   gridpipe study six-bus scenarios.csv --queue redis://queue.example.org --out winter`;
 
+const INVALID_SHOWN = 3;
+
 interface StudyFlags extends OutputFlags, Partial<QueueFlags> {
   methods?: Method[];
   jobs?: number;
@@ -87,9 +89,10 @@ async function study(name: string, file: string, flags: StudyFlags): Promise<voi
 
 function present({ rows, answers, report = "" }: StudyResult, out: string, flags: StudyFlags): void {
   console.log(flags.json ? JSON.stringify(rows, null, 2) : formatAnswers(answers));
-  const invalid = answers.invalid.map(
-    ({ name, method, status, reason = "" }) => `${quote(name)} by ${method}: ${status}. ${reason}`,
-  );
+  const invalid = answers.invalid
+    .slice(0, INVALID_SHOWN)
+    .map(({ name, method, status, reason = "" }) => `${quote(name)} by ${method}: ${status}. ${reason}`);
+  if (answers.invalid.length > INVALID_SHOWN) invalid.push("study.csv has the reasons of the others.");
   const resume = `${counted(answers.pending, "scenario")} did not run. To go on, repeat the command with --out ${out}`;
   const lines = ["", ...invalid, ...(answers.pending > 0 ? [resume] : []), `The result is in ${out}`];
   console.error(printable(lines.join("\n")));

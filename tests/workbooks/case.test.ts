@@ -133,13 +133,13 @@ test("a sheet of changes takes date cells", () => {
   expect(parsed(folder).power.lines[0].changes).toEqual([{ from: 6, fields: { limit: 1.125 } }]);
 });
 
-test("a result and a sweep's point copy the workbook that is read, and no other", async () => {
+test("a result copies the workbook that is read and no other, and a sweep's point holds its tables", async () => {
   const [folder, out, point] = [sixBusInWorkbook(), join(scratch(), "result"), scratch()];
   writeFileSync(join(folder, "power/draft.xlsx"), "");
   writePoint(folder, point, {} as never, [], []);
   await succeeds("power", folder, "--out", out);
   rmSync(folder, { recursive: true });
   await succeeds("verify", out);
-  for (const copy of [join(out, "case"), point])
-    expect(readdirSync(join(copy, "power")).sort()).toEqual(["power.xlsx", "settings.yaml"]);
+  expect(readdirSync(join(out, "case/power")).sort()).toEqual(["power.xlsx", "settings.yaml"]);
+  expect(parsed(point)).toEqual(parsed(SIX_BUS));
 });

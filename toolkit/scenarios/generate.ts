@@ -42,8 +42,6 @@ export const drawSchema = z.strictObject({
 
 export type Draw = z.output<typeof drawSchema>;
 
-const DECIMALS = 4;
-
 export function drawScenarios(text: CaseText, draw: Draw): Record<string, string>[] {
   const calendar = calendarOf(text.contract);
   const [periods, hours] = [periodsOfRun(calendar, draw), periodHoursOf(calendar)];
@@ -63,12 +61,13 @@ export function drawScenarios(text: CaseText, draw: Draw): Record<string, string
   // Half a cycle apart, so that the errors do not depend on the outages' settings.
   const [ofErrors, ofOutages] = [new Random(draw.seed), new Random(draw.seed + 2 ** 31)];
 
+  demandRoom(draw.count * forecasts.length * periods * "1.0000 ".length);
   let bytes = 0;
   return range(draw.count).map((index) => {
     const errors = drawErrors(ofErrors, periods, Math.exp(-hours / draw.errorHours), mix);
     const factors = forecasts.map(({ title, size, series }) => [
       title,
-      errors.map((error) => Math.max(0, 1 + size * error[series]).toFixed(DECIMALS)).join(" "),
+      errors.map((error) => Math.max(0, 1 + size * error[series]).toFixed(4)).join(" "),
     ]);
     const outages = fallible.flatMap(({ name, rate }) =>
       drawOutages(ofOutages, periods, rate, hours / draw.repairHours).map(
@@ -81,12 +80,16 @@ export function drawScenarios(text: CaseText, draw: Draw): Record<string, string
       ...(fallible.length > 0 && { outages: outages.join(" ") }),
     };
     bytes += Buffer.byteLength(`${Object.values(record)}\n`);
-    if (bytes > MAX_TABLE_BYTES - MIB)
-      throw new InputError(
-        `A table holds at most ${MAX_TABLE_BYTES / MIB} MiB, or ${index} such scenarios. Ask for fewer scenarios or days.`,
-      );
+    demandRoom(bytes);
     return record;
   });
+}
+
+function demandRoom(bytes: number): void {
+  if (bytes > MAX_TABLE_BYTES - MIB)
+    throw new InputError(
+      `A table holds at most ${MAX_TABLE_BYTES / MIB} MiB. Ask for fewer scenarios or days.`,
+    );
 }
 
 /** The lower triangle that turns independent errors into ones of load, wind and gas with these correlations. */
