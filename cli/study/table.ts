@@ -31,7 +31,9 @@ export function formatAnswers({ methods, pairs, cost, currency = "$" }: StudyAns
       formatEstimate(pair.loadShed, 1),
     ]),
   );
-  return [each, ...(pairs.length > 0 ? [paired] : []), "Brackets hold 95% confidence intervals."].join(
-    "\n\n",
-  );
+  return [
+    each,
+    ...(pairs.length > 0 ? [paired] : []),
+    "The figures take only the scenarios that passed. Brackets hold 95% confidence intervals.",
+  ].join("\n\n");
 }

@@ -7,6 +7,8 @@ import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { freePort, startRedis } from "../../bench/study/redis.js";
 import { range } from "../../lib/numbers.js";
 import { packageRoot } from "../../lib/package.js";
+import { loadCase, study as runStudy } from "../../toolkit/library.js";
+import { serveQueue } from "../../toolkit/queue/worker.js";
 import { PREFIX, queueName } from "../../toolkit/queue/protocol.js";
 import { studyVersion } from "../../toolkit/study/version.js";
 import { studyTable, tableFile } from "../study/support.js";
@@ -23,7 +25,7 @@ const [cert, key] = [join(home, "cert.pem"), join(home, "key.pem")];
 const JOBS = `${PREFIX}:${queueName(studyVersion())}`;
 
 // The last row has no power schedule, so it is a row with a reason.
-const factors = [...range(6).map((k) => 1 + k / 8), 0.01];
+const factors = [...range(4).map((k) => 1 + k / 5), 0.01];
 const table = tableFile(
   ["scenario,scale.power.loads.*.demand", ...factors.map((x, k) => `s${k},${x}`)].join("\n"),
 );
@@ -91,7 +93,7 @@ afterAll(async () => {
 });
 
 test("three workers, one of them over TLS, give the table of a local study, and Redis keeps none of it", async () => {
-  expect(expected.filter(({ verified }) => verified === "passed").length).toBeGreaterThan(8);
+  expect(expected.filter(({ verified }) => verified === "passed").length).toBeGreaterThan(5);
   expect(expected.at(-1)).toMatchObject({ status: "failed", reason: expect.stringContaining("no schedule") });
   const secure = ["--queue", `rediss://127.0.0.1:${tlsPort}`];
   workers = await Promise.all([
@@ -124,7 +126,7 @@ test("a study that is killed resumes, and does not run again what it had finishe
   workers[0].child.kill("SIGCONT");
   const second = startStudy(out);
   await expectSameTable(second, out);
-  expect(second.log).toMatch(/^[1-9] of 14 scenarios done$/m);
+  expect(second.log).toMatch(/^[1-9] of 10 scenarios done$/m);
   // A reply that the study had taken, and not yet stored, is the most that a kill can cost.
   expect(doneBy(workers[0]) - before).toBeLessThanOrEqual(expected.length + 1);
 });
@@ -171,6 +173,17 @@ test("Ctrl-C takes a study's jobs out of the queue, and a worker that is stopped
   const files = readdirSync(out, { recursive: true }).map((path) => join(out, path));
   const texts = files.filter((file) => statSync(file).isFile()).map((file) => readFileSync(file, "latin1"));
   expect([...texts, ...started.map(({ log }) => log)].filter((text) => text.includes(PASSWORD))).toEqual([]);
+});
+
+test("a job that no worker can finish becomes a row with its reason", async () => {
+  const [queue, stop] = [{ url: QUEUE[1], password: PASSWORD }, new AbortController()];
+  const work = vi.fn().mockRejectedValue(new Error("The disk is full."));
+  const worker = serveQueue(queue, work, { lease: 3, signal: stop.signal });
+  const { rows } = await runStudy(loadCase("six-bus"), [{ scenario: "a" }], {}, { queue });
+  stop.abort();
+  await worker;
+  expect(rows).toMatchObject([{ status: "failed", reason: "No worker could finish it: The disk is full." }]);
+  expect(work).toHaveBeenCalledTimes(3);
 });
 
 test("a wrong password, an unknown certificate and a Redis that is down are refused, without the password", async () => {

@@ -130,7 +130,8 @@ function answer(study: StudyAnswers): string[] {
   return present([
     chances.length > 0 ? `Load is shed in ${listed(chances, 6)}.` : "No scenario has a valid schedule.",
     ...study.pairs.filter(({ against }) => against === first).map(comparison),
-    invalid > 0 && `The figures leave out ${counted(invalid, "scenario")} with no valid schedule.`,
+    invalid > 0 &&
+      `The figures leave out ${counted(invalid, "scenario")} with no valid schedule, so they may understate the risk.`,
     study.pending > 0 && `The study was stopped with ${counted(study.pending, "scenario")} still to run.`,
   ]);
 }
