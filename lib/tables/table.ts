@@ -115,7 +115,11 @@ function withPlainKeys(rows: SheetRow[], at: number): SheetRow[] {
 }
 
 /** A spreadsheet's row of totals would pass for one more load or well. */
-function checkNoTotalsRow({ rows }: Table<Record<string, unknown>>, key: string, numeric: string[]): void {
+export function checkNoTotalsRow(
+  { rows }: { rows: Pick<Row<Record<string, unknown>>, "values" | "report">[] },
+  key: string,
+  numeric: string[],
+): void {
   const last = rows.at(-1);
   if (!last || !/^((grand |sub-?)?totals?|sum):?$/i.test(String(last.values[key]))) return;
   const addsUp = (column: string) => {

@@ -28,6 +28,7 @@ test.each([
   ["scenario,days\na,0", /row 2, column days: "0" is not allowed/],
   ["scenario,days\na,1\na,2", /row 3, column scenario: Row 2 already/],
   ["scenario,gasVariant\na,\nb,congsted", /row 3, column gasVariant: .* Did you mean "congested"/],
+  ["scenario,gas.wells.S1.max\na,4000\nb,3000\nTotal,7000", /row 4: This row holds the totals/],
   ["scenario,rounds\na,5", /--rounds needs --method shared/],
   ["scenario\tgas.wells.S1.max\na\t4,500", /row 2, column gas.wells.S1.max: .* may mean 4.5 or 4500/],
   [

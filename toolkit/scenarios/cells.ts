@@ -35,7 +35,6 @@ type Cell = Rows & { column: string };
 
 function findCells(half: HalfText, { table: name, id, column }: Cell) {
   const table = findTable(half, name);
-  if (name === "changes") refuseChange("A row of changes.csv has no name.", "Use outages, or a variant.");
   const [key, at] = [findColumn(table, table.key), findColumn(table, column)];
   if (at === key) refuseChange(`A row's ${table.key} cannot change.`, "Name another column.");
   return { rows: findRows(table, id), key, at, column: table.columns[at] };

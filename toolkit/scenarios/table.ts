@@ -5,8 +5,9 @@ import { type Complain, type Field, flag, name, number, oneOf } from "../../lib/
 import { checkRowLengths, isUnread } from "../../lib/tables/header.js";
 import { looseName, quote, suggest } from "../../lib/tables/names.js";
 import { type DecimalMark, decimalMarkOf, readings } from "../../lib/tables/numerals.js";
-import { type Place, Problems } from "../../lib/tables/problems.js";
+import { type Fix, type Place, Problems } from "../../lib/tables/problems.js";
 import { readSheet, type Sheet } from "../../lib/tables/sheet.js";
+import { checkNoTotalsRow } from "../../lib/tables/table.js";
 import { counted } from "../../lib/words.js";
 import { plainNumber } from "./case-text.js";
 import { type Changes, INPUT_FORMS, parseInput } from "./input.js";
@@ -91,13 +92,19 @@ function readScenarios(file: string, sheet: Sheet): ScenarioTable {
     }
     return row;
   });
+  const titles = inputs.map(({ title }) => title);
+  const asTable = rows.map(({ name, place, settings, changes }) => ({
+    values: { scenario: name, ...settings, ...Object.fromEntries(changes) },
+    report: (_: unknown, cause: string, fix: Fix) => problems.add(place, cause, fix),
+  }));
+  checkNoTotalsRow({ rows: asTable }, "scenario", titles);
   problems.throwIfAny();
   const guess = {
     cause: "The file is not UTF-8, and was read as Windows-1252.",
     fix: "If that is wrong, save it as UTF-8.",
   };
   const notes = sheet.guessedAt ? [describeProblem({ file, row: sheet.guessedAt, ...guess })] : [];
-  return { inputs: inputs.map(({ title }) => title), rows, notes };
+  return { inputs: titles, rows, notes };
 }
 
 function readHeader(file: string, { header }: Sheet, problems: Problems) {

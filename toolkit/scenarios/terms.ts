@@ -15,8 +15,6 @@ export function changeSetting(
 ): void {
   const scaling = scale ? new Scaling(value) : undefined;
   if (file === "contract") text.contract = changed(text.contract, path, scaling ?? value);
-  else if (looseName(path[0]) === "variants")
-    refuseChange("A scenario cannot change a variant.", "Name the cell as SIDE.TABLE.ID.COLUMN.");
   else text[file].settings = changed(text[file].settings, path, scaling ?? value);
   scaling?.demandUsed();
 }
