@@ -141,6 +141,16 @@ test("a study outlasts a restart of Redis that loses everything", async () => {
   await expectSameTable(study, out);
 });
 
+test("a scenario whose operator is killed runs again on new services", async () => {
+  const out = scratch();
+  const study = await midway(out);
+  const { pid } = workers[0].child;
+  const [operator] = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g);
+  process.kill(Number(operator), "SIGKILL");
+  workers[0].child.kill("SIGCONT");
+  await expectSameTable(study, out);
+});
+
 test("a killed worker's job runs again and counts once, and a worker of another version gets none", async () => {
   const other = scratch();
   cpSync(join(packageRoot, "dist"), join(other, "dist"), { recursive: true });

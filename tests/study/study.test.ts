@@ -2,11 +2,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
-import { runSettingsSchema } from "../../lib/run/settings.js";
 import { changeCase, loadCase, run, saveResult, study, verify } from "../../toolkit/library.js";
 import { verifyFolder } from "../../toolkit/results/verify.js";
-import { readCaseText } from "../../toolkit/scenarios/case-text.js";
-import { Runner } from "../../toolkit/study/runner.js";
 import { describeBrowser, picture, visit } from "../browser/browser.js";
 import { scratch } from "../support/folders.js";
 import { shortCase } from "../support/short-case.js";
@@ -124,24 +121,3 @@ test("another study, or a folder of other files, is not overwritten, and force s
     ["notes.txt"],
   ]);
 });
-
-test.runIf(process.platform === "linux")(
-  "a scenario whose operator is killed runs again on new services",
-  async () => {
-    const children = () =>
-      readFileSync(`/proc/self/task/${process.pid}/children`, "utf8").match(/\d+/g) ?? [];
-    const [others, runner] = [children(), new Runner()];
-    let killed: string;
-    const onProgress = () => {
-      if (killed) return;
-      killed = children().find((pid) => !others.includes(pid));
-      process.kill(Number(killed), "SIGKILL");
-    };
-    const job = { base: readCaseText(base.folder, {}), changes: [], settings: runSettingsSchema.parse({}) };
-    const { trial } = await runner.run(job, { onProgress }).finally(() => runner.close());
-    expect([Boolean(killed), trial.result.summary.electricityCost]).toEqual([
-      true,
-      rowOf("mild").electricityCost,
-    ]);
-  },
-);
