@@ -156,6 +156,11 @@ export class Model {
     this.vector = undefined;
   }
 
+  /** Its rows and variables together. Neither is ever removed. */
+  get size(): number {
+    return this.rows.lower.length + this.columns.lower.length;
+  }
+
   get objective(): Expression {
     return sum(this.costs);
   }

@@ -13,7 +13,7 @@ setFlagsFromString("--wasm-tiering-budget=500000000");
 
 // The package types its ES module as if it were CommonJS, which hides that the default export is callable.
 const highs = await (loader as unknown as () => Promise<Highs>)();
-const { modelStatus, callbackType, variableType } = highs.constants;
+const { basisStatus, modelStatus, callbackType, variableType } = highs.constants;
 const FEASIBLE_POINT = 2;
 const NO_DUALS = new Float64Array();
 
@@ -36,7 +36,7 @@ export interface SolveOptions {
   start?: Solution;
   /** An LP that cannot cost less than this counts as infeasible, and is given up as soon as that shows. */
   cutoff?: number;
-  /** The basis of an LP of the same shape. */
+  /** The basis of a like LP. This one may have more rows and variables after those, and it is ignored if fewer. */
   basis?: Basis;
   /** Asks a MIP only for a good point, which is quicker. It then proves nothing: no bound, and no infeasibility. */
   heuristic?: boolean;
@@ -121,7 +121,7 @@ export class Solver {
       ...tuning,
     });
     if (start) instance.setSolution({ colValue: start.columnValues });
-    if (basis) instance.setBasis(basis);
+    if (basis) this.startFrom(basis);
     instance.zeroAllClocks();
     const status = run(instance, isMip ? stopAfter(workLimit, timeLimit) : undefined);
     if (NO_POINT.includes(status)) return undefined;
@@ -140,6 +140,19 @@ export class Solver {
     const proven = !isMip ? objective : heuristic ? -Infinity : Number(instance.info.get("mip_dual_bound"));
     const optimal = status === "optimal" && proven > -Infinity;
     return new Solution(optimal ? "optimal" : "limit", objective, proven, colValue, rowDual, colDual);
+  }
+
+  private startFrom({ colStatus, rowStatus }: Basis): void {
+    if (colStatus.length > this.columnCount || rowStatus.length > this.rowCount) return;
+    const padded = (statuses: Int32Array, length: number, status: number) => {
+      const all = new Int32Array(length).fill(status);
+      all.set(statuses);
+      return all;
+    };
+    this.instance.setBasis({
+      colStatus: padded(colStatus, this.columnCount, basisStatus.lower),
+      rowStatus: padded(rowStatus, this.rowCount, basisStatus.basic),
+    });
   }
 
   /** Changes one coefficient in the solver's copy of the model, and keeps the basis. */

@@ -43,10 +43,11 @@ describe("a unit that must start, run its minimum time and stop before a dip", (
   });
 });
 
-/** Lets `tamper` replace what each search of the whole model returns. */
+/** Lets `tamper` replace what each of HiGHS's searches of the whole model returns. No search before them finds anything. */
 function tamperWithSearches(tamper) {
   const { solve } = Solver.prototype;
   vi.spyOn(Solver.prototype, "solve").mockImplementation(function (options) {
+    if (options?.cutoff !== undefined) return undefined;
     const solution = solve.call(this, options);
     return options?.workLimit && !options.heuristic ? tamper(solution) : solution;
   });

@@ -58,7 +58,7 @@ export class LocalStack {
   async #start(caseFolder: string, { admm, logLevel, stores }: StackOptions): Promise<Orchestrator> {
     // Loaded while the children start.
     const keys = await (await import("../../lib/identity/issue.js")).issueTrialIdentities();
-    const common = { case: caseFolder, disclose: "full", admm, logLevel, deadline: WEEK, solverThreads: 1 };
+    const common = { case: caseFolder, disclose: "full", admm, logLevel, deadline: WEEK, solverThreads: 2 };
     const configOf = (role: Role) => ({
       ...common,
       fixedCase: true,

@@ -36,6 +36,8 @@ export interface CommitmentOptions {
   alone?: boolean;
   /** Takes the place of the stops that the day's size gives, unless the user has set a gap or a time. */
   stops?: Stops;
+  /** `[unit][t]`: the commitment of a like day, such as the last round's. It is tried before a dive. */
+  start?: boolean[][];
   /** Lets the stores end at any level. */
   anyFinalLevels?: boolean;
 }
@@ -139,7 +141,13 @@ class Search {
 
   private searchByDive(relaxed: Relaxation): void {
     const { problem, solver, effort } = this;
-    unlessNoAnswer(() => this.improve(dive(problem, solver, this.negligible, this.outOfTime), relaxed));
+    const diveFrom = (start?: boolean[][]) => dive(problem, solver, this.negligible, this.outOfTime, start);
+    unlessNoAnswer(() => {
+      const known = this.options.start && diveFrom(this.options.start);
+      const near = known && known.objective <= this.goodEnough + (this.goodEnough - this.bound) / 2;
+      const dived = near ? undefined : diveFrom();
+      this.improve(known && known.objective < (dived?.objective ?? Infinity) ? known : dived, relaxed);
+    });
     if (effort.gap < effort.firstGap && !this.finished) this.claims.add(this.relax()?.bound ?? -Infinity);
   }
 

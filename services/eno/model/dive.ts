@@ -12,13 +12,15 @@ const BATCH = { usual: 0.7, afterCheapStep: 0.6 };
 
 /**
  * Rounds the relaxation up in steps, the most nearly on first. Steps are larger after one that cost less than
- * `negligibleCost`, and take all that is left once `outOfTime`. It is `undefined` at a dead end.
+ * `negligibleCost`, and take all that is left once `outOfTime`. It is `undefined` at a dead end. The
+ * decisions in `start`, by unit and period, are taken first, as far as the day leaves a choice.
  */
 export function dive(
   problem: PowerProblem,
   solver: Solver,
   negligibleCost: number,
   outOfTime: () => boolean,
+  start: boolean[][] = [],
 ): Solution | undefined {
   const { model, units } = problem;
   const decisions = units.flatMap(({ on }) => on);
@@ -34,6 +36,12 @@ export function dive(
     return solve();
   };
   return model.keepingBounds(() => {
+    for (const [unit, periods] of start.entries()) {
+      for (const [t, on] of periods.entries()) {
+        const { min, max } = model.boundsOf(units[unit].on[t]);
+        if (min < max) model.fix(units[unit].on[t], Number(on));
+      }
+    }
     let solution = solve();
     let share = BATCH.usual;
     while (solution) {

@@ -1,5 +1,5 @@
 import type { GasPlan } from "../../../lib/run/coupling.js";
-import { solvePowerDay } from "./schedule.js";
+import { commitmentOf, solvePowerDay } from "./schedule.js";
 import type { PowerDay, PowerSchedule } from "./types.js";
 
 /** Fits a planned day into the gas that was granted. Prices stay, and so does the plan if it got all its gas. */
@@ -11,13 +11,9 @@ export function redispatchDay(day: PowerDay, planned: PowerSchedule, grant: GasP
     priceChange: demand.map((row) => row.price_change),
     loadChange: demand.map(({ initial, adjusted }) => (initial === 0 ? 0 : adjusted / initial - 1)),
   };
-  const { units } = day.power;
-  const committed = units.map((_, index) =>
-    demand.map((_, t) => tables["power/units"][t * units.length + index].on === 1),
-  );
   return solvePowerDay(day, {
     limits: grant,
     response,
-    committed: day.settings.recommit ? undefined : committed,
+    committed: day.settings.recommit ? undefined : commitmentOf(day, planned),
   });
 }

@@ -68,12 +68,20 @@ function overrunNotes(limits: SpanningLimit[], consumption: GasPlan): string[] {
   return [`The units could not keep to the shared gas limits in period ${periods.join(", ")}.`];
 }
 
+/** `[unit][t]`: whether a schedule has the unit on. */
+export function commitmentOf({ power: { units } }: PowerDay, { tables }: PowerSchedule): boolean[][] {
+  return units.map((_, unit) =>
+    tables["power/demand"].map((_, t) => tables["power/units"][t * units.length + unit].on === 1),
+  );
+}
+
 /** Solves the power side alone. A day with no schedule throws a `SolveError` that says why. */
 export function solvePowerDay(
   day: PowerDay,
   options: PowerOptions,
   shared: SharedLimit[] = [],
   spanning?: SpanningLimit[],
+  start?: boolean[][],
 ): PowerSchedule {
   const problem = addPowerProblem(new Model(), day, options);
   const overruns = addSharedLimits(problem.model, shared, problem.gas, spanning);
@@ -81,7 +89,7 @@ export function solvePowerDay(
   const unfuelled = addReserveGasLimits(problem, limits, overruns);
   const alone = overruns.length === 0;
   const commitment =
-    solveCommitment(problem, { alone, stops: spanning && stopsUnder(spanning) }) ??
+    solveCommitment(problem, { alone, start, stops: spanning && stopsUnder(spanning) }) ??
     (!alone && solveNearest(problem, overruns, unfuelled));
   const { horizon } = problem.forecast;
   if (!commitment) {
@@ -110,7 +118,11 @@ export function solvePowerDay(
   };
 }
 
-/** The cheapest schedule within an offer. With no offer, only the contract's `maxGas` limits the gas. */
-export function scheduleDay(day: PowerDay, offer?: GasOffer): PowerSchedule {
-  return solvePowerDay(day, { limits: offer?.limits }, offer?.shared, offer?.spanning);
+/**
+ * The cheapest schedule within an offer. With no offer, only the contract's `maxGas` limits the gas. The search may
+ * start from the same day's schedule within an `earlier` offer.
+ */
+export function scheduleDay(day: PowerDay, offer?: GasOffer, earlier?: PowerSchedule): PowerSchedule {
+  const start = earlier && commitmentOf(day, earlier);
+  return solvePowerDay(day, { limits: offer?.limits }, offer?.shared, offer?.spanning, start);
 }

@@ -4,6 +4,7 @@ import type { Stub } from "../../../lib/rpc/client.js";
 import { Fault } from "../../../lib/rpc/fault.js";
 import type { Step } from "../../../lib/run/progress.js";
 import type { Jobs } from "../../../lib/threads/pool.js";
+import type { PowerSchedule } from "../model/types.js";
 import { type PowerBook, powerDayOf, powerReport, powerStateAfter } from "./day.js";
 
 export interface ExchangeContext {
@@ -35,14 +36,16 @@ export async function exchangeDay(
   let reply = opening?.reply ?? (await gno.getLimits({ run, day, ...reads }, options));
 
   const rounds = settings.method === "shared" ? settings.rounds : 1;
+  let earlier: PowerSchedule | undefined;
   for (let round = 1; round <= rounds; round++) {
     const offer = decodeOffer(terms, reply.offer);
     announce("schedule", round);
     const schedule = await book.step("schedule", round, offer, () =>
       opening
         ? jobs.redispatchDay(powerDay, opening.planned, offer.limits)
-        : jobs.scheduleDay(powerDay, offer),
+        : jobs.scheduleDay(powerDay, offer, earlier),
     );
+    earlier = schedule;
     announce("dispatch", round);
     const consumption = encodePlan(terms, schedule.consumption);
     reply = await gno.submitConsumption({ run, day, round, consumption, ...reads }, options);

@@ -39,14 +39,13 @@ export function offerSharedLimits(day: GasDay, memory?: SharedMemory): SharedOff
       memory: { refused: [], ...(refusedPlan && { refusedPlan }) },
     };
   }
-  const periods = gasPeriods(day);
-  const refused = before.map((t) => memory?.refused[t] ?? []);
+  const refused = covered(day, before).map((t) => memory?.refused[t] ?? []);
   const regions = solvePeriods<Region>(
-    periods,
+    covered(day, gasPeriods(day)),
     (t) => refused[t],
     (period, t, previous) => {
       const { gas, state } = soloLimits(period, previous?.state);
-      const region = new Region(period, gas, [], state);
+      const region = new Region(period, gas, [], state, previous);
       for (const old of refused[t])
         learn(
           region,
@@ -56,7 +55,12 @@ export function offerSharedLimits(day: GasDay, memory?: SharedMemory): SharedOff
       return region;
     },
   );
-  return { offer: offerOf(regions), memory: { refused } };
+  return { offer: offerOf(regions, covered(day, [...before.keys()])), memory: { refused } };
+}
+
+/** The entries of a list by period that the day's job is about. */
+function covered<T>({ parity }: GasDay, byPeriod: T[]): T[] {
+  return byPeriod.filter((_, t) => parity === undefined || t % 2 === parity);
 }
 
 /** The next offer after a consumption could not be delivered. A `final` one has limits that were checked. */
@@ -81,9 +85,10 @@ export function reviseSharedLimits(
   }
   const refused = [...memory.refused];
   let previous: Region | undefined;
-  const regions = gasPeriods(day).map((period, t) => {
+  const periods = covered(day, [...gasPeriods(day).entries()]);
+  const regions = periods.map(([t, period]) => {
     const cuts = offer.shared.filter((limit) => limit.t === t);
-    const region = new Region(period, gasAt(offer.limits, t), cuts, previous?.state);
+    const region = new Region(period, gasAt(offer.limits, t), cuts, previous?.state, previous);
     const asked = gasAt(consumption, t);
     previous = region;
     // With a single round there is no consumption yet, and the service passes the limits in its place.
@@ -96,7 +101,13 @@ export function reviseSharedLimits(
     if (learn(region, asked)) refused[t] = [...refused[t], asked].slice(-REMEMBERED);
     return final ? checkedRegion(region, asked, worthByRank(day, t)) : region;
   });
-  return { offer: offerOf(regions), memory: { refused } };
+  return {
+    offer: offerOf(
+      regions,
+      periods.map(([t]) => t),
+    ),
+    memory: { refused: covered(day, refused) },
+  };
 }
 
 /** Cuts off a consumption that cannot be delivered, and probes where the ENO will turn next. */
@@ -110,11 +121,11 @@ function learn(region: Region, asked: number[]): boolean {
   return true;
 }
 
-export function offerOf(regions: Region[]): GasOffer {
+export function offerOf(regions: Region[], periods = [...regions.keys()]): GasOffer {
   return {
     limits: planOf(regions.map(({ limits }) => limits)),
-    shared: regions.flatMap((region, t) =>
-      region.bindingCuts().map(({ weights, bound }) => ({ t, weights, bound })),
+    shared: regions.flatMap((region, index) =>
+      region.bindingCuts().map(({ weights, bound }) => ({ t: periods[index], weights, bound })),
     ),
   };
 }

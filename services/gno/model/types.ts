@@ -17,6 +17,8 @@ export interface GasDay extends DayOfRun {
   settings: RunSettings;
   /** False where the ENO cannot read limits that span periods, so that it gets the offer without them. */
   spanningLimits?: false;
+  /** Where set, steady shared limits and their memory cover only the even periods, or the odd ones. */
+  parity?: 0 | 1;
   /** Under privacy bands, what the day before left at their edges. `carried` is what it truly left. */
   heldAtEdges?: HeldAtEdges;
   /** Set by `bandedDay`, whose loads are at the top of their bands. Offers must hold at this bottom too. */

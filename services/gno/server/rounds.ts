@@ -12,6 +12,7 @@ import { updateRanks } from "../model/ranks.js";
 import type { SharedMemory } from "../model/shared-limits.js";
 import type { GasDay, GasDispatch } from "../model/types.js";
 import { type GasBook, gasDayOf, gasReport, gasStateAfter, offerDayOf } from "./day.js";
+import { sideBySide } from "./side-by-side.js";
 
 export type GasJobs = Jobs<typeof import("./jobs.js")>;
 
@@ -30,9 +31,11 @@ export function openWithLimits(book: GasBook, jobs: GasJobs): Promise<Round> {
   return book.step("offer", 1, null, async () => {
     const day = offerDayOf(book);
     if (book.settings.method === "co") return { offer: { limits: await jobs.offerLimits(day), shared: [] } };
-    const { offer, memory } = await jobs.offerSharedLimits(day, book.state.memory);
+    const { offer, memory } = await sideBySide(day, (part) =>
+      jobs.offerSharedLimits(part, book.state.memory),
+    );
     if (book.settings.rounds > 1) return { offer, memory };
-    return jobs.reviseSharedLimits(day, offer, offer.limits, memory, true);
+    return sideBySide(day, (part) => jobs.reviseSharedLimits(part, offer, offer.limits, memory, true));
   });
 }
 
@@ -74,7 +77,9 @@ export async function answerConsumption(
     const dispatch = await jobs.dispatchGas({ ...day, lastOffer }, consumption, offer.limits);
     if (dispatch.feasible || dispatch.accepted || lastOffer) return { dispatch };
     const offerDay: GasDay = { ...offerDayOf(book), ...(!readsSpanning && { spanningLimits: false }) };
-    return { next: await jobs.reviseSharedLimits(offerDay, offer, consumption, memory, roundsLeft === 1) };
+    const revise = (part: GasDay) =>
+      jobs.reviseSharedLimits(part, offer, consumption, memory, roundsLeft === 1);
+    return { next: await sideBySide(offerDay, revise) };
   });
   if ("next" in answer) {
     const next = await book.step("offer", round + 1, null, async () => answer.next);

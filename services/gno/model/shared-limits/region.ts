@@ -1,4 +1,5 @@
 import { couplingsOf } from "../../../../lib/case/couplings.js";
+import { total } from "../../../../lib/numbers.js";
 import { sum, times } from "../../../../lib/solver/expression.js";
 import { Model } from "../../../../lib/solver/model.js";
 import { solve } from "../../../../lib/solver/solver.js";
@@ -12,18 +13,23 @@ const PROBES = { most: 16, passes: 5 };
 /** What one period's offer allows: a limit for each unit, and the shared limits. */
 export class Region {
   private readonly passed = new Set<string>();
+  /** The flow behind each test so far, with the gas that it carries. */
+  private readonly tested: Nearest[] = [];
 
   constructor(
     readonly period: GasPeriod,
     readonly limits: number[],
     readonly cuts: Cut[],
     public state?: FlowState,
+    /** The region of the period before, whose tests are apt to be like this one's. */
+    private readonly like?: Region,
   ) {}
 
   /** Tests one point, and cuts it off if it cannot be delivered. */
   test(gas: number[]): Nearest {
-    const nearest = nearestDeliverable(this.period, gas, this.state);
+    const nearest = nearestDeliverable(this.period, gas, this.startFor(gas));
     this.state = nearest.state;
+    this.tested.push(nearest);
     // Starting from what the top of the bands delivers, the bottom adds no cut that the top's implies.
     const atBottom = this.period.bottom && nearestDeliverable(this.period.bottom, nearest.gas, nearest.state);
     if (nearest.cut && nearest.cut.weights.join() !== atBottom?.cut?.weights.join())
@@ -49,6 +55,13 @@ export class Region {
         passes++;
       }
     }
+  }
+
+  /** The known flow whose gas is most like some gas. */
+  private startFor(gas: number[]): FlowState | undefined {
+    const known = [...this.tested, ...(this.like?.tested ?? [])];
+    const distances = known.map((other) => total(gas.map((each, unit) => (each - other.gas[unit]) ** 2)));
+    return known[distances.indexOf(Math.min(...distances))]?.state ?? this.state;
   }
 
   /** A cut moves its corner, so each of the two is tested until it passes. */

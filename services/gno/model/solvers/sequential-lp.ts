@@ -1,3 +1,4 @@
+import type { Basis } from "highs";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
@@ -18,6 +19,9 @@ const STALLED = 3e-6;
 /** A pipe with more friction than this shapes the optimum. */
 const FRICTION = 1e-4;
 const LP = { primal_feasibility_tolerance: 1e-9, small_matrix_value: 1e-12, presolve: "off" };
+
+/** A search from another's flow also starts from its basis, which saves most of the first LP's iterations. */
+const bases = new WeakMap<FlowState, Basis>();
 
 export interface FlowAnswer {
   solution: Solution;
@@ -49,6 +53,11 @@ export class SequentialLp {
   private readonly move: Expression;
   private penalty = PENALTY.first;
   private cold: boolean;
+  /** The model's size before any search has added to it. Only a basis of that size is of use to another. */
+  private readonly size: number;
+  /** Handed in for the first LP, and then kept for other searches. */
+  private basis?: Basis;
+  private begun = false;
 
   constructor(
     private readonly model: Model,
@@ -71,6 +80,8 @@ export class SequentialLp {
       networks.flatMap(({ breaches }) => breaches),
     );
     this.move = sum(this.pipes.map(({ move }) => move));
+    this.size = model.size;
+    this.basis = starts && bases.get(starts[0]);
   }
 
   /** The answer, or `undefined` when the model's linear rows alone are infeasible. */
@@ -159,6 +170,8 @@ export class SequentialLp {
       }
       if (done || step === STEPS.search + STEPS.restore) {
         const states = this.networks.map((network) => flowState(network, solution));
+        if (this.model.size === this.size) this.basis = this.solver.basis();
+        if (this.basis) bases.set(states[0], this.basis);
         return { solution, exact: residual <= EXACT, residual, states };
       }
     }
@@ -174,7 +187,9 @@ export class SequentialLp {
   }
 
   private solve(options: SolveOptions = {}): Solution | undefined {
-    return this.solver.solve({ tuning: LP, ...options });
+    const basis = this.begun ? undefined : this.basis;
+    this.begun = true;
+    return this.solver.solve({ tuning: LP, basis, ...options });
   }
 }
 
