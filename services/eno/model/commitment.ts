@@ -119,7 +119,7 @@ class Search {
 
   /** A change of cost that is not worth another LP. */
   private get negligible(): number {
-    return (this.effort.firstGap / 200) * Math.abs(this.bound);
+    return (this.effort.firstGap / 100) * Math.abs(this.bound);
   }
 
   private get secondsLeft(): number {

@@ -8,10 +8,10 @@ import type { PowerProblem } from "./problem.js";
 /** A dive adds the line limits that it breaks, and leaves the curves to the dispatch that follows. */
 const ANY_CURVE_ERROR = 1;
 /** A step takes the decisions that are on by at least this share of the most nearly on. */
-const BATCH = { usual: 0.7, afterCheapStep: 0.6 };
+const BATCH = { usual: 0.6, afterCheapStep: 0.8 };
 
 /**
- * Rounds the relaxation up in steps, the most nearly on first. Steps are larger after one that cost less than
+ * Rounds the relaxation up in steps, the most nearly on first. Steps are smaller after one that cost less than
  * `negligibleCost`, and take all that is left once `outOfTime`. It is `undefined` at a dead end. The
  * decisions in `start`, by unit and period, are taken first, as far as the day leaves a choice.
  */

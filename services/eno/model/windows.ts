@@ -13,7 +13,7 @@ const PASSES = [
   { hours: 6, shift: 0 },
   { hours: 6, shift: 3 },
 ];
-const LPS_PER_WINDOW = 60;
+const LPS_PER_WINDOW = 30;
 /** From the second on, a pass must close this share of what is left to gain, or no other follows. */
 const LEAST_PROGRESS = 0.2;
 
