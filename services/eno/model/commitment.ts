@@ -17,7 +17,7 @@ import {
 } from "./neighbourhood.js";
 import { searchPrices } from "./prices/price-search.js";
 import type { PowerProblem } from "./problem.js";
-import { improveByWindows } from "./windows.js";
+import { improveByWindows, PASSES, type WindowSearch } from "./windows.js";
 
 export interface Commitment {
   /** A dispatch on the true curves, with the binaries fixed, so it has duals. */
@@ -136,7 +136,7 @@ class Search {
 
   private searchFromPrices(priced: Relaxation): void {
     this.searchNear(priced, 0, settledOutputs(this.problem.units, priced));
-    if (!this.finished) unlessNoAnswer(() => this.improve(this.best, priced));
+    if (!this.finished) unlessNoAnswer(() => this.improve(this.best, priced, PASSES.afterPrices));
   }
 
   private searchByDive(relaxed: Relaxation): void {
@@ -146,15 +146,25 @@ class Search {
       const known = this.options.start && diveFrom(this.options.start);
       const near = known && known.objective <= this.goodEnough + (this.goodEnough - this.bound) / 2;
       const dived = near ? undefined : diveFrom();
-      this.improve(known && known.objective < (dived?.objective ?? Infinity) ? known : dived, relaxed);
+      this.improve(
+        known && known.objective < (dived?.objective ?? Infinity) ? known : dived,
+        relaxed,
+        PASSES.afterDive,
+      );
     });
     if (effort.gap < effort.firstGap && !this.finished) this.claims.add(this.relax()?.bound ?? -Infinity);
   }
 
-  private improve(schedule: Solution | undefined, relaxed: Relaxation): void {
+  private improve(schedule: Solution | undefined, relaxed: Relaxation, passes: WindowSearch["passes"]): void {
     if (!schedule) return;
     const { problem, goodEnough, negligible, outOfTime } = this;
-    const improved = improveByWindows(problem, schedule, { relaxed, goodEnough, negligible, outOfTime });
+    const improved = improveByWindows(problem, schedule, {
+      relaxed,
+      passes,
+      goodEnough,
+      negligible,
+      outOfTime,
+    });
     this.keep(improved);
     if (!this.best && improved !== schedule) this.keep(schedule);
   }

@@ -6,19 +6,38 @@ import { withSolver } from "../../../lib/solver/solver.js";
 import type { Relaxation } from "./neighbourhood.js";
 import type { PowerProblem } from "./problem.js";
 
-/** Each pass cuts the day into windows of so many hours, the first of them shorter by the shift. */
-const PASSES = [
-  { hours: 4, shift: 0 },
-  { hours: 4, shift: 2 },
-  { hours: 6, shift: 0 },
-  { hours: 6, shift: 3 },
-];
+/** A pass cuts the day into windows of so many `hours`, the first of them shorter by the `shift`. */
+interface Pass {
+  hours: number;
+  shift: number;
+  /** Lets every unit change, and not only those on which the relaxation is in doubt. */
+  allUnits?: boolean;
+}
+
+/** A price search leaves so few units in doubt that a better schedule mostly needs some of the others. */
+export const PASSES = {
+  afterDive: [
+    { hours: 4, shift: 0 },
+    { hours: 4, shift: 2 },
+    { hours: 6, shift: 0 },
+    { hours: 6, shift: 3 },
+  ],
+  afterPrices: [
+    { hours: 4, shift: 0 },
+    { hours: 12, shift: 0, allUnits: true },
+    { hours: 12, shift: 6, allUnits: true },
+  ],
+} satisfies Record<string, Pass[]>;
+
+/** A window of all units may hold this many decisions. A larger one's LPs would take minutes. */
+const MOST_DECISIONS = 1500;
 const LPS_PER_WINDOW = 30;
 /** From the second on, a pass must close this share of what is left to gain, or no other follows. */
 const LEAST_PROGRESS = 0.2;
 
 export interface WindowSearch {
   relaxed: Relaxation;
+  passes: Pass[];
   /** The search ends at this cost. */
   goodEnough: number;
   negligible: number;
@@ -30,16 +49,25 @@ export function improveByWindows(problem: PowerProblem, schedule: Solution, sear
   const { periods, horizon } = problem.forecast;
   const periodOf = periodsOfVariables(problem);
   let best = schedule;
-  for (const [pass, { hours, shift }] of PASSES.entries()) {
+  for (const [pass, { hours, shift, allUnits }] of search.passes.entries()) {
     const before = best.objective;
     const [width, first] = [hours, -shift].map((each) => Math.round(each / horizon.periodHours));
+    const everyUnit = allUnits && problem.units.length * width <= MOST_DECISIONS;
     for (let from = first; from < periods.length; from += width) {
       if (best.objective <= search.goodEnough || search.outOfTime()) return best;
-      best = searchWindow(problem, best, search, periodOf, from, from + width) ?? best;
+      best = searchWindow(problem, best, search, { periodOf, from, to: from + width, everyUnit }) ?? best;
     }
     if (pass > 0 && before - best.objective < LEAST_PROGRESS * (best.objective - search.goodEnough)) break;
   }
   return best;
+}
+
+interface Window {
+  /** Its first period, and the one after its last. */
+  from: number;
+  to: number;
+  everyUnit?: boolean;
+  periodOf(variable: Variable): number;
 }
 
 /** Outputs may also move in the period to either side. A unit keeps what the schedule and the relaxation agree on. */
@@ -47,15 +75,13 @@ function searchWindow(
   { model, units, networks }: PowerProblem,
   schedule: Solution,
   { relaxed, negligible, outOfTime }: WindowSearch,
-  periodOf: (variable: Variable) => number,
-  from: number,
-  to: number,
+  { periodOf, from, to, everyUnit }: Window,
 ): Solution | undefined {
   const near = (t: number) => t >= from - 1 && t <= to;
   const held = new Set<number>();
   for (const [unit, { on }] of units.entries()) {
     const shares = on.flatMap((each, t) => (near(t) ? [relaxed.shares[unit][t], schedule.value(each)] : []));
-    const settled = shares.every((share) => Math.abs(share - shares[1]) < WHOLE);
+    const settled = !everyUnit && shares.every((share) => Math.abs(share - shares[1]) < WHOLE);
     for (const [t, { column }] of on.entries()) if (settled || t < from || t >= to) held.add(column);
   }
   const part = new Part(model, schedule, (each) => near(periodOf(each)) && !held.has(each.column));
