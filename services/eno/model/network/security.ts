@@ -25,8 +25,8 @@ interface Pair {
 class Outages {
   readonly skipped: string[] = [];
   private readonly lost: number[] = [];
-  /** Each line that has an emergency limit, with its factor for each of `lost`. */
-  private readonly watched: { line: number; limit: number; factors: Float64Array }[];
+  /** Each line that has an emergency limit, with its factor for each of `lost`, and those from the largest down. */
+  private readonly watched: { line: number; limit: number; factors: Float64Array; order: number[] }[];
 
   constructor(
     grid: Grid,
@@ -36,7 +36,7 @@ class Outages {
     const listed = new Set((contingencies?.length ? contingencies : lines).map(({ id }) => id));
     this.watched = lines.flatMap(({ limit, emergencyLimit = limit }, line) =>
       emergencyLimit < Infinity
-        ? { line, limit: emergencyLimit, factors: new Float64Array(listed.size) }
+        ? { line, limit: emergencyLimit, factors: new Float64Array(listed.size), order: [] }
         : [],
     );
     const factorsOf = outageFactorsOf(grid);
@@ -54,17 +54,23 @@ class Outages {
         this.lost.push(lost);
       }
     }
+    for (const each of this.watched) {
+      const { factors } = each;
+      each.order = [...this.lost.keys()].sort((a, b) => Math.abs(factors[b]) - Math.abs(factors[a]));
+    }
   }
 
   /** The lines that some outage loads past the fraction `loading` of their emergency limits. */
   loadedPast(flows: number[], loading: number): Pair[] {
     const lostFlows = Float64Array.from(this.lost, (lost) => flows[lost]);
+    const largest = lostFlows.reduce((most, flow) => Math.max(most, Math.abs(flow)), 0);
     const pairs: Pair[] = [];
-    for (const { line, limit, factors } of this.watched) {
+    for (const { line, limit, factors, order } of this.watched) {
       const before = flows[line];
       let flow = loading * limit + NOISE;
       let worst = -1;
-      for (let outage = 0; outage < lostFlows.length; outage++) {
+      for (const outage of order) {
+        if (Math.abs(before) + Math.abs(factors[outage]) * largest <= flow) break;
         const after = Math.abs(before + factors[outage] * lostFlows[outage]);
         if (after > flow) {
           flow = after;
