@@ -42,6 +42,8 @@ export interface CommitmentOptions {
   anyFinalLevels?: boolean;
 }
 
+/** Past this gap a schedule has some long run wrong, which only a search of the whole day's doubts can mend. */
+const FAR = 0.015;
 /** A line this full in the relaxation is likely to bind in some schedule. */
 const NEARLY_FULL = 0.9;
 /** Searches of the whole model. Each after the first has the lines and tangents that the last one broke. */
@@ -81,7 +83,7 @@ class Search {
     if (priced) this.searchFromPrices(priced);
     else if (effort.dives) this.searchByDive(relaxed);
     else unlessNoAnswer(() => this.searchTree());
-    for (const margin of effort.margins) if (!this.best) this.searchNear(relaxed, margin);
+    for (const margin of effort.margins) if (!this.finished && this.gap > FAR) this.searchNear(relaxed, margin);
     for (let round = 0; !this.finished && (round < MAX_SEARCHES || !this.best); round++) {
       if (this.gap <= (effort.settleFor ?? 0)) break;
       if (!(this.best ? unlessNoAnswer(() => this.searchAll()) : this.searchAll())) break;

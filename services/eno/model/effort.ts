@@ -7,7 +7,7 @@ export interface Effort {
   gap: number;
   /** The gap that the first tangents and a dive are made for. Under the default, a dive is slower and no better. */
   firstGap: number;
-  /** Where no dive has found a schedule: a search near the relaxation for each, which frees that many periods more. */
+  /** While the gap is wide: a search near the relaxation for each, which frees that many periods around a doubt. */
   margins: number[];
   workNear?: number;
   /** For each search of the whole model. */
