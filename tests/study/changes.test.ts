@@ -1,4 +1,4 @@
-import { appendFileSync, readdirSync } from "node:fs";
+import { appendFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { itemAt, priceAt } from "../../lib/case/changes.js";
@@ -114,6 +114,16 @@ test("a dated case starts on a date, and forecasts and outages count its periods
   expect(onDay(power, power.loads[0].profile)).toEqual(hours.with(24, 0.096));
   expect(onDay(power, power.loads[1].profile)).toEqual(hours);
   expect(range(25).filter((t) => itemAt(power.units[1], t).out)).toEqual([3, 4]);
+});
+
+test("a forecast reaches every hour of a profile that has one row a day", () => {
+  const folder = datedCase();
+  writeFileSync(join(folder, "gas/profiles.csv"), "time,homes\n2026-10-24,1\n2026-10-25,0.5\n2026-10-26,3\n");
+  const factors = range(25).map((t) => 1 + t);
+  const { gas } = changed(folder, { firstDay: "2", "forecast.gas.loads.R1": factors.join(" ") });
+  expect(onDay(gas, gas.loads[0].profile)).toEqual(factors.map((factor) => factor / 2));
+  expect(onDay(gas, gas.loads[0].profile, 2)).toEqual(Array(24).fill(3));
+  expect(onDay(gas, gas.loads[1].profile)).toEqual(Array(25).fill(0.5));
 });
 
 test("a forecast does not repeat with its profile, reaches constant rows, and keeps wind within capacity", () => {

@@ -7,6 +7,7 @@ import { lookAheadPeriods } from "../../lib/time/horizon.js";
 import { type Calendar, periodLengthOf } from "../../lib/time/period.js";
 import { readSeries } from "../../lib/time/series.js";
 import { stampReadings } from "../../lib/time/stamp.js";
+import { isoTime } from "../../lib/time/zone.js";
 import { counted } from "../../lib/words.js";
 import type { CaseText, TableText } from "./case-text.js";
 import { findColumn, findRows, findTable } from "./cells.js";
@@ -60,7 +61,10 @@ export function applyForecast(text: CaseText, target: Rows, value: string, run: 
   }
 }
 
-/** The period in which each row starts. Numbered rows that repeat are first written out over the whole run. */
+/**
+ * The period in which each row starts. A row that spans several whole periods is first split into them, and numbered
+ * rows that repeat are written out over the whole run.
+ */
 function periodsOfRows(profiles: TableText, calendar: Calendar, periods: number): number[] {
   if (profiles.key === "time" && isDated(calendar) && profiles.rows.length > 0) {
     const cells = profiles.rows.map(([text]) => ({
@@ -68,10 +72,17 @@ function periodsOfRows(profiles: TableText, calendar: Calendar, periods: number)
       readings: stampReadings(text),
       complain: refuseChange,
     }));
-    const { rows = [], edges = [] } = readSeries(cells, calendar) ?? {};
+    const { rows = [], edges = [], step = 0 } = readSeries(cells, calendar) ?? {};
     const [origin, length] = [instantAfter(calendar, 0), periodLengthOf(calendar)];
+    const places = edges.map((edge) => (edge - origin) / length);
     profiles.rows = rows.map((row) => profiles.rows[row]);
-    return rows.map((_, index) => Math.floor((edges[index] - origin) / length));
+    if (step <= length || !places.every(Number.isInteger)) return places.slice(0, -1).map(Math.floor);
+    profiles.rows = profiles.rows.flatMap((cells, row) =>
+      range(places[row + 1] - places[row]).map((t) =>
+        cells.with(0, isoTime(edges[row] + t * length, calendar.timeZone)),
+      ),
+    );
+    return profiles.rows.map((_, t) => places[0] + t);
   }
   if (profiles.rows.length === 0) {
     profiles.key = "period";
