@@ -23,6 +23,8 @@ export interface Attempt {
   truth: number;
   /** The error at which a guess is worth nothing. Left out, it is 1, as for a yes or no. */
   scale?: number;
+  /** The truth is that of an earlier attempt once more, so guessing it is no further evidence. */
+  repeated?: boolean;
 }
 
 /** One less the mean error. */
@@ -48,12 +50,13 @@ export function explained(groups: Attempt[][], offset = true): Marks {
   const truths = groups.flat().map(({ truth }) => truth);
   const spread = dot(centred(truths), centred(truths));
   if (!(spread > EXACT ** 2 * dot(truths, truths))) return {};
-  let [residual, freedom] = [0, truths.length];
+  const points = groups.flat().filter(({ repeated }) => !repeated).length;
+  let [residual, freedom] = [0, points];
   for (const group of groups.filter(({ length }) => length > 0)) {
     const [x, y] = [centred(group.map(({ guess }) => guess)), centred(group.map(({ truth }) => truth))];
     const slope = Math.max(0, dot(x, y) / dot(x, x) || 0);
     residual += total(y.map((value, index) => (value - slope * x[index]) ** 2));
     freedom -= Number(offset) + Number(slope > 0);
   }
-  return scored(Math.max(0, 1 - residual / spread), 1 - freedom / (truths.length - Number(offset)));
+  return scored(Math.max(0, 1 - residual / spread), 1 - Math.max(0, freedom) / (points - Number(offset)));
 }

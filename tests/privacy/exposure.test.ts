@@ -5,6 +5,7 @@ import { runSettingsSchema } from "../../lib/run/settings.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { mostGas, sharedBottlenecks } from "../../services/gno/exposure/capacity.js";
+import { firmLoadFindings } from "../../services/gno/exposure/firm-load.js";
 import { parseAxis } from "../../toolkit/sweep/axis.js";
 import { writePoint } from "../../toolkit/sweep/point.js";
 import { withBands } from "../bands/support.js";
@@ -109,4 +110,16 @@ describe("on one pipe", () => {
 test("a fit earns nothing from two points, or from a guess that runs the wrong way", () => {
   const fit = (...truths) => explained([truths.map((truth, guess) => ({ guess, truth }))]).score;
   expect([fit(1, 2), fit(3, 2, 1), fit(1, 2, 3), fit(2, 2, 2)]).toEqual([0, 0, 1, undefined]);
+});
+
+test("two congested hours earn nothing, on however many days the same load repeats", () => {
+  const days = [1, 2, 3].map((day) => ({ gas: sixBus.gas, day }));
+  const traceOf = (guesses) => days.map(() => guesses);
+  const { profile } = sixBus.gas.loads[0];
+  const scoreOf = (hours: number[]) => {
+    const congestion = traceOf(profile.map((load, t) => (hours.includes(t) ? load : undefined)));
+    const findings = firmLoadFindings({ congestion, minimumTakes: traceOf([]) }, days);
+    return findings.find(({ name }) => name === "loadInCongestion").score;
+  };
+  expect([scoreOf([0, 6]), scoreOf([0, 6, 18])]).toEqual([0, expect.closeTo(1, 9)]);
 });

@@ -62,10 +62,14 @@ function changesOf(trace: Trace): Trace {
 /** Each period goes to the first trace that covers it. A last group has the periods that none covers. */
 function grouped(traces: Trace[], load: Trace): Attempt[][] {
   const groups = [...traces, undefined].map((): Attempt[] => []);
+  const seen = new Set<string>();
   for (const [d, periods] of load.entries()) {
     for (const [t, truth] of periods.entries()) {
       const covering = traces.findIndex((trace) => trace[d][t] !== undefined);
-      if (truth !== undefined) groups.at(covering)?.push({ guess: traces[covering]?.[d][t] ?? 0, truth });
+      if (truth === undefined) continue;
+      const point = [covering, t, truth].join();
+      groups.at(covering)?.push({ guess: traces[covering]?.[d][t] ?? 0, truth, repeated: seen.has(point) });
+      seen.add(point);
     }
   }
   return groups;
