@@ -49,6 +49,7 @@ describeBrowser("the operators' pages", () => {
     await gno.sees("What the ENO can work out about the GNO from day 1 of co");
     await gno.page.getByRole("link", { name: "Open report" }).click();
     await gno.sees("The verifier's verdict");
+    await gno.sees("That took 1 round trip.");
     await gno.sees("a stronger reader may learn more");
     await gno.page.goBack();
     await eno.press("Redo day 1");

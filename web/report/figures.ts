@@ -33,6 +33,11 @@ export function ifKnown(value: number | undefined, format = amount): string | un
   return value === undefined ? undefined : format(value);
 }
 
+/** The GNO's own result has exchanges, but no count of their bytes. */
+function bytesCounted({ exchanges, bytesExchanged }: Figures): number | undefined {
+  return exchanges > 0 && bytesExchanged === 0 ? undefined : bytesExchanged;
+}
+
 export function figureColumns<Row>(summary: Summary, of: (row: Row) => Figures): Column<Row>[] {
   return [
     ...measures(summary).map(
@@ -42,7 +47,7 @@ export function figureColumns<Row>(summary: Summary, of: (row: Row) => Figures):
       ],
     ),
     ["Exchanges", (row) => amount(of(row).exchanges)],
-    ["Data sent", (row) => bytes(of(row).bytesExchanged)],
+    ["Data sent", (row) => ifKnown(bytesCounted(of(row)), bytes)],
   ];
 }
 

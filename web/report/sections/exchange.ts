@@ -26,7 +26,9 @@ export function exchangeSection({ method, exchanges, bytesExchanged }: Summary):
     );
   }
   if (exchanges === 0) return undefined;
-  const size = `That took ${counted(exchanges, "round trip")} and ${bytes(bytesExchanged)}.`;
+  // Only the ENO counts the bytes.
+  const sent = bytesExchanged > 0 ? ` and ${bytes(bytesExchanged)}` : "";
+  const size = `That took ${counted(exchanges, "round trip")}${sent}.`;
   return section(title, el("p", {}, `${CROSSED[method]} ${size} No message held a network or a cost curve.`));
 }
 
