@@ -151,11 +151,12 @@ test("a scenario whose operator is killed runs again on new services", async () 
   await expectSameTable(study, out);
 });
 
-test("a killed worker's job runs again and counts once, and a worker of another version gets none", async () => {
+test("a killed worker's job runs again and counts once, and a worker of another build gets none", async () => {
   const other = scratch();
   cpSync(join(packageRoot, "dist"), join(other, "dist"), { recursive: true });
   symlinkSync(join(packageRoot, "node_modules"), join(other, "node_modules"));
-  writeFileSync(join(other, "package.json"), JSON.stringify({ type: "module", version: "9.9.9" }));
+  cpSync(join(packageRoot, "package.json"), join(other, "package.json"));
+  writeFileSync(join(other, "dist/build-id"), "other");
   const stranger = await startWorker(join(other, "dist/cli/main.js"));
 
   const out = scratch();
@@ -164,7 +165,7 @@ test("a killed worker's job runs again and counts once, and a worker of another 
   await until(() => stranger.log.includes("refuses this worker"));
   workers = [await startWorker()];
   await expectSameTable(study, out);
-  expect(study.log).toMatch(/A worker of gridpipe 9\.9\.9 .* is refused/);
+  expect(study.log).toMatch(/A worker of gridpipe \S+ \(build other, .* is refused/);
   expect(doneBy(stranger)).toBe(0);
 });
 
@@ -208,4 +209,6 @@ test("a wrong password, an unknown certificate and a Redis that is down are refu
     expect([code, stderr]).toEqual([2, expect.stringContaining(word)]);
     expect(stderr).not.toMatch(/not-the-password|correct-horse|\n\s+at /);
   }
+  const withNone = runStudy(loadCase("six-bus"), [{ scenario: "a" }], {}, { queue: { url: QUEUE[1] } });
+  await expect(withNone).rejects.toThrow("needs a password");
 });

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
+import { freePort } from "../../bench/study/redis.js";
 import { changeCase, loadCase, run, saveResult, study, verify } from "../../toolkit/library.js";
 import { verifyFolder } from "../../toolkit/results/verify.js";
 import { describeBrowser, picture, visit } from "../browser/browser.js";
@@ -105,6 +106,8 @@ describeBrowser("the report", () => {
 test("another study, or a folder of other files, is not overwritten, and force spares the user's files", async () => {
   const before = readFileSync(join(out, "study.csv"));
   await expect(study(base, SCENARIOS, { days: 2 }, options)).rejects.toThrow("holds another study");
+  const queue = { url: `redis://127.0.0.1:${await freePort()}` };
+  await expect(study(base, SCENARIOS, {}, { out, force: true, queue })).rejects.toThrow("ECONNREFUSED");
   expect(readFileSync(join(out, "study.csv"))).toEqual(before);
   const mine = join(out, rowOf(ODD_NAME).result);
   writeFileSync(join(mine, "notes.txt"), "");

@@ -5,6 +5,13 @@ import { type QueueAddress, readAddress } from "./address.js";
 const RECONNECT_MS = 500;
 const ANSWER_MS = 10_000;
 
+/** Refuses a queue that cannot be used now. */
+export async function checkQueue(address: QueueAddress): Promise<void> {
+  const connection = new Connection(address);
+  await connection.open();
+  connection.redis.disconnect();
+}
+
 /** A connection that must work at first. If it is lost later, its commands wait until Redis is back. */
 export class Connection {
   readonly redis: Redis;
@@ -33,7 +40,9 @@ export class Connection {
     }).catch((error) => {
       redis.disconnect();
       throw new InputError(
-        `${this.describe(error)} Check the queue's URL and its password, and that Redis is running.`,
+        /^NOAUTH/.test(error.message)
+          ? `${this.#name} needs a password. Give it with --password-file or in GRIDPIPE_REDIS_PASSWORD.`
+          : `${this.describe(error)} Check the queue's URL and its password, and that Redis is running.`,
       );
     });
     let lost = false;

@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import type { StudyAnswers } from "../../lib/report/study.js";
 import type { Method, RunSettings } from "../../lib/run/settings.js";
 import { checkCase } from "../case/check.js";
-import { type QueueAddress, readAddress } from "../queue/address.js";
+import type { QueueAddress } from "../queue/address.js";
 import { writeStudyReport } from "../report/write.js";
 import { type CaseSource, readChangedCase } from "../scenarios/changed-case.js";
 import type { ScenarioTable } from "../scenarios/table.js";
@@ -63,8 +63,9 @@ export async function runStudy(
 ): Promise<StudyResult> {
   const { out, methods, signal, onProgress, onNotice } = options;
   const keep = out === undefined ? 0 : (options.keep ?? WORST_LISTED);
-  if (options.queue) readAddress(options.queue);
   if (out !== undefined) checkStudyFolder(out);
+  // Before the rows are checked, which may take minutes, and before `force` deletes anything.
+  if (options.queue) await (await import("../queue/connection.js")).checkQueue(options.queue);
   checkCase(source.folder, { gasVariant: settings.gasVariant, powerVariant: settings.powerVariant });
   const plan = { read: (run: RunSettings) => readChangedCase(source, run), settings, methods };
   const { scenarios, warnings } = await planStudy(table.rows, plan, (done, total) => {
