@@ -6,6 +6,7 @@ import type { Constraint, CostVector, Model } from "./model.js";
 import { CYCLING, PROOF, RETRIES, ROW_TOLERANCE } from "./safeguards.js";
 import { SentBounds } from "./sent-bounds.js";
 import { Solution } from "./solution.js";
+import { stoppingRule } from "./stopping.js";
 
 // By default V8 optimises so much of HiGHS that compiling costs more than a small day's solve. This keeps it
 // to the functions that are really hot.
@@ -30,7 +31,7 @@ export interface SolveOptions {
   gap?: number;
   /** Seconds for a MIP, which goes on until it has a point. Results then depend on the machine. */
   timeLimit?: number;
-  /** Ends a MIP's search after this many simplex iterations, or as soon afterwards as it has a point. */
+  /** Ends a MIP's search that has a point after this many simplex iterations, or sooner if it is hopeless. */
   workLimit?: number;
   /** A known point of this model, from which a MIP starts. */
   start?: Solution;
@@ -44,13 +45,19 @@ export interface SolveOptions {
   tuning?: Record<string, string | number | boolean>;
 }
 
-function stopAfter(iterations: number, seconds: number): HighsCallbackMap | undefined {
-  if (iterations === Infinity && seconds === Infinity) return undefined;
+function stopAfter(work: number, seconds: number, gap?: number): HighsCallbackMap | undefined {
+  if (work === Infinity && seconds === Infinity) return undefined;
+  const stops = stoppingRule(work, seconds, gap);
   return {
     [callbackType.mipInterrupt]: (event) => {
-      const { mip_total_lp_iterations: done, running_time: elapsed, mip_primal_bound: best } = event.data;
-      if ((Number(done) >= iterations || Number(elapsed) >= seconds) && Number.isFinite(best))
-        event.interrupt();
+      const { data } = event;
+      const progress = {
+        iterations: Number(data.mip_total_lp_iterations),
+        seconds: Number(data.running_time),
+        best: Number(data.mip_primal_bound),
+        bound: Number(data.mip_dual_bound),
+      };
+      if (stops(progress)) event.interrupt();
     },
   };
 }
@@ -123,7 +130,7 @@ export class Solver {
     if (start) instance.setSolution({ colValue: start.columnValues });
     if (basis) this.startFrom(basis);
     instance.zeroAllClocks();
-    const status = run(instance, isMip ? stopAfter(workLimit, timeLimit) : undefined);
+    const status = run(instance, isMip ? stopAfter(workLimit, timeLimit, gap) : undefined);
     if (NO_POINT.includes(status)) return undefined;
 
     const stopped = isMip && LIMITS.includes(status);

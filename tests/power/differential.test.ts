@@ -34,7 +34,14 @@ function compare(seed, draw = randomDay) {
   expect.soft(gap, `seed ${seed}`).toBeLessThanOrEqual(1e-4);
   expect.soft(notes.join(), `seed ${seed}`).not.toMatch(/tripped|claimed a bound/);
 
-  const priced = searchPrices(addPowerProblem(new Model(), day, { limits }), 1e-4, () => false);
+  // Days this small seldom reach HiGHS's own search, which larger ones rely on.
+  const problem = () => addPowerProblem(new Model(), day, { limits });
+  const byHighs = solveCommitment(problem(), { stops: { treeLps: 0 } });
+  expect.soft(byHighs.bound, `seed ${seed}, by HiGHS`).toBeLessThan(best + CENT);
+  expect.soft(byHighs.gap, `seed ${seed}, by HiGHS`).toBeLessThanOrEqual(1e-4);
+  expect.soft(byHighs.refuted, `seed ${seed}, by HiGHS`).toBe(false);
+
+  const priced = searchPrices(problem(), 1e-4, () => false);
   if (priced) expect.soft(priced.bound, `seed ${seed}, by prices`).toBeLessThan(best + CENT);
   return "solved";
 }

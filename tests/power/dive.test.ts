@@ -5,8 +5,10 @@ import { readPowerCase } from "../../services/eno/case/read.js";
 import { solveDispatch, solveRelaxed } from "../../services/eno/model/dispatch.js";
 import { dive } from "../../services/eno/model/dive.js";
 import { effortFor } from "../../services/eno/model/effort.js";
+import { sharesOf } from "../../services/eno/model/neighbourhood.js";
 import { addPowerProblem } from "../../services/eno/model/problem.js";
 import { scheduleDay } from "../../services/eno/model/schedule.js";
+import { improveByWindows, PASSES } from "../../services/eno/model/windows.js";
 import { writeGeneratedCase } from "../../toolkit/generate/generate.js";
 import { scratch } from "../support/folders.js";
 import { dayOf } from "./support.js";
@@ -46,4 +48,21 @@ test("a gap under the default is proven from the same first tangents, at no high
   expect(usual.gap).toBeGreaterThan(5e-4);
   expect(tight.gap).toBeLessThanOrEqual(5e-4);
   expect(tight.totals.electricityCost).toBeLessThanOrEqual(usual.totals.electricityCost);
+});
+
+test("windows mend a hasty dive, and a dive from that commitment keeps it", () => {
+  const problem = addPowerProblem(new Model(), largeDay(), {});
+  withSolver(problem.model, (solver) => {
+    const root = solveRelaxed(problem, solver, 1);
+    const hasty = dive(problem, solver, 100, () => true);
+    const improved = improveByWindows(problem, hasty, {
+      relaxed: { bound: root.objective, shares: sharesOf(problem.units, root) },
+      ...{ passes: PASSES.afterDive.slice(0, 1), goodEnough: 0, negligible: 100, outOfTime: () => false },
+    });
+    expect(improved.objective).toBeLessThan(hasty.objective - 100);
+    const start = sharesOf(problem.units, improved).map((shares) => shares.map((share) => share > 0.5));
+    const again = dive(problem, solver, 100, () => false, start);
+    expect(sharesOf(problem.units, again)).toEqual(start.map((on) => on.map(Number)));
+    expect(again.objective).toBeLessThanOrEqual(improved.objective + 0.01);
+  });
 });

@@ -83,7 +83,8 @@ class Search {
     if (priced) this.searchFromPrices(priced);
     else if (effort.dives) this.searchByDive(relaxed);
     else unlessNoAnswer(() => this.searchTree());
-    for (const margin of effort.margins) if (!this.finished && this.gap > FAR) this.searchNear(relaxed, margin);
+    for (const margin of effort.margins)
+      if (!this.finished && this.gap > FAR) this.searchNear(relaxed, margin);
     for (let round = 0; !this.finished && (round < MAX_SEARCHES || !this.best); round++) {
       if (this.gap <= (effort.settleFor ?? 0)) break;
       if (!(this.best ? unlessNoAnswer(() => this.searchAll()) : this.searchAll())) break;
