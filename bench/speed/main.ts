@@ -1,19 +1,19 @@
 /**
  * Time, memory, cost, gap and verdict of each workload, beside HiGHS alone on the same days.
- * Usage: npm run bench [-- [--no-baselines] PART-OF-A-NAME...]
+ * Usage: npm run bench [-- [--no-baselines] [--seeds N] PART-OF-A-NAME...]
  */
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { total } from "../../lib/numbers.js";
+import { range, total } from "../../lib/numbers.js";
 import { packageRoot } from "../../lib/package.js";
 import { readResultFolder } from "../../toolkit/results/folder.js";
 import { verifyFolder } from "../../toolkit/results/verify.js";
 import { formatGap, formatNumber, formatTable } from "../../toolkit/text/table.js";
 import { exportDays } from "./export.js";
-import { type Measurement, measureSteadily } from "./measure.js";
+import { type Measurement, measure, measureSteadily } from "./measure.js";
 import { WORKLOADS, type Workload } from "./workloads.js";
 
 const MAIN = join(packageRoot, "dist/cli/main.js");
@@ -29,7 +29,7 @@ interface SolvedDay {
 }
 
 const { values, positionals } = parseArgs({
-  options: { "no-baselines": { type: "boolean" } },
+  options: { "no-baselines": { type: "boolean" }, seeds: { type: "string", default: "10" } },
   allowPositionals: true,
 });
 const hasSciPy = spawnSync("python3", ["-c", "from scipy.optimize import milp"]).status === 0;
@@ -38,36 +38,62 @@ const baselines = {
   plain: [process.execPath, join(packageRoot, "dist/bench/speed/plain.js")],
 };
 
-function cells({ seconds, peak }: Measurement, cost?: number, gaps: number[] = []): string[] {
+function cells(
+  { seconds, peak }: Pick<Measurement, "seconds" | "peak">,
+  cost?: number,
+  gaps: number[] = [],
+): string[] {
   const widest = Math.max(...gaps);
   const gap = formatGap(Number.isFinite(widest) ? widest : undefined);
   return [formatNumber(seconds, 1), formatNumber(peak), formatNumber(cost), gap];
 }
 
-/** gridpipe's line, and then each baseline's. */
-async function* linesOf(workload: Workload, folder: string): AsyncGenerator<string[]> {
-  const { name, source, command, flags, baseline: { gap, seconds = 100 } = {} } = workload;
-  const caseFolder = typeof source === "string" ? source : join(folder, "case");
+/** Makes a workload's case in `folder`, runs it, and verifies the result. */
+async function runOurs({ name, source, command, flags, seeded }: Workload, folder: string, seed = 1) {
+  const caseFolder = typeof source === "string" ? source : join(folder, `case-${seed}`);
   if (typeof source !== "string")
-    execFileSync(process.execPath, [MAIN, ...source(caseFolder)], { stdio: "pipe" });
-  const out = join(folder, "result");
-  const ours = await measureSteadily([
-    process.execPath,
-    MAIN,
-    command,
-    caseFolder,
-    ...flags,
-    "--out",
-    out,
-    "--force",
-  ]);
-  if (!existsSync(out)) throw new Error(`${name} failed: ${ours.stderr}`);
+    execFileSync(process.execPath, [MAIN, ...source(caseFolder, seed)], { stdio: "pipe" });
+  const out = join(folder, `result-${seed}`);
+  const line = [process.execPath, MAIN, command, caseFolder, ...flags, "--out", out, "--force"];
+  const measured = await (seeded ? measure(line) : measureSteadily(line));
+  if (!existsSync(out)) throw new Error(`${name} failed: ${measured.stderr}`);
   const result = readResultFolder(out);
   const { electricityCost, gasCost, days } = result.summary;
   const { outcome, passed } = verifyFolder(out);
   if (!passed) process.exitCode = 1;
   const gaps = days.flatMap((day) => day.gap ?? []);
-  yield [name, "gridpipe", outcome, ...cells(ours, electricityCost ?? gasCost, gaps)];
+  return { caseFolder, result, outcome, passed, measured, cost: electricityCost ?? gasCost, gaps };
+}
+
+/** A line for each seed, and then the median and the worst of each column. */
+async function* seededLinesOf(workload: Workload, folder: string): AsyncGenerator<string[]> {
+  const runs: { seconds: number; peak: number; gap: number; passed: boolean }[] = [];
+  for (const seed of range(Number(values.seeds)).map((index) => index + 1)) {
+    const { outcome, passed, measured, cost, gaps } = await runOurs(workload, folder, seed);
+    runs.push({ seconds: measured.seconds, peak: measured.peak ?? 0, gap: Math.max(...gaps), passed });
+    yield [seed === 1 ? workload.name : "", `seed ${seed}`, outcome, ...cells(measured, cost, gaps)];
+  }
+  const verdict = `${runs.filter(({ passed }) => passed).length} of ${runs.length} pass`;
+  for (const [label, of] of Object.entries({ median, worst: (all: number[]) => Math.max(...all) })) {
+    const [seconds, peak, gap] = (["seconds", "peak", "gap"] as const).map((key) =>
+      of(runs.map((run) => run[key])),
+    );
+    yield ["", label, verdict, ...cells({ seconds, peak }, undefined, [gap])];
+  }
+}
+
+function median(all: number[]): number {
+  const sorted = all.toSorted((a, b) => a - b);
+  return (sorted[Math.floor((all.length - 1) / 2)] + sorted[Math.floor(all.length / 2)]) / 2;
+}
+
+/** gridpipe's line, and then each baseline's. */
+async function* linesOf(workload: Workload, folder: string): AsyncGenerator<string[]> {
+  if (workload.seeded) return yield* seededLinesOf(workload, folder);
+  const { name, command, baseline: { gap, seconds = 100 } = {} } = workload;
+  const { caseFolder, result, outcome, measured, cost, gaps } = await runOurs(workload, folder);
+  const { days } = result.summary;
+  yield [name, "gridpipe", outcome, ...cells(measured, cost, gaps)];
   if (command === "gas" || values["no-baselines"]) return;
 
   const file = join(folder, "days.json");

@@ -2,16 +2,21 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { range } from "../../lib/numbers.js";
 import { packageRoot } from "../../lib/package.js";
+import { writeGeneratedCase } from "../../toolkit/generate/generate.js";
 
 /** Third-party cases and benchmark files, which the project does not ship. */
 const SHARED = process.env.GRIDPIPE_SHARED ?? join(packageRoot, "../shared");
+
+const REGIONAL = ["--buses", "300", "--gas-nodes", "150"];
 
 export interface Workload {
   name: string;
   /** A third-party file that it cannot run without. */
   needs?: string;
   /** A case folder, or the command that makes one. */
-  source: string | ((folder: string) => string[]);
+  source: string | ((folder: string, seed: number) => string[]);
+  /** It is run once on each of several seeds, with no baselines. */
+  seeded?: boolean;
   command: "run" | "power" | "gas";
   flags: string[];
   /** Left out, the baselines get the gap that gridpipe aims for, and 100 seconds. */
@@ -23,15 +28,16 @@ function sixBus(name: string, ...flags: string[]): Workload {
   return { name: `six-bus ${name}`, source, command: "run", flags: ["--gas-variant", "congested", ...flags] };
 }
 
-function rts24(name: string, command: Workload["command"], ...flags: string[]): Workload {
-  const source = join(SHARED, "cases/rts24-gaslib40");
-  return { name: `rts24 ${name}`, needs: source, source, command, flags };
+function thirdParty(label: string, folder: string) {
+  const source = join(SHARED, "cases", folder);
+  return (name: string, command: Workload["command"], ...flags: string[]): Workload => {
+    return { name: `${label} ${name}`, needs: source, source, command, flags };
+  };
 }
 
-function linepack(name: string, command: Workload["command"], ...flags: string[]): Workload {
-  const source = join(SHARED, "cases/rts24-linepack");
-  return { name: `linepack ${name}`, needs: source, source, command, flags };
-}
+const rts24 = thirdParty("rts24", "rts24-gaslib40");
+const linepack = thirdParty("linepack", "rts24-linepack");
+const peru = thirdParty("peru-national", "peru-national");
 
 function pglib(name: string, baseline?: Workload["baseline"]): Workload {
   const needs = join(SHARED, "data/pglib-uc", `${name}.json`);
@@ -55,9 +61,25 @@ function generated(buses: number): Workload {
   return { name: `${buses} buses`, source, command: "run", flags: [] };
 }
 
-function regionalLinepack(method: string): Workload {
-  const source = (folder: string) => ["init", folder, "--buses", "300", "--linepack"];
-  return { name: `linepack regional ${method}`, source, command: "run", flags: ["--method", method] };
+function regional(name: string, flags: string[], ...extras: string[]): Workload {
+  const source = (folder: string, seed: number) => [
+    "init",
+    folder,
+    ...REGIONAL,
+    "--seed",
+    String(seed),
+    ...extras,
+  ];
+  return { name: `regional ${name}`, source, seeded: true, command: "run", flags };
+}
+
+/** The regional case of seed 1, cut into quarter-hours. */
+function quarterHours(): Workload {
+  const source = (folder: string) => {
+    writeGeneratedCase(`${folder}-hourly`, { buses: 300, gasNodes: 150 });
+    return ["import", `${folder}-hourly`, "--period-minutes", "15", "--out", folder];
+  };
+  return { name: "96 periods", source, command: "run", flags: [] };
 }
 
 export const WORKLOADS: Workload[] = [
@@ -73,9 +95,15 @@ export const WORKLOADS: Workload[] = [
   pglib("ferc/2015-01-01_lw", { seconds: 300 }),
   gaslib("gaslib-135-F"),
   gaslib("gaslib-582-G"),
-  ...[30, 100, 200, 300].map(generated),
+  peru("shared", "run", "--method", "shared"),
+  ...[30, 100, 200, 1000].map(generated),
+  quarterHours(),
   linepack("gas", "gas"),
   linepack("cold shared", "run", "--gas-variant", "cold", "--method", "shared"),
   linepack("outage shared", "run", "--gas-variant", "outage", "--method", "shared", "--rounds", "4"),
-  ...["co", "shared"].map(regionalLinepack),
+  regional("steady co", []),
+  regional("steady shared", ["--method", "shared"]),
+  regional("n-1 co", ["--n-1"]),
+  regional("linepack co", [], "--linepack"),
+  regional("linepack shared", ["--method", "shared"], "--linepack"),
 ];
