@@ -44,6 +44,13 @@ export class DayBook<Half, State> {
     return JSON.parse(done.output);
   }
 
+  /** The output of a step's last round, if it has had one. */
+  latest<T>(name: string): T | undefined {
+    const sql = "SELECT output FROM steps WHERE run = ? AND day = ? AND name = ? ORDER BY round DESC LIMIT 1";
+    const done = this.store.one<{ output: string }>(sql, this.run, this.day, name);
+    return done && JSON.parse(done.output);
+  }
+
   /** Ends the day, with what the next one starts from. Only the first ending counts. */
   finish(state: State, report: DayReport): void {
     this.store.run(

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { METHODS, runSettingsSchema } from "../../lib/run/settings.js";
+import { scheduleWithin } from "../../services/eno/admm/jobs.js";
 import { readPowerCase } from "../../services/eno/case/read.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
@@ -143,4 +144,28 @@ test("large injections into a meshed network are deliverable at every corner of 
     const plan = limits.map((rates, row) => rates.map((limit) => limit * ((corner >> row) & 1)));
     expect(dispatchGas(day, plan, limits).notes).toEqual([]);
   }
+});
+
+test("ADMM's schedule keeps to the agreed gas where its price leaves the ENO indifferent", () => {
+  const { power } = halvesOf(caseOf(WINDY));
+  const settings = runSettingsSchema.parse({ method: "admm", objective: "system" });
+  const day = { power, day: 1, states: power.units.map(({ initial }) => initial), settings };
+  const offer = {
+    limits: [
+      [100, 100],
+      [30, 30],
+    ],
+    shared: [],
+  };
+  const prices = [
+    [-0.05, 15],
+    [0.02, -5],
+  ];
+  const agreed = [
+    [0, 50],
+    [30, 0],
+  ];
+  const gasOf = ({ consumption }) => consumption.map((gas) => gas.map(Math.round));
+  expect(gasOf(scheduleWithin(day, offer, prices))).not.toEqual(agreed);
+  expect(gasOf(scheduleWithin(day, offer, prices, agreed))).toEqual(agreed);
 });

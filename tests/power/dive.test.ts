@@ -60,9 +60,11 @@ test("windows mend a hasty dive, and a dive from that commitment keeps it", () =
       ...{ passes: PASSES.afterDive.slice(0, 1), goodEnough: 0, negligible: 100, outOfTime: () => false },
     });
     expect(improved.objective).toBeLessThan(hasty.objective - 100);
-    const start = sharesOf(problem.units, improved).map((shares) => shares.map((share) => share > 0.5));
+    const commitmentIn = (solution) =>
+      sharesOf(problem.units, solution).map((on) => on.map((share) => share > 0.5));
+    const start = commitmentIn(improved);
     const again = dive(problem, solver, 100, () => false, start);
-    expect(sharesOf(problem.units, again)).toEqual(start.map((on) => on.map(Number)));
+    expect(commitmentIn(again)).toEqual(start);
     expect(again.objective).toBeLessThanOrEqual(improved.objective + 0.01);
   });
 });

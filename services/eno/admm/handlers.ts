@@ -29,7 +29,12 @@ export function powerAdmmHandlers({ runs, pool }: Eno): Handlers<PowerAdmmServic
         const offer = decodeOffer(terms, request.offer);
         const prices = decodeSeries(terms, request.prices);
         const { consumption } = await book.step("schedule", round, [offer, prices], () =>
-          jobs(signal).scheduleWithin(powerDayOf(book), offer, prices),
+          jobs(signal).scheduleWithin(
+            powerDayOf(book),
+            offer,
+            prices,
+            book.latest<PowerIterate>("iterate")?.gas,
+          ),
         );
         return { consumption: encodePlan(terms, consumption) };
       }),

@@ -1,5 +1,5 @@
 /** What the ENO runs in its solver threads for ADMM. */
-import type { Penalty } from "../../../lib/admm/penalty.js";
+import { meanPrice, type Penalty } from "../../../lib/admm/penalty.js";
 import { addPenaltyCost } from "../../../lib/admm/penalty-cost.js";
 import { couplingsOf } from "../../../lib/case/couplings.js";
 import { clamp } from "../../../lib/numbers.js";
@@ -17,6 +17,9 @@ import type { PowerDay, PowerSchedule } from "../model/types.js";
 
 /** An iterate need not be exact: the final schedule is solved afresh, to the run's own gap. */
 const ITERATE = { gap: 1e-3, curveError: 1e-5 };
+
+/** About the errors that ADMM leaves, as shares of `maxGas` and of the mean price. */
+const EDGE = { gas: 5e-3, price: 2e-2 };
 
 export interface PowerIterate {
   gas: GasPlan;
@@ -90,7 +93,25 @@ export function scheduleWithin(
   day: PowerDay,
   { limits, shared, spanning }: GasOffer,
   prices: number[][],
+  agreed?: GasPlan,
 ): PowerSchedule {
-  const gasPrices = day.settings.objective === "system" ? prices : undefined;
+  const firm = () => (agreed ? firmPrices(day, prices, agreed, limits) : prices);
+  const gasPrices = day.settings.objective === "system" ? firm() : undefined;
   return solvePowerDay(day, { limits, gasPrices }, shared, spanning);
+}
+
+/**
+ * Where the agreed gas is none, or all that is offered, a whole range of prices supports it. ADMM may end at the edge
+ * of that range, where the ENO would as soon take other gas that costs the wells far more. Such a price moves inwards.
+ */
+function firmPrices(day: PowerDay, prices: number[][], agreed: GasPlan, limits: GasPlan): number[][] {
+  const couplings = couplingsOf(day.power.contract);
+  const step = EDGE.price * meanPrice(couplings);
+  return prices.map((row, unit) =>
+    row.map((price, t) => {
+      const [gas, near] = [agreed[unit][t], EDGE.gas * couplings[unit].maxGas];
+      if (gas <= near) return price + step;
+      return gas >= limits[unit][t] - near ? price - step : price;
+    }),
+  );
 }
