@@ -47,7 +47,7 @@ test.each([
   async (readsSpanning, omit, sent) => {
     const runs = runBook(
       "gno",
-      () => ({ contract }),
+      () => ({ contract, nodes: [], pipes: [] }),
       () => ({ ranks: [0.5, 0.5] }),
     );
     const revised = [];
