@@ -21,10 +21,19 @@ export function shareEvenly(
   cost: Expression,
   draws: Draw[],
   weightOf: (draw: Draw) => number,
-  cheapest: FlowAnswer,
+  findCheapest: () => FlowAnswer,
 ): FlowAnswer {
   const { model } = problem;
   const open = draws.filter(({ taken }) => model.boundsOf(taken).max > NOISE);
+  const squares = open.map((draw) => ({
+    variable: draw.taken,
+    weight: (MAGNIFY * EVENNESS * weightOf(draw)) / draw.request / 2,
+  }));
+  const even = problem.search.fromInside(times(MAGNIFY, cost), squares);
+  if (even) return even;
+
+  // An LP takes the parabola in pieces, around the shares of an answer that costs the least.
+  const cheapest = findCheapest();
   if (open.every(({ taken, request }) => cheapest.solution.value(taken) >= request - NOISE)) return cheapest;
 
   const pieces = open.map(() => range(PIECES + 2).map(() => model.variable()));

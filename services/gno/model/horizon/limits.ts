@@ -82,8 +82,10 @@ function mostGas(
   if (sharing.some((draw) => solution.value(draw.taken) < draw.request - NOISE)) {
     const minimums = keepMinimums(problem, sharing, weightOf);
     cost = sum(costNow(), minimums);
-    if (minimums !== 0) answer = problem.minimise(cost, { rough: true, steps: 2, keepSwitches: true });
-    answer = shareEvenly(problem, cost, sharing, weightOf, answer);
+    const first = answer;
+    answer = shareEvenly(problem, cost, sharing, weightOf, () =>
+      minimums === 0 ? first : problem.minimise(cost, { rough: true, steps: 2, keepSwitches: true }),
+    );
   }
   if (!answer.exact) answer = problem.minimise(cost, { floor: 0, radius: 0.03 });
   const limits = problem.takenGas(answer.solution, requests);

@@ -9,7 +9,7 @@ import type { HorizonProblem } from "./problem.js";
 
 /** Probing stops after this many plans, or once this many in a row were deliverable. */
 const PROBES = { most: 24, least: 4, passes: 4 };
-/** A horizon with more rows than this gets fewer probes in proportion, as each takes longer. */
+/** A horizon with more rows than this gets far fewer probes: each takes longer, and finds less of its many limits. */
 const ROWS_FOR_ALL_PROBES = 2500;
 /** A probe moves each coupling by up to this share of its limit, and raises a period's total by up to this share. */
 const REACH = { coupling: 0.4, period: 0.05 };
@@ -51,7 +51,7 @@ export function probePlans(
 ): void {
   const first = cuts.length;
   const share = ROWS_FOR_ALL_PROBES / problem.model.rows.lower.length;
-  const most = clamp(Math.floor(share * PROBES.most), PROBES.least, PROBES.most);
+  const most = clamp(Math.floor(share ** 2 * PROBES.most), PROBES.least, PROBES.most);
   const scaledPlan = scalingDown(problem);
   for (let probe = 0, passes = 0; probe < most && passes < PROBES.passes; probe++) {
     const plan = preferredPlan(limits, cuts, first + probe, near);

@@ -17,6 +17,9 @@ import { HorizonSearch, type HorizonSearchOptions } from "./search.js";
 /** End conditions come after firm load, and before what the units ask for. */
 export const END_PRIORITY = 100;
 
+/** The interior-point method bears weights this much steeper, at which fewer searches trade a shortfall for gas. */
+const STRICTER = 10;
+
 const SHORTFALLS = ["firmShortfall", "endShortfall"] as const;
 
 /** What comes before any cost, added over the horizon and scaled. */
@@ -78,7 +81,7 @@ export class HorizonProblem {
     this.extra = sum(this.draws.map(({ extra }) => extra));
     this.network = addHorizonNetwork(model, day, gasAt, pressureLimits);
     const { networks } = this.network;
-    this.search = new HorizonSearch(model, networks, (how) => solver.solve(how), start);
+    this.search = new HorizonSearch(model, networks, (how) => solver.solve(how), start).preferInterior();
   }
 
   /** Replaces the requests, which begin at the contract's maximums. */
@@ -174,10 +177,8 @@ export class HorizonProblem {
 
   private findWithoutShortfall(cost: Expression, options: HorizonSearchOptions): FlowAnswer {
     const { firmShortfall, endShortfall } = this.network;
-    const answer = this.find(
-      sum(cost, times(PRIORITY.firm, firmShortfall), times(END_PRIORITY, endShortfall)),
-      options,
-    );
+    const shortfall = sum(times(PRIORITY.firm, firmShortfall), times(END_PRIORITY, endShortfall));
+    const answer = this.find(sum(cost, times(this.search.interior ? STRICTER : 1, shortfall)), options);
     const shortfalls = this.shortfallsOf(answer);
     if (SHORTFALLS.some((key) => shortfalls[key] > NOISE) || !(answer.exact || options.rough))
       throw new FallsShort();

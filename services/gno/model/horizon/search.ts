@@ -1,5 +1,7 @@
 import { clamp, total } from "../../../../lib/numbers.js";
 import { type Expression, sum, times, type Variable } from "../../../../lib/solver/expression.js";
+import { solveInterior } from "../../../../lib/solver/interior/solve.js";
+import type { Curves } from "../../../../lib/solver/interior/standard-form.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
 import type { SolveOptions } from "../../../../lib/solver/solver.js";
@@ -21,6 +23,9 @@ const SHRINKAGE = 0.1;
 
 /** Branching on a whole horizon's switches is slow, so it follows only a dive that breaks eq. 2 or sheds much. */
 const BRANCH_LOSS = 30;
+
+/** Each LP of a model with more rows than this takes about as long as a whole interior-point search. */
+const ROWS_FOR_INTERIOR = 2500;
 
 export const LP = {
   primal_feasibility_tolerance: 1e-9,
@@ -45,8 +50,9 @@ export interface HorizonSearchOptions {
 export type Solve = (options?: SolveOptions) => Solution | undefined;
 
 /**
- * Finds a local optimum of a whole horizon by a sequence of LPs, each from the last one's basis. Each search starts
- * where the last one ended. Scale a cost so that a whole `flowScale` of gas for one period is worth 1 to 100.
+ * Finds a local optimum of a whole horizon by a sequence of LPs, each from the last one's basis, or for a large one by
+ * an interior-point method. Each search starts where the last one ended.
+ * Scale a cost so that a whole `flowScale` of gas for one period is worth 1 to 100.
  */
 export class HorizonSearch {
   private readonly laws: LinearWeymouth[];
@@ -54,6 +60,8 @@ export class HorizonSearch {
   private readonly slacks: Variable[];
   private readonly switches: Switches;
   private cold: boolean;
+  /** Whether the interior-point method is tried before the LPs. `preferInterior` decides. */
+  interior = false;
 
   constructor(
     private readonly model: Model,
@@ -76,8 +84,30 @@ export class HorizonSearch {
     );
   }
 
+  /** Lets a large model with no switches be searched by the interior-point method. It must hold all its own rows. */
+  preferInterior(): this {
+    this.interior = !this.switches.any && this.model.rows.lower.length > ROWS_FOR_INTERIOR;
+    return this;
+  }
+
+  /** The interior-point method's answer for a cost with `squares` added, if that method is in use and finds one. */
+  fromInside(cost: Expression, squares: Curves["squares"] = []): FlowAnswer | undefined {
+    if (!this.interior) return undefined;
+    this.linearise(cost);
+    const terms = this.laws.flatMap((law) => law.curve());
+    const solution = solveInterior(this.model, { terms, squares }, this.regions);
+    if (!solution) return undefined;
+    const residual = this.residualOf(solution);
+    if (residual > RESIDUAL.exact) return undefined;
+    this.moveTo(solution);
+    this.cold = false;
+    return this.answerOf(solution, residual);
+  }
+
   /** The answer, or `undefined` when the model's linear rows alone are infeasible. */
   minimise(cost: Expression, options: HorizonSearchOptions = {}): FlowAnswer | undefined {
+    const inside = this.fromInside(cost);
+    if (inside) return inside;
     if (this.cold && !this.warmUp(cost)) return undefined;
     let best = this.descend(cost, options);
     if (options.keepSwitches || !this.switches.any) return best;
@@ -103,8 +133,10 @@ export class HorizonSearch {
     this.prepare(cost, PENALTY.first);
   }
 
-  /** One LP where the search stands, for its duals. */
+  /** One solve where the search stands, for its duals. */
   marginals(cost: Expression): Solution | undefined {
+    const inside = this.fromInside(cost);
+    if (inside) return inside.solution;
     this.linearise(cost, 1e-2);
     return this.solve();
   }
@@ -167,16 +199,13 @@ export class HorizonSearch {
         release(narrowest > 1e-2 ? Infinity : 100 * narrowest);
         continue;
       }
-      const residual = Math.max(...this.laws.map((law) => law.residual(solution)));
+      const residual = this.residualOf(solution);
       const slack = total(this.slacks.map((each) => solution.value(each)));
       const merit = solution.value(cost) + penalty * slack;
       const withheld = total(regions.map((region) => region.worth(solution)));
       const stalled = Math.abs(merit - last.merit) < stall * Math.max(1, Math.abs(merit));
       settling ||= stalled || step > STEPS.free;
-      const answer = () => {
-        const states = this.laws.map((law) => law.state(solution));
-        return { solution, exact: residual <= RESIDUAL.exact, residual, states };
-      };
+      const answer = () => this.answerOf(solution, residual);
       for (const region of regions) region.advance(solution, !settling || slack > aim);
 
       const longest = regions.reduce((most, { step }) => Math.max(most, Math.abs(step)), 0);
@@ -194,6 +223,15 @@ export class HorizonSearch {
       }
       last = { merit, residual };
     }
+  }
+
+  private residualOf(solution: Solution): number {
+    return Math.max(...this.laws.map((law) => law.residual(solution)));
+  }
+
+  private answerOf(solution: Solution, residual: number): FlowAnswer {
+    const states = this.laws.map((law) => law.state(solution));
+    return { solution, exact: residual <= RESIDUAL.exact, residual, states };
   }
 
   private prepare(cost: Expression, penalty: number): void {

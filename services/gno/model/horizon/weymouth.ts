@@ -1,4 +1,5 @@
 import { type Expression, minus, sum, type Variable } from "../../../../lib/solver/expression.js";
+import type { Curves } from "../../../../lib/solver/interior/standard-form.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
 import { LEVEL, type PipeVariables } from "../../components/pipes.js";
@@ -17,7 +18,12 @@ export class LinearWeymouth {
   readonly regions: TrustRegion[];
   readonly slacks: Variable[] = [];
   private readonly pressures: Map<Square, TrustRegion>;
-  private readonly pipes: { pipe: PipeVariables; flow: TrustRegion; linearise(cold: boolean): void }[];
+  private readonly pipes: {
+    pipe: PipeVariables;
+    flow: TrustRegion;
+    linearise(cold: boolean): void;
+    curve(): Curves["terms"];
+  }[];
 
   /** With no `start`, pressures are in the middle of their ranges and nothing flows. */
   constructor(
@@ -43,6 +49,11 @@ export class LinearWeymouth {
   /** Writes the tangents for the next solve. `cold` takes each pipe for a linear resistance. */
   linearise(cold: boolean): void {
     for (const pipe of this.pipes) pipe.linearise(cold);
+  }
+
+  /** Writes the equation itself in place of its tangents, and gives the terms that are then curved. */
+  curve(): Curves["terms"] {
+    return this.pipes.flatMap((pipe) => pipe.curve());
   }
 
   /** The largest error in eq. 2 or in a soft pressure limit, as a share of the largest squared pressure. */
@@ -95,7 +106,14 @@ export class LinearWeymouth {
       const level = slope * flow.at - fromSlope * from.at + toSlope * to.at - error;
       model.boundRow(row, level, level);
     };
-    return { pipe, flow, linearise };
+    const curve = () => {
+      setFlow(resistance);
+      setFrom(-fromWeight);
+      setTo(toWeight);
+      model.boundRow(row, 0, 0);
+      return [flow, from, to].map(({ variable }) => ({ row, variable }));
+    };
+    return { pipe, flow, linearise, curve };
   }
 }
 
