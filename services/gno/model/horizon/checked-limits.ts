@@ -1,14 +1,16 @@
 import type { GasOffer, GasPlan, SpanningLimit } from "../../../../lib/run/coupling.js";
-import { sum, times } from "../../../../lib/solver/expression.js";
+import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import { PRIORITY } from "../problems/period-problem.js";
 import { nearestPlan, offerOf, splitByPeriod, statesMinimum } from "./cuts.js";
 import { lostWorth, maximumPlan } from "./limits.js";
 import { addLack } from "./minimums.js";
 import { probeCorners } from "./probes.js";
-import type { HorizonProblem } from "./problem.js";
+import type { Draw, HorizonProblem } from "./problem.js";
 
 /** What gas is worth that nobody has asked for yet, beside 1 for gas that was wanted. */
 const SPARE = 0.03;
+/** In a cut, whose largest weight is 1, gas takes room with a weight over the first, and makes it under the second. */
+const WEIGHT = { taking: 0.5, helping: -0.01 };
 
 /**
  * Plain limits that the network can deliver all at once: as much of `wanted` as fits, and then whatever room is left.
@@ -30,20 +32,57 @@ export function checkedOffer(problem: HorizonProblem, wanted: GasPlan, earlier: 
   const nearest = problem.minimise(sum(missed, times(PRIORITY.request, problem.extra)), { floor: 0 });
   problem.ask(maximums);
   const kept = problem.model.atMost(missed, (1 + 1e-3) * nearest.solution.value(missed));
-  const filled = problem.minimise(
-    sum(
-      missed,
-      lostWorth(problem.draws, () => SPARE),
-    ),
-    { keepSwitches: true, radius: 0.03 },
-  );
+  const spare = lostWorth(problem.draws, () => SPARE);
+  const filled = problem.minimise(sum(missed, spare), { keepSwitches: true, radius: 0.03 });
   const { solution } = filled.exact ? filled : nearest;
   problem.model.drop(kept);
-  const limits = problem.takenGas(solution, maximums);
+  const checked = problem.takenGas(solution, maximums);
 
   const cuts = earlier.filter(statesMinimum);
+  const atAnchor = cuts.length > 0 && nearestPlan(problem, anchorOf(wanted, checked)).cut;
+  if (atAnchor) cuts.push(atAnchor);
+  const helpers = cuts.flatMap(helpersIn).filter((unit) => unit < problem.day.gas.contract.units.length);
+  const limits = withoutHelp(problem, checked, new Set(helpers), sum(missed, spare));
   probeCorners(problem, limits, cuts);
   return anchoredOffer(problem, limits, wanted, cuts);
+}
+
+/** The couplings whose gas makes room for others under a cut, and takes little itself. */
+function helpersIn({ terms }: SpanningLimit): number[] {
+  const takers = new Set(terms.filter(({ weight }) => weight > WEIGHT.taking).map(({ unit }) => unit));
+  if (takers.size === 0) return [];
+  return terms
+    .filter(({ unit, weight }) => weight < WEIGHT.helping && !takers.has(unit))
+    .map(({ unit }) => unit);
+}
+
+/**
+ * In a loop, one unit's gas can draw flow away from a full pipe, but that unit need not burn its limit. So the limits
+ * are lowered, at the least `loss`, until they hold with the helpers idle in the even periods, and in the odd ones.
+ */
+function withoutHelp(
+  problem: HorizonProblem,
+  checked: GasPlan,
+  helpers: Set<number>,
+  loss: Expression,
+): GasPlan {
+  if (helpers.size === 0) return checked;
+  return [0, 1].reduce((limits, parity) => {
+    const idle = ({ unit, t }: Draw) => helpers.has(unit) && t % 2 === parity;
+    const corner = problem.planOf((draw) => (idle(draw) ? 0 : limits[draw.unit][draw.t]));
+    problem.ask(corner);
+    const { solution, exact } = problem.minimise(sum(loss, times(PRIORITY.request, problem.extra)), {
+      keepSwitches: true,
+    });
+    if (!exact) return limits;
+    const fitting = problem.takenGas(solution, corner);
+    return problem.planOf((draw) => (idle(draw) ? limits : fitting)[draw.unit][draw.t]);
+  }, checked);
+}
+
+/** The ENO's answer will lie near this plan, which has less gas than the limits that were checked. */
+function anchorOf(wanted: GasPlan, limits: GasPlan): GasPlan {
+  return wanted.map((row, unit) => row.map((gas, t) => Math.min(gas, limits[unit][t])));
 }
 
 /** An offer of checked limits and their cuts, tested once more where the ENO will turn. */
@@ -53,8 +92,7 @@ export function anchoredOffer(
   wanted: GasPlan,
   cuts: SpanningLimit[],
 ): GasOffer {
-  const anchor = wanted.map((row, unit) => row.map((gas, t) => Math.min(gas, limits[unit][t])));
-  // The ENO's answer will lie near the anchor, which has less gas than the limits that were checked.
+  const anchor = anchorOf(wanted, limits);
   const missedCut = cuts.length > 0 && nearestPlan(problem, anchor).cut;
   if (missedCut) cuts.push(missedCut);
   if (problem.day.spanningLimits !== false) return offerOf(limits, cuts);
