@@ -26,8 +26,11 @@ const LEVEL = 0.7;
 const PULL = 0.01;
 /** The heaviest day is sought among this many, and must have this much more firm load than the cyclic one. */
 const HEAVIEST = { among: 366, atLeast: 1.01 };
-/** What gas up to this share of a unit's `maxGas` is worth on the heaviest day, beside 1 for the rest. */
-const FIRST_GAS = { share: 0.4, worth: 1.05 };
+/**
+ * Beside 1 for gas that the heaviest day's units burn as they do today: what their other gas is worth, and what the pull
+ * to the usual levels counts for.
+ */
+const WORTH = { otherGas: 0.5, usualLevels: 0.01 };
 
 /** By pipe, in the case's units. A pipe has an entry where the GNO chooses what it holds. */
 export type RestingLevels = (number | undefined)[];
@@ -64,7 +67,7 @@ export function addPull(model: Model, network: HorizonNetwork, levels: RestingLe
 
 /**
  * Where the GNO's profiles hold a heavier day: the levels that this day can rest at with its consumption, and from
- * which the heaviest day gives the units most. Both days are solved as one model.
+ * which the heaviest day gives the units the largest share of that consumption. Both days are solved as one model.
  */
 export function levelsForHeaviestDay(day: GasDay, consumption: GasPlan): RestingLevels | undefined {
   const usual = usualLevels(day);
@@ -72,16 +75,15 @@ export function levelsForHeaviestDay(day: GasDay, consumption: GasPlan): Resting
   if (!heaviest) return undefined;
   const model = new Model();
   const today = addHorizonNetwork(model, day, (t) => gasAt(consumption, t), "inside");
+  const share = model.variable({ max: 1 });
   const worth: Expression[] = [];
-  const gasFor = () =>
-    gasCouplings(day.gas).map(({ maxGas, direction }) => {
+  const gasFor = (t: number) =>
+    gasCouplings(day.gas).map(({ maxGas, direction }, unit) => {
       if (direction < 0) return 0;
-      const most = maxGas / today.flowScale;
-      const [first, rest] = [FIRST_GAS.share, 1 - FIRST_GAS.share].map((share) =>
-        model.variable({ max: share * most }),
-      );
-      worth.push(times(FIRST_GAS.worth, first), rest);
-      return times(today.flowScale, sum(first, rest));
+      const wanted = Math.min(maxGas, consumption[unit][t]) / today.flowScale;
+      const other = model.variable({ max: maxGas / today.flowScale - wanted });
+      worth.push(times(wanted, share), times(WORTH.otherGas, other));
+      return times(today.flowScale, sum(times(wanted, share), other));
     });
   const later = addHorizonNetwork(model, heaviest, gasFor, "inside");
   const stranded = usual.flatMap((level, pipe) => {
@@ -98,13 +100,14 @@ export function levelsForHeaviestDay(day: GasDay, consumption: GasPlan): Resting
     times(PRIORITY.request, sum(shortfalls)),
     stranded,
     times(-1, sum(worth)),
-    addPull(model, today, usual),
+    times(WORTH.usualLevels, addPull(model, today, usual)),
   );
   const networks = [...today.networks, ...later.networks];
   const answer = unlessNoAnswer(() =>
     withSolver(
       model,
-      (solver) => new HorizonSearch(model, networks, (how) => solver.solve(how)).minimise(cost),
+      (solver) =>
+        new HorizonSearch(model, networks, (how) => solver.solve(how)).preferInterior().minimise(cost),
       LP,
     ),
   );
