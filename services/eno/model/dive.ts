@@ -8,17 +8,19 @@ import type { PowerProblem } from "./problem.js";
 /** A dive adds the line limits that it breaks, and leaves the curves to the dispatch that follows. */
 const ANY_CURVE_ERROR = 1;
 /** A step takes the decisions that are on by at least this share of the most nearly on. */
-const BATCH = { usual: 0.7, afterCheapStep: 0.6 };
+const BATCH = { usual: 0.6, afterCheapStep: 0.8 };
 
 /**
- * Rounds the relaxation up in steps, the most nearly on first. Steps are larger after one that cost less than
- * `negligibleCost`, and take all that is left once `outOfTime`. It is `undefined` at a dead end.
+ * Rounds the relaxation up in steps, the most nearly on first. Steps are smaller after one that cost less than
+ * `negligibleCost`, and take all that is left once `outOfTime`. It is `undefined` at a dead end. The
+ * decisions in `start`, by unit and period, are taken first, as far as the day leaves a choice.
  */
 export function dive(
   problem: PowerProblem,
   solver: Solver,
   negligibleCost: number,
   outOfTime: () => boolean,
+  start: boolean[][] = [],
 ): Solution | undefined {
   const { model, units } = problem;
   const decisions = units.flatMap(({ on }) => on);
@@ -34,6 +36,12 @@ export function dive(
     return solve();
   };
   return model.keepingBounds(() => {
+    for (const [unit, periods] of start.entries()) {
+      for (const [t, on] of periods.entries()) {
+        const { min, max } = model.boundsOf(units[unit].on[t]);
+        if (min < max) model.fix(units[unit].on[t], Number(on));
+      }
+    }
     let solution = solve();
     let share = BATCH.usual;
     while (solution) {
