@@ -48,7 +48,7 @@ export interface GasResult extends RunResult {
 export function solveGasAlone(gas: GasCase, settings: RunSettings, extras: GasExtras = {}): GasResult {
   const solved = Array.from(eachDay({ gas }, settings), ({ gas: day, finish }) => {
     const offerDay = bandedDay(day);
-    const limits = offerLimits(offerDay);
+    const limits = offerLimits(offerDay, { whole: true });
     const { summary, tables } = finish({
       dispatch: settleGas({ ...day, lastOffer: true }, limits, limits),
     });

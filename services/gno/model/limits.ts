@@ -12,13 +12,17 @@ import { type Allocation, flowFor, leastUsable, mostGas } from "./problems/most-
 import { withoutInjections } from "./problems/period-problem.js";
 import type { GasDay } from "./types.js";
 
-/** Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. */
-export function offerLimits(day: GasDay): GasPlan {
-  return edgesOf(day).reduce((most, edge) => limitsUpTo(edge, most), maximumPlan(day));
+/**
+ * Sub-problem A (eqs. 1 to 8): the limits that maximise `Σ price · rank · gas`. Where gas is held, they count on no
+ * unit's gas to relieve a full pipe, unless the units will take them `whole`.
+ */
+export function offerLimits(day: GasDay, { whole = false } = {}): GasPlan {
+  return edgesOf(day).reduce((most, edge) => limitsUpTo(edge, most, whole), maximumPlan(day));
 }
 
-function limitsUpTo(day: GasDay, most: GasPlan): GasPlan {
-  if (holdsGas(day.gas)) return allocateHorizon(day, most, (t) => worthByRank(day, t)).limits;
+function limitsUpTo(day: GasDay, most: GasPlan, whole: boolean): GasPlan {
+  if (holdsGas(day.gas))
+    return allocateHorizon(day, most, (t) => worthByRank(day, t), { safe: !whole }).limits;
   const limits = allocateByRank(day, most).map(({ gas }) => gas);
   return addInjectionLimits(day, limits, (t) => gasAt(most, t));
 }

@@ -1,11 +1,12 @@
 import type { GasOffer, GasPlan, SpanningLimit } from "../../../../lib/run/coupling.js";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import { PRIORITY } from "../problems/period-problem.js";
+import { withIdle } from "./counterflow.js";
 import { nearestPlan, offerOf, splitByPeriod, statesMinimum } from "./cuts.js";
 import { lostWorth, maximumPlan } from "./limits.js";
 import { addLack } from "./minimums.js";
 import { probeCorners } from "./probes.js";
-import type { Draw, HorizonProblem } from "./problem.js";
+import type { HorizonProblem } from "./problem.js";
 
 /** What gas is worth that nobody has asked for yet, beside 1 for gas that was wanted. */
 const SPARE = 0.03;
@@ -56,10 +57,7 @@ function helpersIn({ terms }: SpanningLimit): number[] {
     .map(({ unit }) => unit);
 }
 
-/**
- * In a loop, one unit's gas can draw flow away from a full pipe, but that unit need not burn its limit. So the limits
- * are lowered, at the least `loss`, until they hold with the helpers idle in the even periods, and in the odd ones.
- */
+/** Lowers limits, at the least `loss`, until they hold with the helpers idle in the even periods, and in the odd ones. */
 function withoutHelp(
   problem: HorizonProblem,
   checked: GasPlan,
@@ -68,15 +66,8 @@ function withoutHelp(
 ): GasPlan {
   if (helpers.size === 0) return checked;
   return [0, 1].reduce((limits, parity) => {
-    const idle = ({ unit, t }: Draw) => helpers.has(unit) && t % 2 === parity;
-    const corner = problem.planOf((draw) => (idle(draw) ? 0 : limits[draw.unit][draw.t]));
-    problem.ask(corner);
-    const { solution, exact } = problem.minimise(sum(loss, times(PRIORITY.request, problem.extra)), {
-      keepSwitches: true,
-    });
-    if (!exact) return limits;
-    const fitting = problem.takenGas(solution, corner);
-    return problem.planOf((draw) => (idle(draw) ? limits : fitting)[draw.unit][draw.t]);
+    const idle = problem.draws.filter(({ unit, t }) => helpers.has(unit) && t % 2 === parity);
+    return withIdle(problem, limits, new Set(idle), loss);
   }, checked);
 }
 

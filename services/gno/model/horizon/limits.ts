@@ -7,9 +7,10 @@ import { NOISE, PRIORITY } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { GasDay } from "../types.js";
 import { withHorizonProblem } from "./baseline.js";
+import { withoutCounterflow } from "./counterflow.js";
 import { nearestPlan } from "./cuts.js";
 import { shareEvenly } from "./fair-shares.js";
-import { keepMinimums, leastUsable } from "./minimums.js";
+import { addLack, keepMinimums, leastUsable } from "./minimums.js";
 import type { Draw, HorizonProblem } from "./problem.js";
 
 export interface HorizonAllocation {
@@ -32,11 +33,13 @@ export function lostWorth(draws: Draw[], weightOf: (draw: Draw) => number): Expr
 /**
  * Sub-problem A for a whole horizon: maximises `Σ worth · gas` up to the requests. The units'
  * limits count on no injection. The injections' limits hold with the units idle, and with them at their limits.
+ * `safe` limits also count on no unit's gas to relieve a full pipe.
  */
 export function allocateHorizon(
   day: GasDay,
   requests: GasPlan,
   worth: (t: number) => number[],
+  { safe = false } = {},
 ): HorizonAllocation {
   const unitCount = day.gas.contract.units.length;
   const joined = (units: GasPlan, injections: GasPlan) => [
@@ -46,17 +49,30 @@ export function allocateHorizon(
   const none = requests.map((row) => row.map(() => 0));
   const weights = weightsOf(requests[0]?.flatMap((_, t) => worth(t)) ?? []);
   return withHorizonProblem(day, { pressureLimits: "inside" }, (problem) => {
-    const units = mostGas(
-      problem,
-      joined(requests, none),
-      1,
-      ({ unit, t }) => weights[t * requests.length + unit],
-    );
+    const weightOf = ({ unit, t }: Draw) => weights[t * requests.length + unit];
+    const most = mostGas(problem, joined(requests, none), 1, weightOf);
+    const units = safe ? madeSafe(problem, most, weightOf) : most;
     if (requests.length === unitCount) return units;
     const alone = mostGas(problem, joined(none, requests), -1, () => 1);
     const beside = mostGas(problem, joined(units.limits, alone.limits), -1, () => 1);
     return { ...units, limits: joined(units.limits, beside.limits) };
   });
+}
+
+/** The units' limits without counterflow, at the least loss of worth. A limit that falls under `minGas` becomes 0. */
+function madeSafe(
+  problem: HorizonProblem,
+  { limits, states }: HorizonAllocation,
+  weightOf: (draw: Draw) => number,
+): HorizonAllocation {
+  const { draws, network } = problem;
+  problem.ask(limits);
+  const least = problem.planOf(leastUsable);
+  const lacks = draws.map((draw) => addLack(problem, draw, leastUsable(draw)));
+  const loss = sum(lostWorth(draws, weightOf), times(PRIORITY.request, sum(lacks)));
+  const lowered = withoutCounterflow(problem, limits, states, loss);
+  const usable = ({ unit, t }: Draw) => lowered[unit][t] / network.flowScale >= least[unit][t] - NOISE;
+  return { limits: problem.planOf((draw) => (usable(draw) ? lowered[draw.unit][draw.t] : 0)), states };
 }
 
 /** Whether all of a plan can be delivered. */
