@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { range, total } from "../../lib/numbers.js";
 import { SHORT_OF_END_CONDITION } from "../../lib/run/notes.js";
 import { runSettingsSchema } from "../../lib/run/settings.js";
+import { withHorizonProblem } from "../../services/gno/model/horizon/baseline.js";
 import { grantNominations, offerLimits } from "../../services/gno/model/limits.js";
 import { offerSharedLimits, reviseSharedLimits } from "../../services/gno/model/shared-limits.js";
 import { solveGasAlone } from "../../toolkit/days/gas-alone.js";
@@ -49,6 +50,47 @@ describe("sub-problem A over a horizon", () => {
     expect(total(limits.flat())).toBeCloseTo(40, 5);
     for (const gas of limits[0]) expect(gas).toBeCloseTo(7.5, 1);
     for (const gas of limits[1]) expect(gas).toBeCloseTo(2.5, 1);
+  });
+
+  test("solves a large horizon by the interior-point method, and shares its bottleneck evenly", () => {
+    // 64 pipes in a row carry as much as one with an eighth of their constant: 2 · √(50² − 30²) = 80.
+    const gas = network(
+      {
+        nodes: range(65).map((n) => node(`n${n}`)),
+        pipes: range(64).map((n) => ({ ...pipe(`n${n}`, `n${n + 1}`, 16), linepack: 0.1 })),
+        wells: [well("n0")],
+      },
+      [
+        ["n64", 120],
+        ["n64", 40],
+      ],
+      24,
+    );
+    const day = dayOf(gas);
+    expect(
+      withHorizonProblem(day, { pressureLimits: "exact" }, ({ search }) => search.fromInside(0)?.exact),
+    ).toBe(true);
+    const limits = offerLimits(day);
+    expect(limits).toEqual([60, 20].map((each) => range(24).map(() => expect.closeTo(each, 1))));
+    expect(audit(day, limits)).toMatchObject({ feasible: true, violations: [] });
+  });
+
+  test("does not count on one unit's gas to draw flow away from a full pipe", () => {
+    const parts = {
+      nodes: [node("a"), node("b"), node("c")],
+      pipes: [pipe("a", "b", 5), pipe("a", "c", 5), pipe("b", "c", 5, 10)],
+      wells: [well("a")],
+      storage: [store()],
+    };
+    const units: [string, number][] = [
+      ["b", 20],
+      ["c", 100],
+    ];
+    const day = dayOf(network(parts, units, 2));
+    const [most, safe] = [offerLimits(day, { whole: true }), offerLimits(day)];
+    expect(audit(day, [[0, 0], most[1]]).feasible).toBe(false);
+    expect(safe).toEqual(near([20, 10 + 10 * Math.SQRT2].map((gas) => [gas, gas])));
+    expect(audit(day, [[0, 0], safe[1]])).toMatchObject({ feasible: true, violations: [] });
   });
 
   test("gives it to the higher rank", () => {
