@@ -1,7 +1,7 @@
 import type { GasOffer, GasPlan, SpanningLimit } from "../../../../lib/run/coupling.js";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import { PRIORITY } from "../problems/period-problem.js";
-import { withIdle } from "./counterflow.js";
+import { hasFullPipe, withIdle } from "./counterflow.js";
 import { nearestPlan, offerOf, splitByPeriod, statesMinimum } from "./cuts.js";
 import { lostWorth, maximumPlan } from "./limits.js";
 import { addLack } from "./minimums.js";
@@ -35,15 +35,14 @@ export function checkedOffer(problem: HorizonProblem, wanted: GasPlan, earlier: 
   const kept = problem.model.atMost(missed, (1 + 1e-3) * nearest.solution.value(missed));
   const spare = lostWorth(problem.draws, () => SPARE);
   const filled = problem.minimise(sum(missed, spare), { keepSwitches: true, radius: 0.03 });
-  const { solution } = filled.exact ? filled : nearest;
+  const { solution, states } = filled.exact ? filled : nearest;
   problem.model.drop(kept);
   const checked = problem.takenGas(solution, maximums);
 
   const cuts = earlier.filter(statesMinimum);
-  const atAnchor = cuts.length > 0 && nearestPlan(problem, anchorOf(wanted, checked)).cut;
-  if (atAnchor) cuts.push(atAnchor);
-  const helpers = cuts.flatMap(helpersIn).filter((unit) => unit < problem.day.gas.contract.units.length);
-  const limits = withoutHelp(problem, checked, new Set(helpers), sum(missed, spare));
+  const limits = hasFullPipe(problem, states)
+    ? withoutHelp(problem, checked, wanted, cuts, sum(missed, spare))
+    : checked;
   probeCorners(problem, limits, cuts);
   return anchoredOffer(problem, limits, wanted, cuts);
 }
@@ -57,13 +56,22 @@ function helpersIn({ terms }: SpanningLimit): number[] {
     .map(({ unit }) => unit);
 }
 
-/** Lowers limits, at the least `loss`, until they hold with the helpers idle in the even periods, and in the odd ones. */
+/**
+ * Lowers limits, at the least `loss`, until they hold with the cuts' helpers idle in the even periods, and in the odd
+ * ones. A cut at the anchor is added first, as it shows the helpers that matter most.
+ */
 function withoutHelp(
   problem: HorizonProblem,
   checked: GasPlan,
-  helpers: Set<number>,
+  wanted: GasPlan,
+  cuts: SpanningLimit[],
   loss: Expression,
 ): GasPlan {
+  const { cut } = nearestPlan(problem, anchorOf(wanted, checked));
+  if (cut) cuts.push(cut);
+  const helpers = new Set(
+    cuts.flatMap(helpersIn).filter((unit) => unit < problem.day.gas.contract.units.length),
+  );
   if (helpers.size === 0) return checked;
   return [0, 1].reduce((limits, parity) => {
     const idle = problem.draws.filter(({ unit, t }) => helpers.has(unit) && t % 2 === parity);

@@ -39,6 +39,13 @@ export function withoutCounterflow(
   return lowered;
 }
 
+/** Whether a flow fills any pipe in any period. */
+export function hasFullPipe(problem: HorizonProblem, states: FlowState[]): boolean {
+  return problem.network.networks[0].pipes.some((_, pipe) =>
+    [0, 1].some((parity) => fullFlows(problem, states, pipe, parity).length > 0),
+  );
+}
+
 /** The limits, with the others lowered until they hold while these draws take nothing. */
 export function withIdle(
   problem: HorizonProblem,
