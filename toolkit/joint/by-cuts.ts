@@ -10,7 +10,7 @@ import { offerHorizon, reviseHorizon } from "../../services/gno/model/horizon/sh
 import type { GasDay } from "../../services/gno/model/types.js";
 
 /** Under cuts that span periods, a search of the whole model proves most of what it can before it branches. */
-const STOPS = { work: 5_000 };
+const STOPS = { tied: true, work: 5_000 };
 
 /**
  * Gives a function that searches for a commitment with the gas network as cuts, which is far quicker than with its

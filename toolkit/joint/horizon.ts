@@ -23,7 +23,7 @@ import type { JointAttempt } from "./types.js";
 
 const MOST_COMMITMENTS = 4;
 /** With the gas network's rows in it, a search of the whole model is slow to branch. */
-const STOPS = { work: 8_000 };
+const STOPS = { tied: true, work: 8_000 };
 /** How closely the units' curves are followed while the commitment is relaxed. */
 const CURVE_ERROR = 1e-4;
 /** The last step, which gives the prices, is too short to spoil Weymouth's equation. */

@@ -23,7 +23,10 @@ export interface Effort {
 }
 
 /** What a model with more in it than the day's size tells may change of the search. */
-export type Stops = Pick<Effort, "work" | "settleFor" | "treeLps">;
+export interface Stops extends Pick<Effort, "work" | "settleFor" | "treeLps"> {
+  /** Rows that tie the whole day together mislead a dive, so only a day too large for any other search gets one. */
+  tied?: boolean;
+}
 
 const LARGE = {
   margins: [0, 1],
@@ -84,7 +87,8 @@ export function effortFor(day: PowerDay, stops: Stops = {}): Effort {
   const crowded = power.units.length >= UNITS_PER_BUS * new Set(power.units.map(({ bus }) => bus)).size;
   const aim = gap ?? bySize.gap;
   const firstGap = Math.max(aim, bySize.gap, FINEST_FIRST_GAP);
-  const effort = { ...bySize, gap: aim, firstGap, byPrices: bySize.byPrices && crowded };
+  const dives = bySize.dives && (!stops.tied || bySize.settleFor !== undefined);
+  const effort = { ...bySize, gap: aim, firstGap, byPrices: bySize.byPrices && crowded, dives };
   if (gap === undefined && timeLimit === undefined) return { ...effort, ...stops };
   return { ...effort, work: undefined, settleFor: undefined };
 }
