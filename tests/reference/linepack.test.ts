@@ -73,9 +73,4 @@ describeShared("published systems with linepack", () => {
     });
     expectWithin(systemCost, 3_473_279, 5e-4);
   });
-
-  test("shared finds the limits that pressures set when no compressor boosts", async () => {
-    const { electricityCost } = await solved(RTS24, { method: "shared", gasVariant: "outage", rounds: 4 });
-    expectWithin(electricityCost, 2_212_171, 1e-2);
-  });
 });

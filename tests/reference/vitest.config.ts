@@ -6,6 +6,7 @@ export const LONG_REFERENCES = [
   "tests/methods/cold.test.ts",
   "tests/reference/peru-national.test.ts",
   "tests/reference/rts24-gaslib40.test.ts",
+  "tests/reference/rts24-linepack.test.ts",
 ];
 
 export default defineConfig({
