@@ -38,3 +38,10 @@ test("two jobs put each period's limits and refusals in its place, and the last 
   expect(last.memory.refused.map(({ length }) => length)).toEqual(range(5).map((t) => Number(t === 3)));
   expect(dispatchGas(day, last.offer.limits, last.offer.limits).feasible).toBe(true);
 });
+
+test("a day of one period is one job", async () => {
+  const day = largeDay();
+  day.gas.contract.periodsPerDay = 1;
+  const { offer } = await sideBySide(day, async (part) => offerSharedLimits(part));
+  expect(offer).toEqual(offerSharedLimits(day).offer);
+});

@@ -1,3 +1,4 @@
+import { horizonOf } from "../../../lib/time/horizon.js";
 import { holdsGas } from "../model/period.js";
 import type { SharedOffer } from "../model/shared-limits.js";
 import type { GasDay } from "../model/types.js";
@@ -13,11 +14,13 @@ export async function sideBySide(
   day: GasDay,
   job: (day: GasDay) => Promise<SharedOffer>,
 ): Promise<SharedOffer> {
-  if (holdsGas(day.gas) || day.gas.nodes.length < LEAST_NODES) return job(day);
+  const { gas } = day;
+  if (holdsGas(gas) || gas.nodes.length < LEAST_NODES || horizonOf(gas.contract, day).periods.length < 2)
+    return job(day);
   const [even, odd] = await Promise.all([job({ ...day, parity: 0 }), job({ ...day, parity: 1 })]);
   return {
     offer: {
-      limits: even.offer.limits.map((gas, unit) => interleave(gas, odd.offer.limits[unit] ?? [])),
+      limits: even.offer.limits.map((gas, unit) => interleave(gas, odd.offer.limits[unit])),
       shared: [...even.offer.shared, ...odd.offer.shared].sort((a, b) => a.t - b.t),
     },
     memory: { refused: interleave(even.memory.refused, odd.memory.refused) },
