@@ -87,7 +87,7 @@ export const WORKLOADS: Workload[] = [
   ...[4, 10, 20, 40].map((days) => sixBus(`co, ${days} days`, "--days", String(days), "--demand-response")),
   sixBus("admm", "--method", "admm"),
   rts24("co", "run"),
-  rts24("cold shared", "run", "--gas-variant", "cold", "--method", "shared"),
+  rts24("shared, cold", "run", "--gas-variant", "cold", "--method", "shared"),
   rts24("power", "power"),
   pglib("rts_gmlc/2020-07-06", { gap: 0.01 }),
   pglib("rts_gmlc/2020-02-09", { gap: 0.01 }),
