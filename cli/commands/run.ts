@@ -91,9 +91,15 @@ function local(caseFolder: string | undefined, settings: RunSettings, flags: Fla
     throw new InputError("--name needs --server. Name a local result with --out.");
   if (from || to)
     throw new InputError("--from and --to need --server: a local run keeps no other copy of its days.");
-  warn(checkCase(caseFolder, settings));
+  const check = () => warn(checkCase(caseFolder, settings));
   return async (signal, { show, clear }) => {
-    const options = { signal, onProgress: show, stores, logLevel: verbose ? "info" : "silent" } as const;
+    const options = {
+      signal,
+      onProgress: show,
+      stores,
+      check,
+      logLevel: verbose ? "info" : "silent",
+    } as const;
     try {
       deliver(await runCase(caseFolder, settings, options).finally(clear), flags, caseFolder);
       return undefined;

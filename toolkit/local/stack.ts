@@ -16,6 +16,8 @@ export interface StackOptions {
   admm: boolean;
   logLevel: LogLevel;
   stores?: string;
+  /** Runs while the operators' processes load. If it throws, they are told nothing. */
+  meanwhile?: () => void;
 }
 
 /**
@@ -55,7 +57,11 @@ export class LocalStack {
     await Promise.all(this.#exits);
   }
 
-  async #start(caseFolder: string, { admm, logLevel, stores }: StackOptions): Promise<Orchestrator> {
+  async #start(
+    caseFolder: string,
+    { admm, logLevel, stores, meanwhile }: StackOptions,
+  ): Promise<Orchestrator> {
+    meanwhile?.();
     // Loaded while the children start.
     const keys = await (await import("../../lib/identity/issue.js")).issueTrialIdentities();
     const common = { case: caseFolder, disclose: "full", admm, logLevel, deadline: WEEK, solverThreads: 2 };

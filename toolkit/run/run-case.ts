@@ -11,6 +11,8 @@ export interface LocalRunOptions extends RunOptions {
   logLevel?: LogLevel;
   /** A folder in which the three services keep their stores. Left out, they keep nothing. */
   stores?: string;
+  /** A check of the case, which is made while the services start. What it throws ends the run before it begins. */
+  check?: () => void;
 }
 
 /** Schedules a case on this machine. Check the case first, to hear of all its problems at once. */
@@ -20,9 +22,11 @@ export function runCase(
   options: LocalRunOptions = {},
 ): Promise<RunResult> {
   if (settings.method === "joint") {
+    options.check?.();
     return import("../joint/run.js").then(({ runJoint }) => runJoint(caseFolder, settings, options));
   }
-  const stack = { admm: usesAdmm(settings), logLevel: options.logLevel ?? "silent", stores: options.stores };
+  const { logLevel = "silent", stores, check } = options;
+  const stack = { admm: usesAdmm(settings), logLevel, stores, meanwhile: check };
   return withLocalStack(resolve(caseFolder), stack, (orchestrator) => runOn(orchestrator, settings, options));
 }
 
