@@ -33,3 +33,15 @@ export function addPenaltyCost(
   });
   return sum(costs);
 }
+
+/** The same penalty on one unit's gas with its square whole: `slope · gas + weight · gas²`, and a constant. */
+export function penaltyTerms(
+  units: CouplingUnit[],
+  { targets, prices, steps }: Penalty,
+  unit: number,
+  t: number,
+): { slope: number; weight: number } {
+  const { maxGas } = units[unit];
+  const weight = maxGas === 0 ? 0 : (steps[t] * meanPrice(units)) / maxGas / 2;
+  return { slope: prices[unit][t] - 2 * weight * targets[unit][t], weight };
+}

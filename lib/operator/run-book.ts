@@ -185,9 +185,13 @@ export class RunBook<Half extends { contract: Contract }, State> {
   }
 
   /** Of the latest day that has been begun, or else of day 1. */
-  contract(id: string): Contract {
+  latestHalf(id: string): Half {
     const run = this.adopt(this.require(id));
-    return this.half(run, run.begun || 1).contract;
+    return this.half(run, run.begun || 1);
+  }
+
+  contract(id: string): Contract {
+    return this.latestHalf(id).contract;
   }
 
   settings(id: string): RunSettings {

@@ -28,7 +28,7 @@ const TOLERANCE = 1e-6;
  * schedule. So it ends soon after its first node, and under many of them it runs only to close a wide gap.
  */
 function stopsUnder(spanning: SpanningLimit[]): Stops {
-  return { tied: true, work: 5_000, ...(spanning.length > 4 && { settleFor: 0.05 }) };
+  return { work: 5_000, ...(spanning.length > 4 && { settleFor: 0.05 }) };
 }
 
 const REFUTED_NOTE =

@@ -6,6 +6,8 @@ import { decodePlan, demand, encodeOffer, encodePlan, termsOf } from "../../../l
 import type { Handlers } from "../../../lib/rpc/server.js";
 import { type GasOffer, withoutSpanning } from "../../../lib/run/coupling.js";
 import { horizonOf, lookAheadPeriods } from "../../../lib/time/horizon.js";
+import type { HorizonOffer } from "../model/horizon/checked-limits.js";
+import { holdsGas } from "../model/period.js";
 import { gasDayOf, gasReport, gasStateAfter, offerDayOf } from "../server/day.js";
 import type { Gno } from "../server/types.js";
 import type { GasIterate } from "./step.js";
@@ -16,13 +18,15 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
   return {
     getTerms({ run, day = 1 }) {
       demand(day >= 1 && day <= runs.settings(run).days, "The run has no such day.");
-      const contract = runs.contract(run);
+      const gas = runs.latestHalf(run);
+      const { contract } = gas;
       const units = couplingsOf(contract).map(({ id, maxGas, price }) => ({ id, maxGas, price }));
       const ahead = lookAheadPeriods(contract, runs.settings(run).lookAhead);
       return {
         periodsPerDay: horizonOf(contract, { day }).dayPeriods,
         units,
         ...(ahead > 0 && { lookAheadPeriods: ahead }),
+        ...(holdsGas(gas) && { tiedPeriods: true }),
       };
     },
 
@@ -51,11 +55,11 @@ export function gasAdmmHandlers({ runs, pool }: Gno): Handlers<GasAdmmServiceSer
 
     deliver: (request, { signal }) =>
       inTurn(runs, request.turn, async (book, round) => {
-        const { limits } = book.recall<GasOffer>("limits", round);
+        const { limits, flows } = book.recall<HorizonOffer>("limits", round);
         const consumption = decodePlan(termsOf(book), request.consumption, limits);
         const dispatch = await book.step("dispatch", round, consumption, () =>
           jobs(signal).dispatchGas(
-            { ...gasDayOf(book), lastOffer: round === SETTLE_ATTEMPTS },
+            { ...gasDayOf(book), lastOffer: round === SETTLE_ATTEMPTS, checkedFlows: flows },
             consumption,
             limits,
           ),

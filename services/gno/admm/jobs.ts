@@ -1,5 +1,6 @@
 /** What the GNO runs in its solver threads for ADMM. */
 import type { GasOffer, GasPlan } from "../../../lib/run/coupling.js";
+import type { HorizonOffer } from "../model/horizon/checked-limits.js";
 import { reviseHorizon } from "../model/horizon/shared-limits.js";
 import { worthByRank } from "../model/limits.js";
 import { gasAt, gasPeriods, holdsGas } from "../model/period.js";
@@ -14,7 +15,7 @@ export { settleGas as dispatchGas } from "../model/bands/settle.js";
 export { solveGasStep } from "./step.js";
 
 /** Limits that can be delivered all at once: as much of `wanted` as fits, and any room that is left. */
-export function checkLimits(day: GasDay, wanted: GasPlan, earlier?: GasOffer): GasOffer {
+export function checkLimits(day: GasDay, wanted: GasPlan, earlier?: GasOffer): HorizonOffer {
   if (holdsGas(day.gas)) return reviseHorizon(day, earlier ?? { limits: wanted, shared: [] }, wanted, true);
   let state: FlowState | undefined;
   const regions = gasPeriods(day).map((period, t) => {

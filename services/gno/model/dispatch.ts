@@ -82,6 +82,7 @@ export function dispatchWithFlows(
 function* horizonStarts(day: GasDay, known?: FlowState[]): Generator<FlowState[] | undefined> {
   if (known) yield known;
   yield undefined;
+  if (day.checkedFlows) yield day.checkedFlows;
   if (day.settings.method === "co")
     yield allocateHorizon(day, maximumPlan(day), (t) => worthByRank(day, t)).states;
 }

@@ -6,6 +6,7 @@ import { gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "./period.js";
 import { checkedRegion } from "./shared-limits/fall-back.js";
 import { Region } from "./shared-limits/region.js";
 import { soloLimits } from "./shared-limits/solo.js";
+import type { FlowState } from "./solvers/flow-state.js";
 import type { GasDay } from "./types.js";
 
 /** How many refused consumptions a period remembers. */
@@ -27,6 +28,8 @@ export interface SharedMemory {
 export interface SharedOffer {
   offer: GasOffer;
   memory: SharedMemory;
+  /** Where gas is held: the flow that checked limits were found with. */
+  flows?: FlowState[];
 }
 
 /** A day's first offer: what each unit could get alone, and the shared limits that memory and probing find. */
@@ -73,15 +76,11 @@ export function reviseSharedLimits(
 ): SharedOffer {
   if (holdsGas(day.gas)) {
     // A single offer is made before the ENO has said what it can read.
-    if (day.settings.rounds === 1)
-      return {
-        offer: reviseHorizon({ ...day, spanningLimits: false }, offer, offerLimits(day), true),
-        memory,
-      };
-    return {
-      offer: reviseHorizon(day, offer, consumption, final),
-      memory: { ...memory, refusedPlan: consumption },
-    };
+    const single = day.settings.rounds === 1;
+    const { flows, ...revised } = single
+      ? reviseHorizon({ ...day, spanningLimits: false }, offer, offerLimits(day), true)
+      : reviseHorizon(day, offer, consumption, final);
+    return { offer: revised, flows, memory: single ? memory : { ...memory, refusedPlan: consumption } };
   }
   const refused = [...memory.refused];
   let previous: Region | undefined;

@@ -4,6 +4,7 @@ import type { GasTotals } from "../../../lib/run/result.js";
 import type { RunSettings } from "../../../lib/run/settings.js";
 import type { DayOfRun } from "../../../lib/time/horizon.js";
 import type { GasCase } from "../case/types.js";
+import type { FlowState } from "./solvers/flow-state.js";
 
 /** What every gas problem of a day starts from. */
 export interface GasDay extends DayOfRun {
@@ -14,6 +15,8 @@ export interface GasDay extends DayOfRun {
   carried?: Carried;
   /** Set where no further offer can follow, so that sub-problem B would sooner miss an end condition than fail. */
   lastOffer?: boolean;
+  /** The flow that the offer's limits were checked on. Sub-problem B's search is local, and may not find it alone. */
+  checkedFlows?: FlowState[];
   settings: RunSettings;
   /** False where the ENO cannot read limits that span periods, so that it gets the offer without them. */
   spanningLimits?: false;

@@ -10,6 +10,7 @@ import type { Jobs } from "../../../lib/threads/pool.js";
 import { horizonOf, withinDay } from "../../../lib/time/horizon.js";
 import { updateRanks } from "../model/ranks.js";
 import type { SharedMemory } from "../model/shared-limits.js";
+import type { FlowState } from "../model/solvers/flow-state.js";
 import type { GasDay, GasDispatch } from "../model/types.js";
 import { type GasBook, gasDayOf, gasReport, gasStateAfter, offerDayOf } from "./day.js";
 import { sideBySide } from "./side-by-side.js";
@@ -20,6 +21,7 @@ export type GasJobs = Jobs<typeof import("./jobs.js")>;
 interface Round {
   offer: GasOffer;
   memory?: SharedMemory;
+  flows?: FlowState[];
   gasShortage?: number;
 }
 
@@ -70,11 +72,15 @@ export async function answerConsumption(
   readsSpanning = false,
 ): Promise<GasOffer | undefined> {
   const day = gasDayOf(book);
-  const { offer, memory, gasShortage } = recallRound(book, round);
+  const { offer, memory, flows, gasShortage } = recallRound(book, round);
   const answer = await book.step<Answer>("answer", round, consumption, async () => {
     const roundsLeft = book.settings.rounds - round;
     const lastOffer = memory === undefined || roundsLeft === 0;
-    const dispatch = await jobs.dispatchGas({ ...day, lastOffer }, consumption, offer.limits);
+    const dispatch = await jobs.dispatchGas(
+      { ...day, lastOffer, checkedFlows: flows },
+      consumption,
+      offer.limits,
+    );
     if (dispatch.feasible || dispatch.accepted || lastOffer) return { dispatch };
     const offerDay: GasDay = { ...offerDayOf(book), ...(!readsSpanning && { spanningLimits: false }) };
     const revise = (part: GasDay) =>

@@ -22,6 +22,7 @@ export async function runAdmmDay(
     units,
     periodsPerDay: dayPeriods,
     lookAheadPeriods = 0,
+    tiedPeriods,
   } = await gno.getTerms({ run, day }, options);
   const terms = { units, periodsPerDay: dayPeriods + lookAheadPeriods };
 
@@ -41,6 +42,7 @@ export async function runAdmmDay(
     consensus: method === "admm",
     maxIterations,
     dayPeriods,
+    tiedPeriods,
   });
 
   const prices = encodePlan(terms, last.prices);

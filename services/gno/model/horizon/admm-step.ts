@@ -1,5 +1,5 @@
 import { meanPrice, type Penalty } from "../../../../lib/admm/penalty.js";
-import { addPenaltyCost } from "../../../../lib/admm/penalty-cost.js";
+import { addPenaltyCost, penaltyTerms } from "../../../../lib/admm/penalty-cost.js";
 import { couplingsOf } from "../../../../lib/case/couplings.js";
 import type { GasPlan } from "../../../../lib/run/coupling.js";
 import { sum, times } from "../../../../lib/solver/expression.js";
@@ -25,13 +25,32 @@ export function solveHorizonStep(
   const steepest = slopes.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0) || 1;
   return withHorizonProblem(day, { pressureLimits: "inside", start }, (problem) => {
     const { model, draws, network } = problem;
-    const penalties = network.horizon.periods.map((t) => {
-      const gas = draws.filter((draw) => draw.t === t).map(({ taken }) => times(network.flowScale, taken));
-      return addPenaltyCost(model, couplings, gas, penalty, t);
-    });
-    const money = sum(penalties, countsSupply ? network.supplyCost : 0);
-    const { solution, states } = problem.minimise(times(10 / (steepest * network.flowScale), money), {
+    const { flowScale } = network;
+    const scale = 10 / (steepest * flowScale);
+    const inPieces = () =>
+      times(
+        scale,
+        sum(
+          network.horizon.periods.map((t) => {
+            const gas = draws.filter((draw) => draw.t === t).map(({ taken }) => times(flowScale, taken));
+            return addPenaltyCost(model, couplings, gas, penalty, t);
+          }),
+        ),
+      );
+    const terms = draws.map(({ unit, t, taken }) => ({
+      taken,
+      ...penaltyTerms(couplings, penalty, unit, t),
+    }));
+    const { solution, states } = problem.minimise(countsSupply ? times(scale, network.supplyCost) : 0, {
       rough: true,
+      curved: {
+        linear: sum(terms.map(({ taken, slope }) => times(scale * slope * flowScale, taken))),
+        squares: terms.map(({ taken, weight }) => ({
+          variable: taken,
+          weight: scale * weight * flowScale ** 2,
+        })),
+        inPieces,
+      },
     });
     return { gas: problem.takenGas(solution, maximumPlan(day)), states };
   });

@@ -4,6 +4,7 @@
  */
 import type { GasPlan } from "../../../../lib/run/coupling.js";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
+import type { Solution } from "../../../../lib/solver/solution.js";
 import { PRIORITY } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import type { Draw, HorizonProblem } from "./problem.js";
@@ -14,6 +15,10 @@ const FULL = 0.95;
 const EASED = 0.95;
 /** A unit helps where its gas takes this share of itself off a full pipe. */
 const HELP = 0.01;
+/** A price nearer to 0 than this is the solver's noise. */
+const LEAST_PRICE = 1e-5;
+/** Each lowering can bring other limits of the network to bear, which have other helpers. */
+const PASSES = 2;
 
 /**
  * Lowers limits, at the least `loss`, until they hold with the helpers idle. `states` is a flow that carries them.
@@ -53,14 +58,48 @@ export function withIdle(
   idle: Set<Draw>,
   loss: Expression,
 ): GasPlan {
-  const corner = problem.planOf((draw) => (idle.has(draw) ? 0 : limits[draw.unit][draw.t]));
+  return atCorner(problem, limits, (draw) => (idle.has(draw) ? 0 : undefined), loss)?.limits ?? limits;
+}
+
+/**
+ * Lowers limits, at the least `loss`, until they hold while every draw that makes room for others takes only its
+ * `least`. Such draws have a negative price in the solution that the limits came from, and then in each new one.
+ */
+export function withHelpersAtLeast(
+  problem: HorizonProblem,
+  checked: { limits: GasPlan; solution: Solution },
+  least: GasPlan,
+  loss: Expression,
+): GasPlan {
+  let { limits, solution } = checked;
+  for (let pass = 0; pass < PASSES; pass++) {
+    const prices = problem.marginals(solution);
+    const low = ({ unit, t }: Draw) =>
+      prices[unit][t] < -LEAST_PRICE && least[unit][t] < limits[unit][t] ? least[unit][t] : undefined;
+    const lowered =
+      problem.draws.some((draw) => low(draw) !== undefined) && atCorner(problem, limits, low, loss);
+    if (!lowered) break;
+    ({ limits, solution } = lowered);
+  }
+  return limits;
+}
+
+/** The limits that hold while each draw that has a `low` takes only that, if the search finds an exact flow. */
+function atCorner(
+  problem: HorizonProblem,
+  limits: GasPlan,
+  low: (draw: Draw) => number | undefined,
+  loss: Expression,
+): { limits: GasPlan; solution: Solution } | undefined {
+  const corner = problem.planOf((draw) => low(draw) ?? limits[draw.unit][draw.t]);
   problem.ask(corner);
   const { solution, exact } = problem.minimise(sum(loss, times(PRIORITY.request, problem.extra)), {
     keepSwitches: true,
   });
-  if (!exact) return limits;
+  if (!exact) return undefined;
   const fitting = problem.takenGas(solution, corner);
-  return problem.planOf((draw) => (idle.has(draw) ? limits : fitting)[draw.unit][draw.t]);
+  const lowered = problem.planOf((draw) => (low(draw) === undefined ? fitting : limits)[draw.unit][draw.t]);
+  return { limits: lowered, solution };
 }
 
 /** A pipe's flow in those of the even or the odd periods in which it is full, in the direction that it then has. */

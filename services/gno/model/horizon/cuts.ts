@@ -1,6 +1,7 @@
 import { total } from "../../../../lib/numbers.js";
 import type { GasOffer, GasPlan, SharedLimit, SpanningLimit } from "../../../../lib/run/coupling.js";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
+import type { Solution } from "../../../../lib/solver/solution.js";
 import { NOISE, PRIORITY } from "../problems/period-problem.js";
 import type { HorizonProblem } from "./problem.js";
 
@@ -47,7 +48,6 @@ export function scalingDown(problem: HorizonProblem): (asked: GasPlan) => Neares
   };
 }
 
-/** The duals at the couplings' nodes weigh the limit that the least `miss` rests on. */
 function cutOff(problem: HorizonProblem, asked: GasPlan, miss: Expression, rough: boolean): Nearest {
   const { solution } = problem.minimise(times(PRIORITY.request, miss), {
     floor: 0,
@@ -55,6 +55,11 @@ function cutOff(problem: HorizonProblem, asked: GasPlan, miss: Expression, rough
     keepSwitches: rough,
   });
   if (solution.value(miss) <= NOISE) return { gas: asked };
+  return restingLimit(problem, solution);
+}
+
+/** The duals at the couplings' nodes weigh the limit that keeps a solution from the gas that was asked for. */
+export function restingLimit(problem: HorizonProblem, solution: Solution): Nearest {
   const gas = problem.gasOf(solution);
   const duals = problem.marginals(solution);
   const largest = duals.flat().reduce((most, dual) => Math.max(most, Math.abs(dual)), 0) || 1;

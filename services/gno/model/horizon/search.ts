@@ -45,6 +45,8 @@ export interface HorizonSearchOptions {
   floor?: number;
   /** The first step's trust region. */
   radius?: number;
+  /** More cost, with squares in it. The interior-point method takes those as they are, so it is tried at any size. */
+  curved?: { linear: Expression; squares: Curves["squares"]; inPieces(): Expression };
 }
 
 export type Solve = (options?: SolveOptions) => Solution | undefined;
@@ -92,7 +94,10 @@ export class HorizonSearch {
 
   /** The interior-point method's answer for a cost with `squares` added, if that method is in use and finds one. */
   fromInside(cost: Expression, squares: Curves["squares"] = []): FlowAnswer | undefined {
-    if (!this.interior) return undefined;
+    return this.interior ? this.followPath(cost, squares) : undefined;
+  }
+
+  private followPath(cost: Expression, squares: Curves["squares"]): FlowAnswer | undefined {
     this.linearise(cost);
     const terms = this.laws.flatMap((law) => law.curve());
     const solution = solveInterior(this.model, { terms, squares }, this.regions);
@@ -106,8 +111,13 @@ export class HorizonSearch {
 
   /** The answer, or `undefined` when the model's linear rows alone are infeasible. */
   minimise(cost: Expression, options: HorizonSearchOptions = {}): FlowAnswer | undefined {
-    const inside = this.fromInside(cost);
-    if (inside) return inside;
+    const { curved } = options;
+    if (!curved) return this.fromInside(cost) ?? this.byLps(cost, options);
+    const inside = this.switches.any ? undefined : this.followPath(sum(cost, curved.linear), curved.squares);
+    return inside ?? this.byLps(sum(cost, curved.inPieces()), options);
+  }
+
+  private byLps(cost: Expression, options: HorizonSearchOptions): FlowAnswer | undefined {
     if (this.cold && !this.warmUp(cost)) return undefined;
     let best = this.descend(cost, options);
     if (options.keepSwitches || !this.switches.any) return best;

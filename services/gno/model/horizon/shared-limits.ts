@@ -7,7 +7,7 @@ import {
 import { edgesOf } from "../bands/edges.js";
 import type { GasDay } from "../types.js";
 import { withHorizonProblem } from "./baseline.js";
-import { anchoredOffer, checkedOffer } from "./checked-limits.js";
+import { anchoredOffer, checkedOffer, type HorizonOffer } from "./checked-limits.js";
 import { nearestPlan, offerOf, statesMinimum } from "./cuts.js";
 import { maximumPlan } from "./limits.js";
 import { probeCorners, probePlans } from "./probes.js";
@@ -38,10 +38,10 @@ export function offerHorizon(day: GasDay, remembered?: GasPlan): GasOffer {
 }
 
 /** The next offer after a consumption could not be delivered. A `final` one has limits that were checked. */
-export function reviseHorizon(day: GasDay, offer: GasOffer, refused: GasPlan, final: boolean): GasOffer {
+export function reviseHorizon(day: GasDay, offer: GasOffer, refused: GasPlan, final: boolean): HorizonOffer {
   const checked = final || day.spanningLimits === false;
   const [top, bottom] = edgesOf(day);
-  const revised = withHorizonProblem(top, { pressureLimits: "inside" }, (problem) => {
+  const revised = withHorizonProblem<HorizonOffer>(top, { pressureLimits: "inside" }, (problem) => {
     const cuts = allSharedLimits(offer);
     if (checked) return checkedOffer(problem, refused, cuts);
     const { cut, gas } = nearestPlan(problem, refused);
@@ -52,8 +52,10 @@ export function reviseHorizon(day: GasDay, offer: GasOffer, refused: GasPlan, fi
   if (!bottom) return revised;
   return withHorizonProblem(bottom, { pressureLimits: "inside" }, (problem) => {
     const [{ limits }, cuts] = [revised, allSharedLimits(revised)];
-    if (checked)
-      return anchoredOffer(problem, limits, refused, [...cuts, ...cornerCutsAtBottom(problem, limits)]);
+    if (checked) {
+      cuts.push(...cornerCutsAtBottom(problem, limits));
+      return { ...anchoredOffer(problem, limits, refused, cuts), flows: revised.flows };
+    }
     const { cut, gas } = nearestPlan(problem, refused);
     if (!cut || !needsBottom(problem, cut)) return revised;
     cuts.push(cut);

@@ -46,7 +46,11 @@ export interface GetTermsResponse {
   /** The units, and then the injections. The coordinator treats both alike. */
   units: CouplingUnit[];
   /** From the run: the periods that follow the day's in every message. */
-  lookAheadPeriods?: number | undefined;
+  lookAheadPeriods?:
+    | number
+    | undefined;
+  /** Whether the GNO holds gas from period to period. The coordinator then takes longer over the first prices. */
+  tiedPeriods?: boolean | undefined;
 }
 
 export interface SolveGasRequest {
@@ -444,7 +448,7 @@ export const CouplingUnit: MessageFns<CouplingUnit> = {
 };
 
 function createBaseGetTermsResponse(): GetTermsResponse {
-  return { periodsPerDay: 0, units: [], lookAheadPeriods: undefined };
+  return { periodsPerDay: 0, units: [], lookAheadPeriods: undefined, tiedPeriods: undefined };
 }
 
 export const GetTermsResponse: MessageFns<GetTermsResponse> = {
@@ -457,6 +461,9 @@ export const GetTermsResponse: MessageFns<GetTermsResponse> = {
     }
     if (message.lookAheadPeriods !== undefined) {
       writer.uint32(24).uint32(message.lookAheadPeriods);
+    }
+    if (message.tiedPeriods !== undefined) {
+      writer.uint32(32).bool(message.tiedPeriods);
     }
     return writer;
   },
@@ -496,6 +503,14 @@ export const GetTermsResponse: MessageFns<GetTermsResponse> = {
             }
 
             message.lookAheadPeriods = reader.uint32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.tiedPeriods = reader.bool();
             continue;
           }
         }
