@@ -4,7 +4,7 @@ import type { GasPlan } from "../../../lib/run/coupling.js";
 import { horizonOf } from "../../../lib/time/horizon.js";
 import { edgesOf } from "./bands/edges.js";
 import { allocateHorizon, fitsHorizon, maximumPlan } from "./horizon/limits.js";
-import { type GasPeriod, gasAt, gasPeriods, holdsGas, planOf, solvePeriods } from "./period.js";
+import { type GasPeriod, gasAt, gasPeriods, hasSwitches, holdsGas, planOf, solvePeriods } from "./period.js";
 import { coneStart } from "./problems/cone-start.js";
 import { allocationGoal } from "./problems/goal.js";
 import { limitInjections } from "./problems/injection-room.js";
@@ -72,10 +72,7 @@ export function flowForGrant(period: GasPeriod, grant: number[]): Allocation {
 
 /** Sub-problem B can find a grant's valve and station settings only by `flowForGrant`, so that must reach all of it. */
 function repeatable(period: GasPeriod, gas: number[], tries = 3): number[] {
-  const { valves, regulators, compressors } = period.gas;
-  const switching =
-    valves.length + regulators.length > 0 || compressors.some(({ reverse }) => reverse !== "none");
-  if (!switching || tries === 0) return gas;
+  if (!hasSwitches(period.gas) || tries === 0) return gas;
   const again = flowForGrant(period, gas).gas;
   return again.every((each, unit) => each === gas[unit]) ? gas : repeatable(period, again, tries - 1);
 }

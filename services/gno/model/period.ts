@@ -72,6 +72,11 @@ export function holdsGas({ pipes, storage = [] }: GasCase): boolean {
   return storage.length > 0 || pipes.some(({ linepack }) => linepack);
 }
 
+/** Whether any valve or station has a mode to be chosen. */
+export function hasSwitches({ valves, regulators, compressors }: GasCase): boolean {
+  return valves.length + regulators.length > 0 || compressors.some(({ reverse }) => reverse !== "none");
+}
+
 function highestPressure({ nodes, pipes, resistors, loads, contract }: GasCase): number {
   const named = nodes.flatMap((node) => [node.minPressure, node.maxPressure]).filter(Number.isFinite);
   const highest = named.reduce((a, b) => Math.max(a, b), 0);

@@ -4,7 +4,7 @@ import { total } from "../../../../lib/numbers.js";
 import { type Expression, minus, sum, times, type Variable } from "../../../../lib/solver/expression.js";
 import { Model } from "../../../../lib/solver/model.js";
 import { addGasNetwork, type GasNetwork } from "../network/network.js";
-import type { GasPeriod } from "../period.js";
+import { type GasPeriod, hasSwitches } from "../period.js";
 import type { FlowState } from "../solvers/flow-state.js";
 import {
   type FlowAnswer,
@@ -65,6 +65,9 @@ export function buildPeriod(period: GasPeriod, requests: number[], softPressures
 export const NUMERICAL_ADVICE =
   "Look for pipe constants or limits far from the others' size. A very strong pipe can be a short pipe, and a very weak one can go.";
 
+/** Fewer pipes leave too little to save. */
+const PIPES_FOR_LEAN_LPS = 100;
+
 /**
  * Lends a period's problem. If the solver fails, `use` runs again from a cold start. If it fails again, as it does
  * where pressure limits contradict each other, `use` runs with soft ones.
@@ -75,17 +78,8 @@ export function withPeriodProblem<T>(
   start: FlowState | undefined,
   use: (problem: PeriodProblem) => T,
 ): T {
-  const attempt = (from: FlowState | undefined, softPressures: boolean) => {
-    const built = buildPeriod(period, requests, softPressures);
-    return withSequentialLp(built.model, [built.network], from && [from], (search) => {
-      const minimise: PeriodProblem["minimise"] = (cost, options) => {
-        const answer = search.minimise(cost, options);
-        if (!answer) throw new NoAnswer("infeasible");
-        return answer;
-      };
-      return { result: use({ ...built, search, minimise }) };
-    });
-  };
+  const attempt = (from: FlowState | undefined, softPressures: boolean) =>
+    lend(buildPeriod(period, requests, softPressures), from, use);
   const { result } =
     unlessNoAnswer(() => attempt(start, false)) ??
     (start && unlessNoAnswer(() => attempt(undefined, false))) ??
@@ -94,6 +88,30 @@ export function withPeriodProblem<T>(
       attempt(undefined, true),
     );
   return result;
+}
+
+/** The same for a problem that asks only what gas fits, to which any of the tied flows will do. */
+export const withLeanProblem: typeof withPeriodProblem = (period, requests, start, use) => {
+  const suits = start && period.gas.pipes.length >= PIPES_FOR_LEAN_LPS && !hasSwitches(period.gas);
+  const lean = suits && unlessNoAnswer(() => lend(buildPeriod(period, requests), start, use, true));
+  return lean ? lean.result : withPeriodProblem(period, requests, start, use);
+};
+
+function lend<T>(
+  built: PeriodModel,
+  start: FlowState | undefined,
+  use: (problem: PeriodProblem) => T,
+  lean = false,
+) {
+  const withSearch = (search: SequentialLp) => {
+    const minimise: PeriodProblem["minimise"] = (cost, options) => {
+      const answer = search.minimise(cost, options);
+      if (!answer) throw new NoAnswer("infeasible");
+      return answer;
+    };
+    return { result: use({ ...built, search, minimise }) };
+  };
+  return withSequentialLp(built.model, [built.network], start && [start], withSearch, lean);
 }
 
 export function contractMaximums({ gas }: Pick<GasPeriod, "gas">): number[] {

@@ -2,7 +2,7 @@ import { minus, sum, times } from "../../../../lib/solver/expression.js";
 import { minimiseFirmFirst } from "../problems/firm-first.js";
 import { limitInjections } from "../problems/injection-room.js";
 import { leastUsable, lostWorth, shareOut } from "../problems/most-gas.js";
-import { contractMaximums, PRIORITY, withPeriodProblem } from "../problems/period-problem.js";
+import { contractMaximums, PRIORITY, withLeanProblem } from "../problems/period-problem.js";
 import { Region } from "./region.js";
 
 /**
@@ -18,7 +18,7 @@ export function checkedRegion(region: Region, wanted: number[], worth: number[])
   } = period.gas.contract;
   const most = contractMaximums(period);
   const maximums = most.map((gas, row) => (row < unitCount ? gas : Math.min(gas, wanted[row])));
-  return withPeriodProblem(period, maximums, region.state, (problem) => {
+  return withLeanProblem(period, maximums, region.state, (problem) => {
     const { model, units } = problem;
     // A unit that asks for little may be at its minimum output, where any less gas would trip it.
     const misses = units.map(({ taken, request }, unit) => {

@@ -3,7 +3,7 @@ import { times } from "../../../../lib/solver/expression.js";
 import { gasCouplings } from "../../case/couplings.js";
 import type { GasPeriod } from "../period.js";
 import { fromStarts, minimiseFirmFirst } from "../problems/firm-first.js";
-import { NOISE, PRIORITY, withoutInjections, withPeriodProblem } from "../problems/period-problem.js";
+import { NOISE, PRIORITY, withLeanProblem, withoutInjections } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 
 /** `Σ weights · gas ≤ bound`, in one period. */
@@ -61,7 +61,7 @@ export function nearestDeliverable(period: GasPeriod, asked: number[], start?: F
 /** The duals of the nodes are the weights of the cut. */
 function nearestByDuals(period: GasPeriod, asked: number[], start?: FlowState): Nearest {
   const attempt = (from?: FlowState) =>
-    withPeriodProblem(period, asked, from, (problem) => {
+    withLeanProblem(period, asked, from, (problem) => {
       const { network, deviation, units, search } = problem;
       const { answer, firmServed } = minimiseFirmFirst(problem, times(PRIORITY.request, deviation), {
         floor: 0,

@@ -2,14 +2,14 @@ import { minus } from "../../../../lib/solver/expression.js";
 import type { GasPeriod } from "../period.js";
 import { fromStarts, minimiseFirmFirst } from "../problems/firm-first.js";
 import type { Allocation } from "../problems/most-gas.js";
-import { contractMaximums, takenGas, withPeriodProblem } from "../problems/period-problem.js";
+import { contractMaximums, takenGas, withLeanProblem } from "../problems/period-problem.js";
 import type { FlowState } from "../solvers/flow-state.js";
 
 /** The most that each unit could get if the others took whatever suits it best. */
 export function soloLimits(period: GasPeriod, start?: FlowState): Allocation {
   const maximums = contractMaximums(period);
   const attempt = (from?: FlowState) =>
-    withPeriodProblem(period, maximums, from, (problem) => {
+    withLeanProblem(period, maximums, from, (problem) => {
       const { answer, firmServed } = minimiseFirmFirst(problem, problem.deviation, { floor: 0 });
       let gas = takenGas(problem, answer, maximums);
       for (const [unit, { request, taken }] of problem.units.entries()) {

@@ -16,7 +16,10 @@ export function coldSlope(resistance: number): number {
   return resistance * Math.min(0.2, Math.sqrt(TYPICAL_DROP / resistance));
 }
 
-/** Eq. 2 as its tangent at the last flow, with a slack, and a trust region of the pipe's own. */
+/**
+ * Eq. 2 as its tangent at the last flow, with a slack, and a trust region of the pipe's own. A `lean` pipe has that
+ * region in its flow's bounds, and no `move` to put a cost on. That saves a pivot each time its step changes sign.
+ */
 export class LinearPipe {
   readonly slack: Expression;
   readonly move: Expression;
@@ -29,8 +32,9 @@ export class LinearPipe {
   private at: number | undefined;
   private lastStep = 0;
   private pushes = 0;
-  private readonly moves: [Variable, Variable];
-  private readonly anchor: Variable;
+  /** The step up and down from the last flow, which is the `anchor`. */
+  private readonly step?: { anchor: Variable; moves: Variable[] };
+  private readonly range: { min: number; max: number };
   private readonly intercept: Variable;
   private readonly tangent: Constraint;
 
@@ -38,17 +42,20 @@ export class LinearPipe {
     private readonly model: Model,
     private readonly pipe: PipeVariables,
     at: number | undefined,
+    lean = false,
   ) {
     this.scale = Math.min(1, WIDEST / Math.sqrt(pipe.resistance));
     this.at = at && this.reachable(at);
     if (this.scale < 1) model.bound(pipe.flow, -this.mostFlow, this.mostFlow);
-    const [up, down, over, under] = [model.variable(), model.variable(), model.variable(), model.variable()];
-    this.moves = [up, down];
-    this.anchor = model.variable();
+    this.range = model.boundsOf(pipe.flow);
+    const moves = lean ? [] : [model.variable(), model.variable()];
+    const [over, under] = [model.variable(), model.variable()];
+    this.step = lean ? undefined : { anchor: model.variable(), moves };
     this.intercept = model.variable();
     this.slack = sum(over, under);
-    this.move = sum(up, down);
-    model.equal(times(1 / this.scale, pipe.flow), sum(this.anchor, minus(up, down)));
+    this.move = sum(moves);
+    if (this.step)
+      model.equal(times(1 / this.scale, pipe.flow), sum(this.step.anchor, minus(moves[0], moves[1])));
     this.tangent = model.equal(
       sum(times(this.slope, pipe.flow), this.intercept, over),
       sum(dropOf(pipe), under),
@@ -75,8 +82,22 @@ export class LinearPipe {
     const at = this.at ?? 0;
     solver.setCoefficient(this.tangent, this.pipe.flow, this.slope);
     this.model.fix(this.intercept, -this.pipe.resistance * at * Math.abs(at));
-    this.model.fix(this.anchor, at / this.scale);
-    for (const move of this.moves) this.model.bound(move, 0, this.held ? 0 : this.radius);
+    const radius = this.held ? 0 : this.radius;
+    if (this.step) {
+      this.model.fix(this.step.anchor, at / this.scale);
+      for (const move of this.step.moves) this.model.bound(move, 0, radius);
+    } else {
+      const within = (flow: number) => clamp(flow, this.range.min, this.range.max);
+      this.model.bound(this.pipe.flow, within(at - radius * this.scale), within(at + radius * this.scale));
+    }
+  }
+
+  /** Whether a solution rests on the edge of the trust region. */
+  isHemmedIn(solution: Solution): boolean {
+    const moved = this.step
+      ? solution.value(this.move)
+      : Math.abs(solution.value(this.pipe.flow) - (this.at ?? 0)) / this.scale;
+    return moved > 0.99 * this.radius;
   }
 
   /** Moves to a solution's flow. The region halves when the flow swings back, and doubles when it presses on. */

@@ -1,4 +1,5 @@
 import type { Basis } from "highs";
+import { NoAnswer } from "../../../../lib/errors.js";
 import { type Expression, sum, times } from "../../../../lib/solver/expression.js";
 import type { Model } from "../../../../lib/solver/model.js";
 import type { Solution } from "../../../../lib/solver/solution.js";
@@ -21,7 +22,7 @@ const FRICTION = 1e-4;
 const LP = { primal_feasibility_tolerance: 1e-9, small_matrix_value: 1e-12, presolve: "off" };
 
 /** A search from another's flow also starts from its basis, which saves most of the first LP's iterations. */
-const bases = new WeakMap<FlowState, Basis>();
+const BASES = { full: new WeakMap<FlowState, Basis>(), lean: new WeakMap<FlowState, Basis>() };
 
 export interface FlowAnswer {
   solution: Solution;
@@ -44,7 +45,8 @@ export interface SearchOptions {
 /**
  * Finds a local optimum of a model that holds gas networks, by a sequence of LPs. Each search starts where the
  * last one ended. Scale a cost so that a whole `flowScale` of gas is worth between 1 and 100. The model's other
- * binaries are left to the solver in every step, so fix them first where they are many.
+ * binaries are left to the solver in every step, so fix them first where they are many. A `lean` search has quicker
+ * LPs, but cannot settle for the nearest exact flow: where it runs out of steps, it throws `NoAnswer`.
  */
 export class SequentialLp {
   private readonly pipes: LinearPipe[];
@@ -57,6 +59,7 @@ export class SequentialLp {
   private readonly size: number;
   /** Handed in for the first LP, and then kept for other searches. */
   private basis?: Basis;
+  private readonly bases: WeakMap<FlowState, Basis>;
   private begun = false;
 
   constructor(
@@ -64,10 +67,14 @@ export class SequentialLp {
     private readonly solver: Solver,
     private readonly networks: GasNetwork[],
     starts?: FlowState[],
+    private readonly lean = false,
   ) {
+    this.bases = lean ? BASES.lean : BASES.full;
     this.cold = starts === undefined;
     this.pipes = networks.flatMap(({ pipes, period }, n) =>
-      pipes.map((pipe, p) => new LinearPipe(model, pipe, starts && starts[n].flows[p] / period.flowScale)),
+      pipes.map(
+        (pipe, p) => new LinearPipe(model, pipe, starts && starts[n].flows[p] / period.flowScale, lean),
+      ),
     );
     const choices = networks.flatMap((network) => network.choices);
     this.switches = new Switches(
@@ -81,7 +88,7 @@ export class SequentialLp {
     );
     this.move = sum(this.pipes.map(({ move }) => move));
     this.size = model.size;
-    this.basis = starts && bases.get(starts[0]);
+    this.basis = starts && this.bases.get(starts[0]);
   }
 
   /** The answer, or `undefined` when the model's linear rows alone are infeasible. */
@@ -147,6 +154,7 @@ export class SequentialLp {
     this.release(radius);
     let last = Infinity;
     for (let step = 1; ; step++) {
+      if (step === STEPS.search && this.lean) throw new NoAnswer("out of steps");
       if (step === STEPS.search) this.release(Infinity);
       this.prepare(cost, step < STEPS.search ? MOVE_COST.search : MOVE_COST.restore);
       const solution = this.solve();
@@ -155,7 +163,7 @@ export class SequentialLp {
       const slack = solution.value(this.slack);
       const merit = solution.value(cost) + this.penalty * slack;
       const change = Math.abs(merit - last) / Math.max(1, Math.abs(merit));
-      const hemmedIn = this.pipes.some(({ move, radius }) => solution.value(move) > 0.99 * radius);
+      const hemmedIn = this.pipes.some((pipe) => pipe.isHemmedIn(solution));
       last = merit;
       for (const pipe of this.pipes) pipe.advance(solution);
 
@@ -171,7 +179,7 @@ export class SequentialLp {
       if (done || step === STEPS.search + STEPS.restore) {
         const states = this.networks.map((network) => flowState(network, solution));
         if (this.model.size === this.size) this.basis = this.solver.basis();
-        if (this.basis) bases.set(states[0], this.basis);
+        if (this.basis) this.bases.set(states[0], this.basis);
         return { solution, exact: residual <= EXACT, residual, states };
       }
     }
@@ -199,6 +207,7 @@ export function withSequentialLp<T>(
   networks: GasNetwork[],
   starts: FlowState[] | undefined,
   use: (search: SequentialLp) => T,
+  lean = false,
 ): T {
-  return withSolver(model, (solver) => use(new SequentialLp(model, solver, networks, starts)));
+  return withSolver(model, (solver) => use(new SequentialLp(model, solver, networks, starts, lean)));
 }
