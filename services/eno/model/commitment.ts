@@ -246,7 +246,8 @@ export function solveCommitment(
   const search = (eased: boolean) => {
     // A price search builds a model of its own, in which the final levels are in force.
     const alone = options.alone && !eased;
-    const found = withSolver(model, (solver) => new Search(problem, solver, { ...options, alone }).run());
+    const run = (solver: Solver) => new Search(problem, solver, { ...options, alone }).run();
+    const found = withSolver(model, run, effortFor(problem.day).lpTuning);
     return found && eased ? { ...found, eased } : found;
   };
   return explainingNoAnswer(`Day ${problem.day.day}, power side`, ADVICE, () => {

@@ -1,3 +1,4 @@
+import type { SolveOptions } from "../../../lib/solver/solver.js";
 import { horizonOf } from "../../../lib/time/horizon.js";
 import type { PowerDay } from "./types.js";
 
@@ -20,6 +21,8 @@ export interface Effort {
   dives?: boolean;
   /** Whether a price search takes the place of the linear relaxation. */
   byPrices?: boolean;
+  /** HiGHS options for all of the day's LPs. */
+  lpTuning?: SolveOptions["tuning"];
 }
 
 /** What a model with more in it than the day's size tells may change of the search. */
@@ -35,6 +38,8 @@ const LARGE = {
   settleFor: 0.02,
   dives: true,
   byPrices: true,
+  // Scaling by the largest entry suits rows of shift factors, and saves about a tenth of the iterations.
+  lpTuning: { simplex_scale_strategy: 4 },
 };
 
 /** Finer tangents are added where a schedule needs them. To start with them would make every LP slower. */
