@@ -18,6 +18,7 @@ const { basisStatus, modelStatus, callbackType, variableType } = highs.constants
 const FEASIBLE_POINT = 2;
 const NO_DUALS = new Float64Array();
 
+type Options = Record<string, string | number | boolean>;
 type Status = keyof typeof modelStatus;
 const STATUS_NAMES = new Map(Object.entries(modelStatus).map(([name, code]) => [code, name as Status]));
 const NO_POINT: Status[] = ["infeasible", "unboundedOrInfeasible", "objectiveBound"];
@@ -42,7 +43,7 @@ export interface SolveOptions {
   /** Asks a MIP only for a good point, which is quicker. It then proves nothing: no bound, and no infeasibility. */
   heuristic?: boolean;
   /** HiGHS options by name, for this solve only. */
-  tuning?: Record<string, string | number | boolean>;
+  tuning?: Options;
 }
 
 function stopAfter(work: number, seconds: number, gap?: number): HighsCallbackMap | undefined {
@@ -88,6 +89,7 @@ export class Solver {
   private readonly rowBounds = new SentBounds();
   private readonly columnBounds = new SentBounds();
   private objective?: CostVector;
+  private options?: Options;
 
   constructor(
     private readonly model: Model,
@@ -116,8 +118,7 @@ export class Solver {
     const { gap, timeLimit = Infinity, workLimit = Infinity, start, basis, heuristic, tuning } = options;
     const { instance } = this;
     const cutoff = options.cutoff ?? Infinity;
-    instance.options.reset();
-    instance.options.set({
+    this.setOptions({
       output_flag: false,
       ...this.tuning,
       ...(gap !== undefined && { mip_rel_gap: gap }),
@@ -147,6 +148,15 @@ export class Solver {
     const proven = !isMip ? objective : heuristic ? -Infinity : Number(instance.info.get("mip_dual_bound"));
     const optimal = status === "optimal" && proven > -Infinity;
     return new Solution(optimal ? "optimal" : "limit", objective, proven, colValue, rowDual, colDual);
+  }
+
+  /** Leaves HiGHS with these options, and its defaults for all others. Most solves have those of the last. */
+  private setOptions(options: Options): void {
+    const last = this.options && Object.keys(this.options).every((name) => name in options) && this.options;
+    if (!last) this.instance.options.reset();
+    const changed = Object.entries(options).filter(([name, value]) => !last || value !== last[name]);
+    this.instance.options.set(Object.fromEntries(changed));
+    this.options = options;
   }
 
   private startFrom({ colStatus, rowStatus }: Basis): void {

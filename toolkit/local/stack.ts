@@ -16,7 +16,7 @@ export interface StackOptions {
   admm: boolean;
   logLevel: LogLevel;
   stores?: string;
-  /** Runs while the operators' processes load. If it throws, they are told nothing. */
+  /** Runs while the operators start. What it throws is thrown by `use`. */
   meanwhile?: () => void;
 }
 
@@ -61,7 +61,6 @@ export class LocalStack {
     caseFolder: string,
     { admm, logLevel, stores, meanwhile }: StackOptions,
   ): Promise<Orchestrator> {
-    meanwhile?.();
     // Loaded while the children start.
     const keys = await (await import("../../lib/identity/issue.js")).issueTrialIdentities();
     const common = { case: caseFolder, disclose: "full", admm, logLevel, deadline: WEEK, solverThreads: 2 };
@@ -74,6 +73,7 @@ export class LocalStack {
     const [gno, { Orchestrator }] = await Promise.all([
       configure(this.#children.gno, configOf("gno")),
       import("../../services/orchestrator/runs/orchestrator.js"),
+      new Promise(setImmediate).then(meanwhile),
     ]);
     const eno = await configure(this.#children.eno, { ...configOf("eno"), gno });
     this.#orchestrator = new Orchestrator({ ...configOf("orchestrator"), gno, eno, maxRuns: 1, retries: 2 });

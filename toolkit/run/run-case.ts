@@ -26,7 +26,9 @@ export function runCase(
     return import("../joint/run.js").then(({ runJoint }) => runJoint(caseFolder, settings, options));
   }
   const { logLevel = "silent", stores, check } = options;
-  const stack = { admm: usesAdmm(settings), logLevel, stores, meanwhile: check };
+  // Stores are made as the services start, and a case that is refused should leave none behind.
+  if (stores) check?.();
+  const stack = { admm: usesAdmm(settings), logLevel, stores, meanwhile: stores ? undefined : check };
   return withLocalStack(resolve(caseFolder), stack, (orchestrator) => runOn(orchestrator, settings, options));
 }
 
