@@ -64,3 +64,20 @@ test("an LP on which the simplex method gives up is solved in another way", () =
   const tuning = { simplex_iteration_limit: 0, presolve: "off" };
   expect(solve(model, { tuning })?.objective).toBeCloseTo(3);
 });
+
+test("an option holds for its own solve only", () => {
+  const model = new Model();
+  const [x, y] = [model.variable(), model.variable()];
+  const row = model.atLeast(sum(x, y), 4);
+  model.atLeast(sum(x, times(3, y)), 6);
+  model.minimise(sum(x, times(2, y)));
+  withSolver(model, (solver) => {
+    const loose = { presolve: "off", primal_feasibility_tolerance: 1e-2 };
+    expect(solver.solve({ tuning: loose })?.objective).toBeCloseTo(5, 6);
+    model.boundRow(row, 6.001, Infinity);
+    model.bound(x, 0, 6);
+    model.fix(y, 0);
+    expect(solver.solve({ tuning: loose })).toBeDefined();
+    expect(solver.solve({ tuning: { presolve: "off" } })).toBeUndefined();
+  });
+});

@@ -101,6 +101,7 @@ export const WORKLOADS: Workload[] = [
   linepack("gas", "gas"),
   linepack("cold shared", "run", "--gas-variant", "cold", "--method", "shared"),
   linepack("outage shared", "run", "--gas-variant", "outage", "--method", "shared", "--rounds", "4"),
+  linepack("outage admm", "run", "--gas-variant", "outage", "--method", "admm"),
   regional("steady co", []),
   regional("steady shared", ["--method", "shared"]),
   regional("n-1 co", ["--n-1"]),
