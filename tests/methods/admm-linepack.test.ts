@@ -12,10 +12,10 @@ test("the GNO's step shares a day's shortage as the true squares do", () => {
         "format: 1\nname: held\nperiodsPerDay: 2\ngasUnit: t\nunits:\n  - { id: G, maxGas: 100, price: 10 }",
       "gas/settings.yaml": "format: 1\npressureUnit: bar",
       "gas/nodes.csv": "id,pressure_min,pressure_max\nfield,20,80\ntown,20,80",
-      "gas/pipes.csv": "id,from,to,weymouth,linepack\nP,field,town,50,10",
+      "gas/pipes.csv": "id,from,to,weymouth,flow_max,linepack\nP,field,town,50,,10",
       "gas/wells.csv": "id,node,min,max,cost\nS,field,0,50,1",
-      "gas/loads.csv": "id,node,demand\nL,town,10",
-      "gas/offtakes.csv": "id,node\nG,town",
+      "gas/loads.csv": "id,node,demand,profile,price\nL,town,10,,20",
+      "gas/offtakes.csv": "id,node,credit_rank\nG,town,0.5",
     }),
   );
   const day = { gas, day: 1, ranks: [0.5], settings: runSettingsSchema.parse({ method: "admm" }) };
