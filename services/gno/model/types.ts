@@ -4,7 +4,6 @@ import type { GasTotals } from "../../../lib/run/result.js";
 import type { RunSettings } from "../../../lib/run/settings.js";
 import type { DayOfRun } from "../../../lib/time/horizon.js";
 import type { GasCase } from "../case/types.js";
-import type { FlowState } from "./solvers/flow-state.js";
 
 /** What every gas problem of a day starts from. */
 export interface GasDay extends DayOfRun {
@@ -28,6 +27,16 @@ export interface GasDay extends DayOfRun {
   bottom?: Pick<GasDay, "gas" | "carried">;
   /** The levels between which sub-problem B should leave the pipes and stores at the end of the day. */
   aim?: { least: Carried; most?: Carried };
+}
+
+/** Where a search for a period's flow can start. Plain JSON, and good for any period of the case. */
+export interface FlowState {
+  /** By pipe, then resistor, in the case's units. */
+  flows: number[];
+  /** The mode of each valve and switching station. */
+  switches: number[];
+  /** By node, where the period was solved as part of a horizon. */
+  pressures?: number[];
 }
 
 /** What the pipes and stores would hold if every banded load had always been at the top of its band, or the bottom. */

@@ -1,17 +1,10 @@
 import type { Solution } from "../../../../lib/solver/solution.js";
 import { dropOf } from "../../components/pipes.js";
 import type { GasNetwork } from "../network/network.js";
+import type { FlowState } from "../types.js";
 import { settingOf } from "./switches.js";
 
-/** Where a search for a period's flow can start. Plain JSON, and good for any period of the case. */
-export interface FlowState {
-  /** By pipe, then resistor, in the case's units. */
-  flows: number[];
-  /** The mode of each valve and switching station. */
-  switches: number[];
-  /** By node, where the period was solved as part of a horizon. */
-  pressures?: number[];
-}
+export type { FlowState };
 
 export function flowState({ period, pipes, choices }: GasNetwork, solution: Solution): FlowState {
   return {
