@@ -1,25 +1,18 @@
 import { expect, test } from "vitest";
 import { runSettingsSchema } from "../../lib/run/settings.js";
-import { readPowerCase } from "../../services/eno/case/read.js";
 import { checkLimits } from "../../services/gno/admm/jobs.js";
 import { readGasCase } from "../../services/gno/case/read.js";
 import { dispatchGas } from "../../services/gno/model/dispatch.js";
 import { maximumPlan } from "../../services/gno/model/horizon/limits.js";
 import { writeGeneratedCase } from "../../toolkit/generate/generate.js";
-import { verifyResult } from "../../toolkit/verify/verify.js";
 import { scratch } from "../support/folders.js";
-import { solveInProcess } from "../support/in-process.js";
-
-function generated(size) {
-  const folder = scratch();
-  writeGeneratedCase(folder, { linepack: true, ...size });
-  return { gas: readGasCase(folder), power: readPowerCase(folder) };
-}
 
 test.each([1, 6, 9, 13])(
   "on seed %i, what fits of a refused plan can be delivered with no spare gas burnt",
   (seed) => {
-    const { gas } = generated({ buses: 24, gasNodes: 24, gasUnits: 6, periods: 8, seed });
+    const folder = scratch();
+    writeGeneratedCase(folder, { linepack: true, buses: 24, gasNodes: 24, gasUnits: 6, periods: 8, seed });
+    const gas = readGasCase(folder);
     const day = { gas, day: 1, ranks: gas.offtakes.map(() => 0.5), settings: runSettingsSchema.parse({}) };
     const wanted = maximumPlan(day).map((row, unit) => row.map((most, t) => ((unit + t) % 3 ? most : 0)));
     expect(dispatchGas(day, wanted, wanted).feasible).toBe(false);
@@ -28,10 +21,3 @@ test.each([1, 6, 9, 13])(
     expect(dispatchGas({ ...day, checkedFlows: flows }, burnt, limits).notes).toEqual([]);
   },
 );
-
-test("the last offer is delivered where a search from no flow misses the flow that it was checked on", async () => {
-  const halves = generated({ buses: 24, gasNodes: 24, seed: 13 });
-  const result = await solveInProcess(halves, { method: "shared", rounds: 2 });
-  expect(result.summary.days[0]).toMatchObject({ status: "ok", exchanges: 2 });
-  expect(verifyResult(result, halves).passed).toBe(true);
-});

@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 /** These start, kill and flood services many times over, so `npm test` leaves them to `npm run test:recovery`. */
 export const RECOVERY = [
   "tests/services/api.test.ts",
+  "tests/services/live.test.ts",
+  "tests/services/live-week.test.ts",
   "tests/services/outages.test.ts",
   "tests/services/recovery.test.ts",
 ];
