@@ -47,7 +47,7 @@ describeShared.each(["admm", "admm-async"])("rts24-linepack by %s", (method) => 
     ["base", [], 1_880_386],
     ["cold", ["--gas-variant", "cold"], 2_219_644],
     ["outage", ["--gas-variant", "outage"], 2_212_171],
-  ])("the %s day converges and verifies, within 15%% of the best cost", async (_, flags, reference) => {
+  ])("the %s day converges and verifies, at under 1.15 times the best cost", async (_, flags, reference) => {
     const { summary, verdict } = await runAndVerify(RTS24, ["--method", method, ...flags]);
     expect(summary.days[0].status).toBe("ok");
     expect(verdict.passed).toBe(true);
