@@ -13,7 +13,7 @@ import {
   type PeriodProblem,
   PRIORITY,
   takenGas,
-  withLeanProblem,
+  withPeriodProblem,
 } from "./period-problem.js";
 
 /** A unit whose gas is worth nothing still gets what nobody else can use. */
@@ -84,7 +84,7 @@ export function mostGas(
   minimums = leastUsable(period, requests),
 ): Allocation {
   const attempt = (from?: FlowState) =>
-    withLeanProblem(period, requests, from, (problem) => {
+    withPeriodProblem(period, requests, from, (problem) => {
       const cost = sum(lostWorth(problem, worth), times(PRIORITY.request, problem.extra));
       const { answer, firmServed } = minimiseFirmFirst(problem, cost, { floor: 0 });
       return { ...shareOut(problem, cost, answer, { requests, minimums }), firmServed };
